@@ -1,0 +1,105 @@
+#include "host/diagnostics.h"
+
+#include "text/buffer.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MESSAGE_MAX_BYTES = 4096 };
+
+static const struct dsc_place NOWHERE = { 0 };
+
+static const char *program_name = "dsc";
+static enum dsc_exit gravest_status = DSC_EXIT_OK;
+
+void dsc_set_program_name(const char *name)
+{
+    program_name = name;
+}
+
+__attribute__((format(printf, 2, 0))) static void report(struct dsc_place place, const char *format,
+                                                         va_list arguments)
+{
+    char message[MESSAGE_MAX_BYTES];
+    vsnprintf(message, sizeof message, format, arguments);
+
+    struct dsc_buffer line = { 0 };
+    if (place.file) {
+        dsc_put_printable(&line, place.file);
+        if (place.line > 0)
+            dsc_put_format(&line, ":%lu", place.line);
+        dsc_put(&line, ": ");
+    }
+    dsc_put_printable(&line, message);
+    const char *text = dsc_buffer_text(&line);
+    fprintf(stderr, "%s: %s\n", program_name, line.failed ? "out of memory" : text);
+    dsc_buffer_free(&line);
+}
+
+/* Only the variadic function itself can start its list of arguments. */
+#define REPORT(place, format)                                                                      \
+    do {                                                                                           \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        report(place, format, arguments);                                                          \
+        va_end(arguments);                                                                         \
+    } while (0)
+
+void dsc_warn(const char *format, ...)
+{
+    REPORT(NOWHERE, format);
+}
+
+void dsc_warn_at(struct dsc_place place, const char *format, ...)
+{
+    REPORT(place, format);
+}
+
+void dsc_refuse(struct dsc_place place, const char *format, ...)
+{
+    REPORT(place, format);
+    dsc_raise_exit_status(DSC_EXIT_REFUSED);
+}
+
+void dsc_fail(enum dsc_exit status, const char *format, ...)
+{
+    REPORT(NOWHERE, format);
+    dsc_raise_exit_status(status);
+}
+
+void dsc_die(enum dsc_exit status, const char *format, ...)
+{
+    REPORT(NOWHERE, format);
+    exit((int)status);
+}
+
+void dsc_usage_error(const char *format, ...)
+{
+    REPORT(NOWHERE, format);
+    dsc_point_to_help();
+}
+
+void dsc_point_to_help(void)
+{
+    fprintf(stderr, "Try '%s --help'.\n", program_name);
+    exit(DSC_EXIT_USAGE);
+}
+
+void *dsc_need_memory(void *allocation)
+{
+    if (!allocation)
+        dsc_die(DSC_EXIT_FAILED, "out of memory");
+    return allocation;
+}
+
+void dsc_raise_exit_status(enum dsc_exit status)
+{
+    if (status > gravest_status)
+        gravest_status = status;
+}
+
+enum dsc_exit dsc_exit_status(void)
+{
+    return gravest_status;
+}

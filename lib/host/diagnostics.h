@@ -1,0 +1,48 @@
+/* Messages on standard error, and the exit status that they add up to. Each message is one line,
+ * `program: what is wrong`, with no control characters whatever its arguments held. */
+#ifndef DSC_HOST_DIAGNOSTICS_H
+#define DSC_HOST_DIAGNOSTICS_H
+
+#define DSC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+enum dsc_exit {
+    DSC_EXIT_OK = 0,
+    DSC_EXIT_REFUSED = 1, /* some input was refused, or a check found a breach */
+    DSC_EXIT_USAGE = 2,   /* wrong usage, or an input that cannot be opened or recognised */
+    DSC_EXIT_FAILED = 3,  /* a device, gpsd or the output failed */
+};
+
+/* Shown as `file:line: `; as `file: ` when the line is 0; not at all when the file is NULL. */
+struct dsc_place {
+    const char *file;
+    unsigned long line;
+};
+
+/* dsc_arguments_start() does this. */
+void dsc_set_program_name(const char *name);
+
+/* These leave the exit status alone. */
+DSC_PRINTF(1) void dsc_warn(const char *format, ...);
+DSC_PRINTF(2) void dsc_warn_at(struct dsc_place place, const char *format, ...);
+
+/* A bad line, after which the others are still processed: DSC_EXIT_REFUSED. */
+DSC_PRINTF(2) void dsc_refuse(struct dsc_place place, const char *format, ...);
+
+/* Any other failure that the program outlives. */
+DSC_PRINTF(2) void dsc_fail(enum dsc_exit status, const char *format, ...);
+
+/* These exit. A usage error also points to --help. */
+DSC_PRINTF(2) _Noreturn void dsc_die(enum dsc_exit status, const char *format, ...);
+DSC_PRINTF(1) _Noreturn void dsc_usage_error(const char *format, ...);
+_Noreturn void dsc_point_to_help(void);
+
+/* Returns `allocation`, or exits if it is NULL. */
+__attribute__((returns_nonnull)) void *dsc_need_memory(void *allocation);
+
+/* For a breach that was reported on standard output. */
+void dsc_raise_exit_status(enum dsc_exit status);
+
+/* The gravest status so far. main() returns it by way of dsc_finish(), in host/output.h. */
+enum dsc_exit dsc_exit_status(void);
+
+#endif

@@ -1,0 +1,211 @@
+#include "host/input.h"
+
+#include "host/clock.h"
+#include "host/output.h"
+#include "host/stop.h"
+#include "text/lines.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    READ_BYTES = 1 << 16,
+    NO_FILE = -1,
+    /* A crash can leave a few lines of NULs in a log, which must not cost the rest of it. */
+    BINARY_LINES_TOLERATED = 8,
+};
+
+struct dsc_input {
+    char *const *paths;
+    size_t paths_left;
+    int64_t deadline_ms;
+    struct dsc_buffer problem;
+    char block[READ_BYTES];
+
+    /* The file being read. */
+    int fd;
+    struct dsc_lines *lines;
+    struct dsc_place place;
+    struct dsc_bytes unread;
+    bool begun;
+    bool exhausted;
+    unsigned long binary_lines;
+};
+
+/* What gets handed to a reader of text by mistake. */
+static const struct {
+    const char *magic;
+    const char *advice;
+} MISTAKES[] = {
+    { "RIFF", "audio, not text; dscdemod reads audio" },
+    { "RF64", "audio, not text; dscdemod reads audio" },
+    { "fLaC", "audio, not text; dscdemod reads audio" },
+    { "OggS", "audio, not text; dscdemod reads audio" },
+    { "ID3\3", "audio, not text; dscdemod reads audio" },
+    { "ID3\4", "audio, not text; dscdemod reads audio" },
+    { "\x1F\x8B", "compressed, not text; pipe it through zcat" },
+    { "PK\3\4", "a spreadsheet or an archive, not text" },
+};
+
+struct dsc_input *dsc_input_open(char *const *paths, size_t count)
+{
+    static char *const standard_input[] = { "-" };
+    struct dsc_input *input = dsc_need_memory(calloc(1, sizeof *input));
+    input->paths = count > 0 ? paths : standard_input;
+    input->paths_left = count > 0 ? count : 1;
+    input->deadline_ms = INT64_MAX;
+    input->fd = NO_FILE;
+    return input;
+}
+
+static void close_file(struct dsc_input *input)
+{
+    if (input->fd > STDIN_FILENO)
+        close(input->fd);
+    input->fd = NO_FILE;
+    dsc_lines_free(input->lines);
+    input->lines = NULL;
+}
+
+void dsc_input_close(struct dsc_input *input)
+{
+    close_file(input);
+    dsc_buffer_free(&input->problem);
+    free(input);
+}
+
+static void abandon_file(struct dsc_input *input, const char *reason)
+{
+    dsc_fail(DSC_EXIT_USAGE, "%s: %s", input->place.file, reason);
+    close_file(input);
+}
+
+static void open_next_file(struct dsc_input *input)
+{
+    const char *path = *input->paths++;
+    const bool standard = strcmp(path, "-") == 0;
+    input->paths_left--;
+    input->place = (struct dsc_place){ .file = standard ? "stdin" : path };
+    input->unread = (struct dsc_bytes){ input->block, input->block };
+    input->begun = input->exhausted = false;
+    input->binary_lines = 0;
+    input->lines = dsc_need_memory(dsc_lines_new());
+    dsc_flush_records();
+    input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (input->fd == NO_FILE)
+        abandon_file(input, strerror(errno));
+}
+
+static void check_opening(struct dsc_input *input, size_t count)
+{
+    input->begun = true;
+    for (size_t i = 0; i < DSC_COUNT(MISTAKES); i++) {
+        const size_t length = strlen(MISTAKES[i].magic);
+        if (count >= length && memcmp(input->block, MISTAKES[i].magic, length) == 0)
+            abandon_file(input, MISTAKES[i].advice);
+    }
+}
+
+static int ms_to_deadline(const struct dsc_input *input)
+{
+    if (input->deadline_ms == INT64_MAX)
+        return DSC_WAIT_FOREVER;
+    const int64_t left_ms = input->deadline_ms - dsc_monotonic_ms();
+    if (left_ms < 0)
+        return 0;
+    return left_ms < INT_MAX ? (int)left_ms : INT_MAX;
+}
+
+/* False at the deadline. */
+static bool read_block(struct dsc_input *input)
+{
+    dsc_flush_records();
+    const enum dsc_wait wait = dsc_wait_readable(input->fd, ms_to_deadline(input));
+    if (wait == DSC_WAIT_TIMED_OUT)
+        return false;
+    if (wait == DSC_WAIT_STOPPED) {
+        close_file(input);
+        input->paths_left = 0;
+        return true;
+    }
+    const ssize_t count = read(input->fd, input->block, sizeof input->block);
+    if (count > 0) {
+        input->unread = (struct dsc_bytes){ input->block, input->block + count };
+        if (!input->begun)
+            check_opening(input, (size_t)count);
+    } else if (count == 0) {
+        input->exhausted = true;
+    } else if (errno != EINTR && errno != EAGAIN) {
+        abandon_file(input, strerror(errno));
+    }
+    return true;
+}
+
+static void report_fault(struct dsc_input *input, enum dsc_line_fault fault)
+{
+    dsc_flush_records();
+    if (fault == DSC_LINE_NO_MEMORY)
+        dsc_die(DSC_EXIT_FAILED, "out of memory");
+    if (fault == DSC_LINE_TOO_LONG)
+        dsc_refuse(input->place, "the line is too long: the limit is %d bytes", DSC_LINE_MAX_BYTES);
+    else if (fault == DSC_LINE_ENDLESS)
+        abandon_file(input, "not text: a line never ends");
+    else if (++input->binary_lines > BINARY_LINES_TOLERATED &&
+             input->binary_lines > input->place.line / 4)
+        abandon_file(input, "not text: the rest is skipped");
+    else
+        dsc_refuse(input->place, "not text in UTF-8, UTF-16 or Windows-1252");
+}
+
+char *dsc_input_line(struct dsc_input *input)
+{
+    while (!dsc_input_ended(input)) {
+        struct dsc_line line;
+        if (input->fd == NO_FILE) {
+            open_next_file(input);
+        } else if (input->exhausted ? dsc_lines_finish(input->lines, &line)
+                                    : dsc_lines_take(input->lines, &input->unread, &line)) {
+            input->place.line = line.number;
+            if (line.fault == DSC_LINE_SOUND)
+                return line.text;
+            report_fault(input, line.fault);
+        } else if (input->exhausted) {
+            close_file(input);
+        } else if (!read_block(input)) {
+            break;
+        }
+    }
+    return NULL;
+}
+
+bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line)
+{
+    for (char *text = NULL; (text = dsc_input_line(input));) {
+        const enum dsc_parsed parsed = dsc_parse_symbol_line(text, line, &input->problem);
+        if (parsed == DSC_PARSED)
+            return true;
+        if (parsed == DSC_PARSED_BADLY) {
+            dsc_flush_records();
+            dsc_refuse(input->place, "%s", dsc_buffer_text(&input->problem));
+        }
+    }
+    return false;
+}
+
+struct dsc_place dsc_input_place(const struct dsc_input *input)
+{
+    return input->place;
+}
+
+void dsc_input_set_deadline(struct dsc_input *input, int64_t deadline_ms)
+{
+    input->deadline_ms = deadline_ms;
+}
+
+bool dsc_input_ended(const struct dsc_input *input)
+{
+    return input->fd == NO_FILE && input->paths_left == 0;
+}

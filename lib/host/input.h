@@ -1,0 +1,33 @@
+/* Lines of text from FILE... in turn, in any encoding that text/lines.h knows. A file that cannot
+ * be read (DSC_EXIT_USAGE) or a line that cannot (DSC_EXIT_REFUSED) is reported and passed over.
+ * After dsc_catch_stop_signals(), a stop signal ends the input. */
+#ifndef DSC_HOST_INPUT_H
+#define DSC_HOST_INPUT_H
+
+#include "host/diagnostics.h"
+#include "text/symbol_line.h"
+
+struct dsc_input;
+
+/* No paths at all, like the path `-`, mean standard input. `paths` must outlive the input. */
+struct dsc_input *dsc_input_open(char *const *paths, size_t count);
+void dsc_input_close(struct dsc_input *input);
+
+/* The next line in UTF-8, without its ending; the caller may change it, and keep it until the next
+ * read. NULL after the last, and at the deadline. */
+char *dsc_input_line(struct dsc_input *input);
+
+/* The next symbol line, having reported any bad ones. False after the last, and at the deadline. */
+bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line);
+
+/* Where the latest line stands. Its `file` is the same pointer for all the lines of a file. */
+struct dsc_place dsc_input_place(const struct dsc_input *input);
+
+/* For a program with timers: reads give up at this dsc_monotonic_ms(), keeping any part of a line
+ * for later. There is at first no deadline, which is INT64_MAX. */
+void dsc_input_set_deadline(struct dsc_input *input, int64_t deadline_ms);
+
+/* Tells the end from a deadline. */
+bool dsc_input_ended(const struct dsc_input *input);
+
+#endif

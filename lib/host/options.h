@@ -1,0 +1,70 @@
+/* The command line. One table of options drives both getopt_long and --help:
+ *
+ *     struct dsc_arguments arguments = dsc_arguments_start(&PROGRAM, argc, argv);
+ *     while (dsc_next_option(&arguments))
+ *         if (arguments.id == RATE)
+ *             rate_hz = dsc_option_integer(&arguments, 8000, 192000);
+ *
+ * --help (-h) and --version are answered here. Wrong usage ends the program with DSC_EXIT_USAGE. */
+#ifndef DSC_HOST_OPTIONS_H
+#define DSC_HOST_OPTIONS_H
+
+#include "link/modem.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* An option's id is its short form, or from here up when it has none. */
+enum { DSC_LONG_ONLY = 256 };
+
+/* A row with no name is a heading in the help: { .help = "Filters" }. */
+struct dsc_option {
+    int id;
+    const char *name;
+    const char *argument; /* NULL, "FILE", or "[=HOST]" when it may be left out */
+    const char *help;     /* it is wrapped to fit */
+};
+
+struct dsc_program {
+    const char *name;
+    const char *summary;  /* one line */
+    const char *examples; /* indented lines, each with its newline */
+    const char *usage;    /* what follows "Usage: ", with no last newline */
+    const struct dsc_option *options;
+    size_t option_count;
+    void (*print_more_help)(void); /* on standard output, after the options; may be NULL */
+};
+
+struct dsc_arguments {
+    /* The option that dsc_next_option() has just found. */
+    int id;
+    const char *name;
+    const char *value; /* NULL when it has none */
+
+    /* Once it has returned false. */
+    char **operands;
+    size_t operand_count;
+
+    const struct dsc_program *program;
+    int argc;
+    char **argv;
+};
+
+struct dsc_arguments dsc_arguments_start(const struct dsc_program *program, int argc, char **argv);
+bool dsc_next_option(struct dsc_arguments *arguments);
+
+/* The option's value, or a usage error that says what is allowed. Ranges include their ends. */
+int64_t dsc_option_integer(const struct dsc_arguments *arguments, int64_t min, int64_t max);
+double dsc_option_number(const struct dsc_arguments *arguments, double min, double max);
+enum dsc_band dsc_option_band(const struct dsc_arguments *arguments);
+int64_t dsc_option_timestamp(const struct dsc_arguments *arguments);
+
+/* The value's index among `choices`, in any letter case and with `_` or a space for `-`. */
+size_t dsc_option_choice(const struct dsc_arguments *arguments, const char *const *choices,
+                         size_t count);
+
+/* For any other kind of value: `--name value: expected ...`. */
+_Noreturn void dsc_option_expected(const struct dsc_arguments *arguments, const char *expected);
+
+#endif

@@ -1,0 +1,271 @@
+#include "text/attributes.h"
+
+#include "link/sequence.h"
+#include "text/number.h"
+#include "text/timestamp.h"
+#include "text/utf8.h"
+
+#include <jansson.h>
+#include <math.h>
+#include <strings.h>
+
+enum kind { BAND, TIME, FLAG, TEXT, NUMBER, COUNT };
+
+struct key {
+    const char *name;
+    const char *expected;
+    size_t offset; /* of the dsc_measure that holds a NUMBER or COUNT */
+    double min;
+    double max;
+    int decimals;
+    enum kind kind;
+};
+
+#define MEASURE(member) offsetof(struct dsc_attributes, member)
+
+/* In the order in which they are written. */
+static const struct key KEYS[] = {
+    { "band", "hf or vhf", .kind = BAND },
+    { "at", "seconds", MEASURE(at_s), DSC_AT_MIN_S, DSC_AT_MAX_S, 3, NUMBER },
+    { "time", DSC_TIMESTAMP_FORM, .kind = TIME },
+    { "snr", "decibels", MEASURE(snr_db), -200, 200, 1, NUMBER },
+    { "centre", "hertz", MEASURE(centre_hz), 0, 96000, 1, NUMBER },
+    { "inverted", "1 or 0", .kind = FLAG },
+    { "repaired", "a whole number", MEASURE(repaired), 0, 1000, 0, COUNT },
+    { "freq_khz", "kilohertz", MEASURE(freq_khz), 0, 1e8, 3, NUMBER },
+    { "source", "a name", .kind = TEXT },
+};
+
+static const struct key *find_key(const char *name)
+{
+    if (strcasecmp(name, "freq-khz") == 0)
+        name = "freq_khz";
+    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
+        if (strcasecmp(name, KEYS[i].name) == 0)
+            return &KEYS[i];
+    return NULL;
+}
+
+bool dsc_is_attribute(const char *key)
+{
+    return find_key(key) != NULL;
+}
+
+static bool set_measure(struct dsc_attributes *attributes, const struct key *key, const char *text)
+{
+    double value = 0;
+    if (!dsc_parse_decimal(text, &value) || value < key->min || value > key->max ||
+        (key->kind == COUNT && value != floor(value)))
+        return false;
+    *(struct dsc_measure *)((char *)attributes + key->offset) = dsc_known(value);
+    return true;
+}
+
+static bool set_known(struct dsc_attributes *attributes, const struct key *key, const char *value)
+{
+    switch (key->kind) {
+    case BAND:
+        attributes->band = dsc_band_named(value);
+        return attributes->band != DSC_BAND_UNKNOWN;
+    case TIME:
+        attributes->has_time = dsc_parse_timestamp(value, &attributes->time_ms);
+        return attributes->has_time;
+    case FLAG:
+        attributes->inverted = strcmp(value, "1") == 0 || strcasecmp(value, "true") == 0;
+        return attributes->inverted || strcmp(value, "0") == 0 || strcasecmp(value, "false") == 0;
+    case TEXT:
+        attributes->source = value;
+        return true;
+    default:
+        return set_measure(attributes, key, value);
+    }
+}
+
+static bool set_extra(struct dsc_attributes *attributes, const char *key, const char *value)
+{
+    size_t i = 0;
+    while (i < attributes->extra_count && strcmp(attributes->extra[i].key, key) != 0)
+        i++;
+    if (i == DSC_EXTRA_ATTRIBUTES_MAX)
+        return false;
+    attributes->extra[i] = (struct dsc_attribute){ key, value };
+    if (i == attributes->extra_count)
+        attributes->extra_count++;
+    return true;
+}
+
+bool dsc_set_attribute(struct dsc_attributes *attributes, const char *key, const char *value,
+                       struct dsc_buffer *problem)
+{
+    const struct key *known = find_key(key);
+    if (known ? set_known(attributes, known, value) : set_extra(attributes, key, value))
+        return true;
+    if (!known) {
+        dsc_put_format(problem, "more than %d unknown attributes", DSC_EXTRA_ATTRIBUTES_MAX);
+        return false;
+    }
+    dsc_put_format(problem, "%s=%.40s: expected %s", known->name, value, known->expected);
+    if (known->max > known->min)
+        dsc_put_format(problem, " from %.0f to %.0f", known->min, known->max);
+    return false;
+}
+
+/* Word processors curl the quotation marks. */
+static size_t quote_length(const char *text, bool curly)
+{
+    if (!curly)
+        return *text == '"';
+    const size_t length = strlen("“");
+    return strncmp(text, "“", length) == 0 || strncmp(text, "”", length) == 0 ? length : 0;
+}
+
+/* In place, which works because no escape is shorter than what it stands for. */
+static bool unescape(char *value)
+{
+    if (!strchr(value, '\\'))
+        return true;
+    struct dsc_buffer quoted = { 0 };
+    dsc_put_format(&quoted, "\"%s\"", value);
+    json_t *string = json_loads(dsc_buffer_text(&quoted), JSON_DECODE_ANY, NULL);
+    dsc_buffer_free(&quoted);
+    if (!string)
+        return false;
+    memcpy(value, json_string_value(string), json_string_length(string) + 1);
+    json_decref(string);
+    return true;
+}
+
+static char *take_quoted(char **text, bool curly)
+{
+    char *value = *text + quote_length(*text, curly);
+    char *end = value;
+    for (; quote_length(end, curly) == 0; end++) {
+        end += *end == '\\';
+        if (*end == '\0')
+            return NULL;
+    }
+    *text = end + quote_length(end, curly);
+    *end = '\0';
+    return unescape(value) ? value : NULL;
+}
+
+/* Steps over a value and terminates it. NULL when its quoting is wrong. */
+static char *take_value(char **text)
+{
+    char *value = *text;
+    const bool curly = quote_length(value, true) > 0;
+    if (curly || *value == '"')
+        return take_quoted(text, curly);
+    char *end = value;
+    while (*end != '\0' && *end != '#' && dsc_blank_length(end) == 0)
+        end++;
+    *text = end + dsc_blank_length(end);
+    *end = '\0';
+    return value;
+}
+
+static bool is_key_character(char character)
+{
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') ||
+           dsc_is_digit(character) || character == '_' || character == '-' || character == '.';
+}
+
+bool dsc_parse_attributes(char *text, struct dsc_attributes *attributes, struct dsc_buffer *problem)
+{
+    for (;;) {
+        while (dsc_blank_length(text) > 0)
+            text += dsc_blank_length(text);
+        if (*text == '\0' || *text == '#')
+            return true;
+
+        const char *key = text;
+        while (is_key_character(*text))
+            text++;
+        if (*text != '=' || text == key) {
+            dsc_put_format(problem, "expected key=value at '%.20s'", key);
+            return false;
+        }
+        *text++ = '\0';
+        const char *value = take_value(&text);
+        if (!value) {
+            dsc_put_format(problem, "%.40s: a quoted value needs a closing \" and JSON's escapes",
+                           key);
+            return false;
+        }
+        if (!dsc_set_attribute(attributes, key, value, problem))
+            return false;
+    }
+}
+
+static bool needs_quotes(const char *value)
+{
+    if (*value == '\0' || quote_length(value, true) > 0)
+        return true;
+    while (*value != '\0') {
+        if (dsc_blank_length(value) > 0 || *value == '#' || *value == '"')
+            return true;
+        const uint32_t code = dsc_utf8_next(&value);
+        if (code == DSC_NOT_UTF8 || dsc_is_control(code))
+            return true;
+    }
+    return false;
+}
+
+static void put_key(struct dsc_buffer *out, const char *key, bool json)
+{
+    dsc_put(out, json ? ",\"" : " ");
+    dsc_put(out, key);
+    dsc_put(out, json ? "\":" : "=");
+}
+
+static void put_text(struct dsc_buffer *out, const char *key, const char *value, bool json)
+{
+    put_key(out, key, json);
+    if (json || needs_quotes(value))
+        dsc_put_json_string(out, value);
+    else
+        dsc_put(out, value);
+}
+
+void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *value)
+{
+    put_text(out, key, value, false);
+}
+
+static void put_known(struct dsc_buffer *out, const struct dsc_attributes *attributes,
+                      const struct key *key, bool json)
+{
+    if (key->kind == BAND && attributes->band != DSC_BAND_UNKNOWN) {
+        put_text(out, key->name, dsc_band_name(attributes->band), json);
+    } else if (key->kind == TEXT && attributes->source) {
+        put_text(out, key->name, attributes->source, json);
+    } else if (key->kind == FLAG && attributes->inverted) {
+        put_key(out, key->name, json);
+        dsc_put_char(out, '1');
+    } else if (key->kind == TIME && attributes->has_time) {
+        put_key(out, key->name, json);
+        dsc_put(out, json ? "\"" : "");
+        dsc_put_timestamp(out, attributes->time_ms);
+        dsc_put(out, json ? "\"" : "");
+    } else if (key->kind == NUMBER || key->kind == COUNT) {
+        const struct dsc_measure *measure = (const void *)((const char *)attributes + key->offset);
+        if (measure->known && isfinite(measure->value)) {
+            put_key(out, key->name, json);
+            dsc_put_decimal(out, measure->value, key->decimals);
+        }
+    }
+}
+
+void dsc_put_attributes(struct dsc_buffer *out, const struct dsc_attributes *attributes)
+{
+    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
+        put_known(out, attributes, &KEYS[i], false);
+    for (size_t i = 0; i < attributes->extra_count; i++)
+        dsc_put_attribute(out, attributes->extra[i].key, attributes->extra[i].value);
+}
+
+void dsc_put_attributes_json(struct dsc_buffer *out, const struct dsc_attributes *attributes)
+{
+    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
+        put_known(out, attributes, &KEYS[i], true);
+}

@@ -1,0 +1,47 @@
+/* Bytes in, lines of UTF-8 out, however the bytes are split and whatever wrote them: UTF-8 or
+ * UTF-16 with or without a byte-order mark, or Windows-1252; LF, CR LF or CR. A line comes out as
+ * soon as its end is in. host/input.h joins this to files. */
+#ifndef DSC_TEXT_LINES_H
+#define DSC_TEXT_LINES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum {
+    DSC_LINE_MAX_BYTES = 1 << 20,
+    DSC_LINE_ENDLESS_BYTES = 1 << 28,
+};
+
+enum dsc_line_fault {
+    DSC_LINE_SOUND,
+    DSC_LINE_NOT_TEXT, /* a NUL, or bytes that mean nothing in the encoding */
+    DSC_LINE_TOO_LONG, /* told on passing DSC_LINE_MAX_BYTES; the rest of the line is skipped */
+    DSC_LINE_ENDLESS,  /* told of the same line on passing DSC_LINE_ENDLESS_BYTES */
+    DSC_LINE_NO_MEMORY,
+};
+
+struct dsc_line {
+    enum dsc_line_fault fault;
+    char *text; /* without its ending; the caller may change it; valid until the next line */
+    size_t length;
+    unsigned long number; /* from 1 */
+};
+
+struct dsc_bytes {
+    const char *next;
+    const char *end;
+};
+
+struct dsc_lines;
+
+/* NULL when memory runs out. */
+struct dsc_lines *dsc_lines_new(void);
+void dsc_lines_free(struct dsc_lines *lines);
+
+/* Consumes `bytes` up to the end of a line. False when they ran out first. */
+bool dsc_lines_take(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line);
+
+/* At the end of the input: gives a last line that had no ending, if there is one. */
+bool dsc_lines_finish(struct dsc_lines *lines, struct dsc_line *line);
+
+#endif

@@ -1,0 +1,32 @@
+/* The lines that the programs pass each other; dsc-symbols(5) is their specification.
+ *
+ *     116 116 108 00 23 71 00 00 109 126 04 12 50 04 12 50 127 36 band=hf at=12.345
+ *     alarm at=75.5 snr=-3
+ */
+#ifndef DSC_TEXT_SYMBOL_LINE_H
+#define DSC_TEXT_SYMBOL_LINE_H
+
+#include "link/sequence.h"
+#include "text/attributes.h"
+
+struct dsc_symbol_line {
+    bool alarm; /* the radiotelephone alarm signal was heard; the sequence is then empty */
+    struct dsc_sequence sequence;
+    struct dsc_attributes attributes;
+};
+
+enum dsc_parsed { DSC_PARSED, DSC_PARSED_NOTHING /* blank, or a comment */, DSC_PARSED_BADLY };
+
+/* Cuts `text` up in place, and `line` borrows from it. Says in `problem` why a line is bad. */
+enum dsc_parsed dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
+                                      struct dsc_buffer *problem);
+
+/* The whole line, with its newline. */
+void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line);
+
+/* Only the symbols: the call, then ` + ` and the expansion if there is one. */
+void dsc_put_sequence(struct dsc_buffer *out, const struct dsc_sequence *sequence);
+
+void dsc_put_symbols(struct dsc_buffer *out, const dsc_symbol *symbols, size_t count);
+
+#endif
