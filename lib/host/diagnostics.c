@@ -2,9 +2,11 @@
 
 #include "text/buffer.h"
 
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { MESSAGE_MAX_BYTES = 4096 };
 
@@ -12,10 +14,47 @@ static const struct dsc_place NOWHERE = { 0 };
 
 static const char *program_name = "dsc";
 static enum dsc_exit gravest_status = DSC_EXIT_OK;
+static int message_fd = STDERR_FILENO;
+static bool progress_shown;
 
 void dsc_set_program_name(const char *name)
 {
     program_name = name;
+}
+
+void dsc_hush_libraries(void)
+{
+    if (message_fd != STDERR_FILENO)
+        return;
+    const int kept_fd = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    const int null_fd = kept_fd < 0 ? -1 : open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (null_fd < 0)
+        return;
+    message_fd = kept_fd;
+    dup2(null_fd, STDERR_FILENO);
+    close(null_fd);
+}
+
+bool dsc_messages_reach_terminal(void)
+{
+    return isatty(message_fd);
+}
+
+void dsc_show_progress(const char *text)
+{
+    if (!dsc_messages_reach_terminal())
+        return;
+    struct dsc_buffer line = { 0 };
+    dsc_put_printable(&line, text);
+    dprintf(message_fd, "\r%s\033[K", dsc_buffer_text(&line));
+    dsc_buffer_free(&line);
+    progress_shown = *text != '\0';
+}
+
+void dsc_clear_progress(void)
+{
+    if (progress_shown)
+        dsc_show_progress("");
 }
 
 __attribute__((format(printf, 2, 0))) static void report(struct dsc_place place, const char *format,
@@ -33,7 +72,8 @@ __attribute__((format(printf, 2, 0))) static void report(struct dsc_place place,
     }
     dsc_put_printable(&line, message);
     const char *text = dsc_buffer_text(&line);
-    fprintf(stderr, "%s: %s\n", program_name, line.failed ? "out of memory" : text);
+    dsc_clear_progress();
+    dprintf(message_fd, "%s: %s\n", program_name, line.failed ? "out of memory" : text);
     dsc_buffer_free(&line);
 }
 
@@ -82,7 +122,7 @@ void dsc_usage_error(const char *format, ...)
 
 void dsc_point_to_help(void)
 {
-    fprintf(stderr, "Try '%s --help'.\n", program_name);
+    dprintf(message_fd, "Try '%s --help'.\n", program_name);
     exit(DSC_EXIT_USAGE);
 }
 

@@ -3,6 +3,8 @@
 #ifndef DSC_HOST_DIAGNOSTICS_H
 #define DSC_HOST_DIAGNOSTICS_H
 
+#include <stdbool.h>
+
 #define DSC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 enum dsc_exit {
@@ -20,6 +22,15 @@ struct dsc_place {
 
 /* dsc_arguments_start() does this. */
 void dsc_set_program_name(const char *name);
+
+/* From now on only these messages reach standard error. ALSA, JACK and libmpg123 chatter there,
+ * some from threads of their own, and cron would mail it. */
+void dsc_hush_libraries(void);
+
+/* One line that replaces the last, on a terminal only. A message clears it first. */
+bool dsc_messages_reach_terminal(void);
+void dsc_show_progress(const char *text);
+void dsc_clear_progress(void);
 
 /* These leave the exit status alone. */
 DSC_PRINTF(1) void dsc_warn(const char *format, ...);
