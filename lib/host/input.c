@@ -184,7 +184,7 @@ char *dsc_input_line(struct dsc_input *input)
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line)
 {
     for (char *text = NULL; (text = dsc_input_line(input));) {
-        const enum dsc_parsed parsed = dsc_parse_symbol_line(text, line, &input->problem);
+        const enum dsc_parse_result parsed = dsc_parse_symbol_line(text, line, &input->problem);
         if (parsed == DSC_PARSED)
             return true;
         if (parsed == DSC_PARSED_BADLY) {

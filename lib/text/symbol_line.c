@@ -188,8 +188,8 @@ static bool take_prefix(char **text, const char *prefix)
     return true;
 }
 
-enum dsc_parsed dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
-                                      struct dsc_buffer *problem)
+enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
+                                            struct dsc_buffer *problem)
 {
     dsc_buffer_clear(problem);
     text = skip_separators(text);

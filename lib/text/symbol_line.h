@@ -15,11 +15,15 @@ struct dsc_symbol_line {
     struct dsc_attributes attributes;
 };
 
-enum dsc_parsed { DSC_PARSED, DSC_PARSED_NOTHING /* blank, or a comment */, DSC_PARSED_BADLY };
+enum dsc_parse_result {
+    DSC_PARSED,
+    DSC_PARSED_NOTHING /* blank, or a comment */,
+    DSC_PARSED_BADLY
+};
 
 /* Cuts `text` up in place, and `line` borrows from it. Says in `problem` why a line is bad. */
-enum dsc_parsed dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
-                                      struct dsc_buffer *problem);
+enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
+                                            struct dsc_buffer *problem);
 
 /* The whole line, with its newline. */
 void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line);
