@@ -166,6 +166,8 @@ struct dsc_identity dsc_call_casualty(const struct dsc_call *call);
 /* The length of the dot pattern (3.4). */
 size_t dsc_call_dots(const struct dsc_call *call);
 
+bool dsc_raw_has(const struct dsc_raw *raw, enum dsc_field field);
+
 /* False when the field has no raw symbols. */
 bool dsc_raw_get(const struct dsc_raw *raw, enum dsc_field field, struct dsc_symbols *symbols);
 

@@ -42,7 +42,6 @@ enum { DSC_MAY_TUNE = 1, DSC_MAY_LOCATE = 2 };
 /* One combination that the standard allows. An empty set is a field that the call does not have;
  * the lowest symbol of the first row that fits is a field's default. */
 struct dsc_row {
-    enum dsc_type type;
     const char *table;
     enum dsc_band band; /* DSC_BAND_UNKNOWN for both */
     dsc_code_set format, category, tc1, tc2, nature, comm, eos;
@@ -72,5 +71,20 @@ void dsc_call_set_code(struct dsc_call *call, const struct dsc_column *column, d
 
 /* An unknown band is on every row. */
 bool dsc_row_on_band(const struct dsc_row *row, enum dsc_band band);
+
+enum { DSC_ROWS_MAX = 24 }; /* of one type */
+
+/* The rows that a call may still be, as its codes are taken one by one. */
+struct dsc_choice {
+    size_t count;
+    const struct dsc_row *rows[DSC_ROWS_MAX];
+};
+
+struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band);
+dsc_code_set dsc_choice_allows(const struct dsc_choice *choice, const struct dsc_column *column);
+
+/* Keeps the rows that have the symbol. False, and nothing changes, when none has. */
+bool dsc_choice_narrow(struct dsc_choice *choice, const struct dsc_column *column,
+                       dsc_symbol symbol);
 
 #endif

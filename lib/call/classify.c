@@ -1,0 +1,145 @@
+#include "call/classify.h"
+
+#include "call/tables.h"
+
+enum {
+    IDENTITY = 5,          /* symbols in an identity or an area */
+    ALERT_BODY = 14,       /* sender, nature, position, time, communication */
+    POSITION_ACK_BODY = 21 /* two more than that of a position request */
+};
+
+static dsc_symbol symbol_at(const struct dsc_symbols *symbols, size_t place)
+{
+    return place < symbols->count ? symbols->at[place] : DSC_LOST;
+}
+
+static bool is_digits(dsc_symbol symbol)
+{
+    return symbol >= 0 && symbol < DSC_FIRST_COMMAND;
+}
+
+/* Some logs give the format specifier once. An all-ships call then shows its category next. */
+static size_t format_copies(const struct dsc_symbols *symbols)
+{
+    dsc_symbol first = symbol_at(symbols, 0);
+    dsc_symbol second = symbol_at(symbols, 1);
+    if (symbols->count < 2)
+        return symbols->count;
+    if (first == DSC_FORMAT_ALL_SHIPS)
+        return dsc_code(DSC_CATEGORIES, second) && is_digits(symbol_at(symbols, 2)) ? 1 : 2;
+    if (!dsc_code(DSC_FORMATS, first) || !is_digits(second))
+        return 2;
+    /* Five symbols of digits open the body; a sixth is a second copy gone wrong. */
+    return is_digits(symbol_at(symbols, 1 + IDENTITY)) ? 2 : 1;
+}
+
+/* The format by the shape of what follows it. The three addressed formats look alike. */
+static dsc_symbol format_by_shape(const struct dsc_symbols *symbols, size_t body)
+{
+    if (dsc_code(DSC_CATEGORIES, symbol_at(symbols, body)))
+        return DSC_FORMAT_ALL_SHIPS;
+    if (symbol_at(symbols, body + IDENTITY) < DSC_FIRST_COMMAND)
+        return 0;
+    dsc_symbol tc1_or_hour = symbol_at(symbols, body + 2 * IDENTITY + 1);
+    if (symbols->count == body + ALERT_BODY + 2 && tc1_or_hour < DSC_FIRST_COMMAND)
+        return DSC_FORMAT_DISTRESS;
+    dsc_symbol eos = symbol_at(symbols, symbols->count - 2);
+    return eos == DSC_EOS_RQ || eos == DSC_EOS_BQ ? DSC_FORMAT_INDIVIDUAL : 0;
+}
+
+static dsc_symbol format_of(const struct dsc_symbols *symbols, size_t body)
+{
+    dsc_symbol first = symbol_at(symbols, 0);
+    dsc_symbol second = body == 2 ? symbols->at[1] : first;
+    dsc_symbol by_ecc = dsc_ecc(symbols->at + body, symbols->count - body);
+    if (first == DSC_LOST && second == DSC_LOST)
+        return dsc_code(DSC_FORMATS, by_ecc) ? by_ecc : format_by_shape(symbols, body);
+    if (first == DSC_LOST || (second != DSC_LOST && second == by_ecc))
+        return second;
+    return first == by_ecc || dsc_code(DSC_FORMATS, first) || second == DSC_LOST ? first : second;
+}
+
+/* A symbol that decides the type. When it alone is lost, the ECC says what it was; that names the
+ * call, and is not trusted for any field. */
+static dsc_symbol deciding_symbol(const struct dsc_symbols *symbols,
+                                  const struct dsc_outline *outline, size_t place)
+{
+    if (place >= symbols->count || symbols->at[place] != DSC_LOST)
+        return symbol_at(symbols, place);
+    struct dsc_symbols patched = *symbols;
+    patched.at[place] = outline->format;
+    return dsc_ecc(patched.at + outline->body, patched.count - outline->body);
+}
+
+static dsc_symbol eos_of(const struct dsc_symbols *symbols, const struct dsc_outline *outline)
+{
+    dsc_symbol before_last = deciding_symbol(symbols, outline, symbols->count - 2);
+    return dsc_is_eos(before_last) ? before_last : symbols->at[symbols->count - 1];
+}
+
+static enum dsc_type automatic_type(dsc_symbol tc1, dsc_symbol eos)
+{
+    if (tc1 == DSC_TC1_END_OF_CALL)
+        return eos == DSC_EOS_RQ ? DSC_TYPE_PHONE_END : DSC_TYPE_PHONE_END_ACK;
+    if (eos == DSC_EOS_END)
+        return DSC_TYPE_PHONE_START;
+    return eos == DSC_EOS_BQ ? DSC_TYPE_PHONE_ACK : DSC_TYPE_PHONE;
+}
+
+static enum dsc_type individual_type(dsc_symbol tc1, bool answers)
+{
+    enum dsc_type request = tc1 == DSC_TC1_TEST       ? DSC_TYPE_TEST
+                            : tc1 == DSC_TC1_POSITION ? DSC_TYPE_POSITION_REQUEST
+                            : tc1 == DSC_TC1_POLL     ? DSC_TYPE_POLL
+                                                      : DSC_TYPE_INDIVIDUAL;
+    return answers ? dsc_type_info(request)->answer : request;
+}
+
+/* For the formats that have a category and telecommands. */
+static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
+                                         const struct dsc_outline *outline)
+{
+    size_t category = outline->body + (outline->format == DSC_FORMAT_ALL_SHIPS ? 0 : IDENTITY);
+    dsc_symbol tc1 = deciding_symbol(symbols, outline, category + 1 + IDENTITY);
+    dsc_symbol eos = eos_of(symbols, outline);
+    if (outline->format == DSC_FORMAT_AUTOMATIC)
+        return automatic_type(tc1, eos);
+
+    bool unreadable = !dsc_code(DSC_FIRST_TELECOMMANDS, tc1);
+    if (tc1 == DSC_TC1_DISTRESS_ACK)
+        return DSC_TYPE_DISTRESS_ACK;
+    if (tc1 == DSC_TC1_DISTRESS_RELAY ||
+        (unreadable && symbol_at(symbols, category) == DSC_CATEGORY_DISTRESS))
+        return eos == DSC_EOS_BQ ? DSC_TYPE_DISTRESS_RELAY_ACK : DSC_TYPE_DISTRESS_RELAY;
+
+    switch (outline->format) {
+    case DSC_FORMAT_ALL_SHIPS:
+        return DSC_TYPE_ALL_SHIPS;
+    case DSC_FORMAT_AREA:
+        return DSC_TYPE_AREA;
+    case DSC_FORMAT_GROUP:
+        return DSC_TYPE_GROUP;
+    default:
+        if (tc1 == DSC_TC1_POSITION && !dsc_is_eos(eos))
+            return individual_type(tc1, symbols->count >= outline->body + POSITION_ACK_BODY + 2);
+        return individual_type(tc1, eos == DSC_EOS_BQ);
+    }
+}
+
+struct dsc_outline dsc_classify(const struct dsc_symbols *symbols)
+{
+    struct dsc_outline outline = { .body = format_copies(symbols), .end = symbols->count };
+    outline.format = format_of(symbols, outline.body);
+    outline.closed =
+        symbols->count >= outline.body + 2 && dsc_is_eos(symbols->at[symbols->count - 2]);
+    if (outline.closed)
+        outline.end = symbols->count - 2;
+
+    if (outline.format == DSC_FORMAT_DISTRESS)
+        outline.type = DSC_TYPE_DISTRESS;
+    else if (outline.format == DSC_FORMAT_ATIS)
+        outline.type = DSC_TYPE_ATIS;
+    else if (outline.format != DSC_FORMAT_VTS && dsc_code(DSC_FORMATS, outline.format))
+        outline.type = type_by_telecommand(symbols, &outline);
+    return outline;
+}

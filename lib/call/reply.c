@@ -1,0 +1,83 @@
+#include "call/reply.h"
+
+#include "call/tables.h"
+
+#include <string.h>
+
+struct dsc_call dsc_distress_follow_up(const struct dsc_call *about, enum dsc_type type)
+{
+    return (struct dsc_call){
+        .type = type,
+        .band = dsc_call_band(about),
+        .casualty = dsc_call_casualty(about),
+        .nature = about->nature,
+        .position = about->position,
+        .utc_minutes = about->utc_minutes,
+        .comm = about->comm,
+    };
+}
+
+/* Table 4.4: a relay to one station is answered to its sender, a man overboard device's to its
+ * group, and any other to all ships. */
+static void address_relay_ack(const struct dsc_call *relay, struct dsc_call *ack)
+{
+    if (relay->format == DSC_FORMAT_INDIVIDUAL) {
+        ack->to = relay->from;
+        ack->from = relay->to;
+    } else if (relay->format == DSC_FORMAT_GROUP) {
+        ack->to = relay->to;
+    }
+}
+
+/* The mode and the frequencies are those proposed, which both ends name alike (8.3.2). */
+static void agree(const struct dsc_call *request, struct dsc_call *reply)
+{
+    reply->rx = request->rx;
+    reply->tx = request->tx;
+    if (request->tc1 != DSC_NO_INFORMATION)
+        reply->tc1 = request->tc1;
+    if (request->type != DSC_TYPE_INDIVIDUAL)
+        return;
+    reply->category = request->category;
+    if (reply->tc1 == DSC_TC1_DUPLEX) /* 8.3.1.3; the automatic service keeps it (M.689 2.2.2) */
+        reply->tc1 = DSC_TC1_FM;
+}
+
+bool dsc_reply(const struct dsc_call *request, struct dsc_call *reply)
+{
+    enum dsc_type type = dsc_type_info(request->type)->answer;
+    if (type == DSC_TYPE_UNKNOWN)
+        return false;
+
+    struct dsc_call answer = {
+        .type = type, .band = dsc_call_band(request), .from = request->to, .to = request->from
+    };
+    if (dsc_type_is_distress(type))
+        answer = dsc_distress_follow_up(request, type);
+    if (type == DSC_TYPE_DISTRESS_RELAY_ACK)
+        address_relay_ack(request, &answer);
+    if (type == DSC_TYPE_INDIVIDUAL_ACK || type == DSC_TYPE_PHONE_ACK)
+        agree(request, &answer);
+    memcpy(answer.number, request->number, sizeof answer.number);
+    dsc_call_complete(&answer);
+    *reply = answer;
+    return true;
+}
+
+bool dsc_reply_unable(struct dsc_call *reply, enum dsc_tc2 reason)
+{
+    if (reply->type == DSC_TYPE_POSITION_ACK) {
+        reply->position = (struct dsc_position){ 0 };
+        reply->utc_minutes = (struct dsc_quantity){ 0 };
+        reply->position_refused = true;
+        return true;
+    }
+    if (reply->type != DSC_TYPE_INDIVIDUAL_ACK && reply->type != DSC_TYPE_PHONE_ACK)
+        return false;
+    reply->tc1 = DSC_TC1_UNABLE;
+    reply->tc2 = (dsc_symbol)reason;
+    /* M.689 2.2.3, Table 4.9.2; an ordinary refusal repeats the frequency (Tables 4.7, 4.9). */
+    if (reply->type == DSC_TYPE_PHONE_ACK || reply->category == DSC_CATEGORY_ACS)
+        reply->rx = reply->tx = (struct dsc_element){ 0 };
+    return true;
+}

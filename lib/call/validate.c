@@ -1,0 +1,311 @@
+#include "call/validate.h"
+
+#include "call/fields.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct check {
+    const struct dsc_call *call;
+    const char *type;
+    enum dsc_band band;
+    uint32_t flawed; /* 1 << field for each whose symbols are malformed */
+    struct dsc_problems *problems;
+};
+
+static const char *band_words(enum dsc_band band)
+{
+    return band == DSC_BAND_HF ? " on MF/HF" : band == DSC_BAND_VHF ? " on VHF" : "";
+}
+
+/* An expansion is judged apart from its call. */
+static void check_raw_symbols(struct check *check)
+{
+    for (enum dsc_field field = DSC_FIELD_FORMAT; field < DSC_FIELD_EOS; field++) {
+        if (!dsc_raw_has(&check->call->raw, field))
+            continue;
+        struct dsc_symbols symbols;
+        const char *flaw = dsc_field_symbols(check->call, field, &symbols);
+        if (!flaw)
+            continue;
+        check->flawed |= 1U << field;
+        dsc_problem_add(check->problems,
+                        field == DSC_FIELD_FORMAT  ? DSC_REASON_FORMAT_ONCE
+                        : field == DSC_FIELD_EXTRA ? DSC_REASON_SURPLUS
+                                                   : DSC_REASON_MALFORMED,
+                        field, "%s", flaw);
+    }
+}
+
+bool dsc_call_holds(const struct dsc_call *call, enum dsc_field field)
+{
+    switch (field) {
+    case DSC_FIELD_TO:
+        return call->to.known;
+    case DSC_FIELD_AREA:
+        return call->area.known;
+    case DSC_FIELD_FROM:
+        return call->from.known;
+    case DSC_FIELD_ATIS:
+        return call->atis[0];
+    case DSC_FIELD_CASUALTY:
+        return call->casualty.known;
+    case DSC_FIELD_POSITION:
+        return call->position.known;
+    case DSC_FIELD_UTC:
+        return call->utc_minutes.known;
+    case DSC_FIELD_WORKING:
+        return call->rx.kind || call->tx.kind;
+    case DSC_FIELD_DURATION:
+        return call->duration_s.known;
+    case DSC_FIELD_NUMBER:
+        return call->number[0];
+    default:
+        return dsc_column_of(field) && dsc_call_code(call, dsc_column_of(field));
+    }
+}
+
+static bool is_required(const struct dsc_call *call, enum dsc_field field)
+{
+    switch (field) {
+    case DSC_FIELD_TO:
+    case DSC_FIELD_AREA:
+    case DSC_FIELD_FROM:
+    case DSC_FIELD_ATIS:
+        return true;
+    case DSC_FIELD_CASUALTY: /* only a relay may not know it (8.4.1) */
+        return call->tc1 == DSC_TC1_DISTRESS_ACK;
+    case DSC_FIELD_NUMBER: /* a coast station may not know its caller (M.689 3.1.4) */
+        return call->type == DSC_TYPE_PHONE && dsc_mmsi_kind(call->from.mmsi) != DSC_KIND_COAST;
+    default:
+        return false;
+    }
+}
+
+static bool has_place(const struct dsc_call *call, enum dsc_field field)
+{
+    if (field == DSC_FIELD_POSITION && dsc_working_is_position(call))
+        return true;
+    if (field == DSC_FIELD_CATEGORY && call->type == DSC_TYPE_DISTRESS)
+        return true; /* the format specifier implies it (6.2) */
+    return dsc_layout_has(call, field);
+}
+
+static void check_presence(const struct check *check)
+{
+    const struct dsc_call *call = check->call;
+    for (enum dsc_field field = DSC_FIELD_TO; field <= DSC_FIELD_NUMBER; field++) {
+        if (dsc_call_holds(call, field)) {
+            if (!has_place(call, field))
+                dsc_problem_add(check->problems, DSC_REASON_SURPLUS, field,
+                                "this %s call has no %s", check->type, dsc_field_words(field));
+        } else if (is_required(call, field) && dsc_layout_has(call, field) &&
+                   !(check->flawed >> field & 1)) {
+            dsc_problem_add(check->problems, DSC_REASON_MISSING, field,
+                            "missing; this %s call needs its %s", check->type,
+                            dsc_field_words(field));
+        }
+    }
+    if (call->position_refused && (call->type != DSC_TYPE_POSITION_ACK || call->position.known))
+        dsc_problem_add(check->problems, DSC_REASON_SURPLUS, DSC_FIELD_POSITION,
+                        "only a position-ack without a position can refuse one");
+    if (dsc_working_is_position(call) && dsc_call_holds(call, DSC_FIELD_WORKING))
+        dsc_problem_add(check->problems, DSC_REASON_SURPLUS, DSC_FIELD_WORKING,
+                        "a call holds a position or a frequency, not both (8.3.2)");
+}
+
+static void check_tenth_digit(const struct check *check, enum dsc_field field,
+                              struct dsc_identity identity)
+{
+    if (identity.tenth_digit)
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, field,
+                        "the tenth digit is %d, not 0 (5.2)", identity.tenth_digit);
+}
+
+/* An identity of no standard form breaks no rule of M.493, and shows as its kind. */
+static void check_identities(const struct check *check)
+{
+    const struct dsc_call *call = check->call;
+    struct dsc_problems *problems = check->problems;
+    check_tenth_digit(check, DSC_FIELD_TO, call->to);
+    check_tenth_digit(check, DSC_FIELD_FROM, call->from);
+    check_tenth_digit(check, DSC_FIELD_CASUALTY, call->casualty);
+
+    /* Coast stations form groups too, under identities of their own kind. */
+    enum dsc_station_kind to = dsc_mmsi_kind(call->to.mmsi);
+    if (call->format == DSC_FORMAT_GROUP && to && to != DSC_KIND_GROUP && to != DSC_KIND_COAST)
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
+                        "a group's identity is 0 and a MID, such as 023212345 (M.585)");
+    if (call->format != DSC_FORMAT_GROUP && to == DSC_KIND_GROUP)
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
+                        "a group is addressed only by a group call (4.1.3)");
+    if (dsc_mmsi_kind(call->from.mmsi) == DSC_KIND_GROUP)
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_FROM,
+                        "a station sends its own identity, not a group's (7.1)");
+    if (dsc_same_station(call->to, call->from))
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
+                        "the call is addressed to its own sender (5.2)");
+
+    bool own_alert = dsc_same_station(call->from, call->casualty);
+    if (call->type == DSC_TYPE_DISTRESS_ACK && own_alert)
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_CASUALTY,
+                        "an acknowledgement from the casualty itself is a distress-cancel");
+    if (call->type == DSC_TYPE_DISTRESS_CANCEL && call->from.known && !own_alert)
+        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_CASUALTY,
+                        "only the casualty itself cancels its alert (Table 4.2)");
+    if (call->atis[0] && call->atis[0] != '9')
+        dsc_problem_add(problems, DSC_REASON_MALFORMED, DSC_FIELD_ATIS, "a code begins with 9");
+}
+
+static const char *element_flaw(struct dsc_element element, enum dsc_band band)
+{
+    if (element.kind == DSC_ELEMENT_NONE)
+        return NULL;
+    if (element.kind != DSC_ELEMENT_VHF_CHANNEL) {
+        if (band == DSC_BAND_VHF)
+            return "a call on VHF names a VHF channel (Table 5)";
+        return element.value == 0 ? "there is no channel or frequency 0 (Table 5)" : NULL;
+    }
+    if (band == DSC_BAND_HF)
+        return "a call on MF/HF names a frequency, not a VHF channel (Table 5)";
+    if (element.value % 1000 == 0 || element.value / 1000 > 2)
+        return "a VHF channel is 1 to 999, or that plus 1000 or 2000 (8.3.2.2.2)";
+    return NULL;
+}
+
+static void check_ranges(const struct check *check)
+{
+    const struct dsc_call *call = check->call;
+    const char *flaw = element_flaw(call->rx, check->band);
+    if (!flaw)
+        flaw = element_flaw(call->tx, check->band);
+    if (!flaw && call->tx.kind == DSC_ELEMENT_VHF_CHANNEL && call->format == DSC_FORMAT_AUTOMATIC)
+        flaw = "a telephone call on VHF names one channel (8.3.2)";
+    if (!flaw && dsc_working_needs_10_hz(call) && call->tc1 == DSC_TC1_SSB)
+        flaw = "telephony uses steps of 0.1 kHz; 0.01 kHz is for fec, arq or data (8.3.2.1)";
+    if (flaw)
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_WORKING, "%s", flaw);
+
+    const struct dsc_area *area = &call->area;
+    if (area->known && area->lat_deg - area->height_deg < -90)
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_AREA,
+                        "it runs past the south pole (5.3)");
+    if (area->known && ((area->height_deg == 0 && !call->expansion.area.height.value) ||
+                        (area->width_deg == 0 && !call->expansion.area.width.value)))
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_AREA,
+                        "a side of zero leaves it empty (5.3)");
+}
+
+static void check_code(const struct check *check, struct dsc_choice *choice,
+                       const struct dsc_column *column)
+{
+    dsc_symbol symbol = dsc_call_code(check->call, column);
+    if (!symbol || dsc_choice_narrow(choice, column, symbol))
+        return;
+    dsc_code_set allowed = dsc_choice_allows(choice, column);
+    if (!allowed)
+        return; /* the call has no such field, which is reported already */
+
+    char names[DSC_PROBLEM_SIZE];
+    dsc_set_names(column->list, allowed, names, sizeof names);
+    const struct dsc_code *code = dsc_code(column->list, symbol);
+    if (code)
+        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, column->field,
+                        "this %s call%s takes %s, not %s (Table %s)", check->type,
+                        band_words(check->band), names, code->name, choice->rows[0]->table);
+    else
+        dsc_problem_add(check->problems, DSC_REASON_UNASSIGNED, column->field,
+                        "symbol %d is unassigned (Table 3); this %s call takes %s", symbol,
+                        check->type, names);
+}
+
+static void check_working(const struct check *check, struct dsc_choice *choice)
+{
+    const struct dsc_call *call = check->call;
+    unsigned need = dsc_working_is_position(call)             ? DSC_MAY_LOCATE
+                    : dsc_call_holds(call, DSC_FIELD_WORKING) ? DSC_MAY_TUNE
+                                                              : 0;
+    if (!need || !dsc_layout_has(call, DSC_FIELD_WORKING))
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < choice->count; i++)
+        if (choice->rows[i]->working & need)
+            choice->rows[kept++] = choice->rows[i];
+    enum dsc_field field = need == DSC_MAY_TUNE ? DSC_FIELD_WORKING : DSC_FIELD_POSITION;
+    if (kept)
+        choice->count = kept;
+    else
+        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, field,
+                        "this %s call%s has no %s (Table %s)", check->type, band_words(check->band),
+                        dsc_field_words(field), choice->rows[0]->table);
+}
+
+/* Annex 2 */
+static unsigned classes_on(enum dsc_band band)
+{
+    if (band == DSC_BAND_HF)
+        return ~(1U << DSC_CLASS_D | 1U << DSC_CLASS_H | 1U << DSC_CLASS_M);
+    return band == DSC_BAND_VHF ? ~(1U << DSC_CLASS_E) : ~0U;
+}
+
+static void check_class(const struct check *check, const struct dsc_choice *choice,
+                        enum dsc_class equipment)
+{
+    const struct dsc_call *call = check->call;
+    unsigned senders = 0;
+    for (size_t i = 0; i < choice->count; i++)
+        senders |= choice->rows[i]->senders & classes_on(check->band);
+    if (!(senders >> equipment & 1)) {
+        char names[DSC_PROBLEM_SIZE] = "";
+        for (enum dsc_class other = DSC_CLASS_A; other < DSC_CLASS_COUNT; other++)
+            if (senders >> other & 1)
+                snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s",
+                         names[0] ? ", " : "", dsc_class_name(other));
+        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_NONE,
+                        "class %s may not send this %s call%s (Table %s); allowed: %s",
+                        dsc_class_name(equipment), check->type, band_words(check->band),
+                        choice->rows[0]->table, senders ? names : "none, it is only received");
+    }
+    if (call->rx.kind == DSC_ELEMENT_HF_CHANNEL || call->tx.kind == DSC_ELEMENT_HF_CHANNEL)
+        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_WORKING,
+                        "MF/HF channel numbers are only received; send a frequency (8.3.2.2.1)");
+    if (equipment == DSC_CLASS_M && dsc_mmsi_kind(call->from.mmsi) != DSC_KIND_MOB)
+        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_FROM,
+                        "the identity of a class M device begins with 972 (M.585)");
+}
+
+static void check_rows(const struct check *check, enum dsc_class equipment)
+{
+    struct dsc_choice choice = dsc_choose(check->call->type, check->band);
+    if (choice.count == 0) {
+        choice = dsc_choose(check->call->type, DSC_BAND_UNKNOWN);
+        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, DSC_FIELD_NONE,
+                        "%s calls are sent only%s (Table %s)", check->type,
+                        band_words(choice.rows[0]->band), choice.rows[0]->table);
+        return;
+    }
+    for (size_t i = 0; i < DSC_COLUMN_COUNT; i++)
+        check_code(check, &choice, &dsc_columns[i]);
+    check_working(check, &choice);
+    if (equipment != DSC_CLASS_ANY)
+        check_class(check, &choice, equipment);
+}
+
+bool dsc_validate(const struct dsc_call *call, enum dsc_class equipment,
+                  struct dsc_problems *problems)
+{
+    size_t before = problems->count;
+    struct check check = { call, dsc_type_info(call->type)->name, dsc_call_band(call), 0,
+                           problems };
+    if (call->type == DSC_TYPE_UNKNOWN) {
+        dsc_problem_add(problems, DSC_REASON_UNASSIGNED, DSC_FIELD_FORMAT,
+                        "symbol %d opens none of the calls of M.493 (4.1)", call->format);
+        return false;
+    }
+    check_raw_symbols(&check);
+    check_presence(&check);
+    check_identities(&check);
+    check_ranges(&check);
+    check_rows(&check, equipment);
+    return problems->count == before;
+}
