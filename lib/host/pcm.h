@@ -1,0 +1,43 @@
+/* Uncompressed little-endian samples, to and from floats whose full scale is 1. */
+#ifndef DSC_HOST_PCM_H
+#define DSC_HOST_PCM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum dsc_pcm_encoding {
+    DSC_PCM_U8,
+    DSC_PCM_S16,
+    DSC_PCM_S24,
+    DSC_PCM_S32,
+    DSC_PCM_F32,
+    DSC_PCM_F64,
+};
+
+enum {
+    DSC_RATE_MIN_HZ = 8000,
+    DSC_RATE_MAX_HZ = 192000,
+    DSC_RATE_DEFAULT_HZ = 48000,
+    DSC_CHANNELS_MAX = 64,
+};
+
+/* A frame is one sample of each channel. */
+struct dsc_sound_format {
+    unsigned rate_hz;
+    unsigned channels;
+};
+
+size_t dsc_pcm_sample_bytes(enum dsc_pcm_encoding encoding);
+
+/* The results are always finite. */
+void dsc_pcm_decode(enum dsc_pcm_encoding encoding, const uint8_t *bytes, size_t count,
+                    float *samples);
+
+/* Silences NaN, infinity and values that no sound has, any of which would spoil a filter's state.
+ */
+void dsc_pcm_tame(float *samples, size_t count);
+
+/* Rounds to 16 bits, and returns how many samples had to be clipped. */
+size_t dsc_pcm_quantise(const float *samples, size_t count, int16_t *rounded);
+
+#endif

@@ -1,0 +1,297 @@
+#include "host/sound_card.h"
+
+#include "host/diagnostics.h"
+
+#if DSC_WITH_PORTAUDIO
+
+#include "host/output.h"
+#include "host/sample_ring.h"
+#include "host/stop.h"
+
+#include <portaudio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    CAPTURE_QUEUE_MS = 5000,
+    PLAYBACK_QUEUE_MS = 500,
+    LATENCY_MS = 100, /* asked of the card: a small computer under load misses shorter deadlines */
+    NAP_MS = 20,
+    /* A sound server that was idle takes up to 2 s to begin. */
+    STALL_MS = 5000,
+};
+
+struct dsc_card {
+    const char *name;
+    enum dsc_card_use use;
+    unsigned channels;
+    PaStream *stream;
+    bool started;
+    bool lost;
+    struct dsc_ring queue;
+    atomic_bool slipped; /* samples were dropped, or silence was played in their place */
+    bool slip_reported;
+};
+
+static void start_portaudio(void)
+{
+    dsc_hush_libraries(); /* ALSA and JACK print some 80 lines while they look for cards */
+    const PaError error = Pa_Initialize();
+    if (error != paNoError)
+        dsc_die(DSC_EXIT_FAILED, "cannot use the sound cards: %s", Pa_GetErrorText(error));
+}
+
+static int channels_for(PaDeviceIndex device, enum dsc_card_use use)
+{
+    const PaDeviceInfo *info = Pa_GetDeviceInfo(device);
+    return use == DSC_CARD_CAPTURE ? info->maxInputChannels : info->maxOutputChannels;
+}
+
+void dsc_cards_list(enum dsc_card_use use)
+{
+    struct dsc_buffer line = { 0 };
+    start_portaudio();
+    for (PaDeviceIndex device = 0; device < Pa_GetDeviceCount(); device++) {
+        if (channels_for(device, use) == 0)
+            continue;
+        dsc_put_printable(&line, Pa_GetDeviceInfo(device)->name);
+        dsc_put_char(&line, '\n');
+        dsc_write_record(&line);
+    }
+    Pa_Terminate();
+    dsc_buffer_free(&line);
+}
+
+static PaDeviceIndex find_device(const char *wanted, enum dsc_card_use use)
+{
+    struct dsc_buffer names = { 0 };
+    PaDeviceIndex found = paNoDevice;
+    int matches = 0;
+    for (PaDeviceIndex device = 0; device < Pa_GetDeviceCount(); device++) {
+        const char *name = Pa_GetDeviceInfo(device)->name;
+        if (channels_for(device, use) == 0 || strcasestr(name, wanted) == NULL)
+            continue;
+        found = device;
+        if (strcasecmp(name, wanted) == 0) {
+            matches = 1;
+            break;
+        }
+        dsc_put_format(&names, "%s'%s'", matches++ > 0 ? ", " : "", name);
+    }
+    if (matches == 0)
+        dsc_fail(DSC_EXIT_FAILED, "no %s device has '%s' in its name; see --list-devices",
+                 use == DSC_CARD_CAPTURE ? "input" : "output", wanted);
+    if (matches > 1)
+        dsc_fail(DSC_EXIT_USAGE, "'%s' matches several devices: %s", wanted,
+                 dsc_buffer_text(&names));
+    dsc_buffer_free(&names);
+    if (matches != 1)
+        exit(dsc_finish());
+    return found;
+}
+
+/* Runs in PortAudio's thread. */
+static int exchange(const void *captured, void *to_play, unsigned long frames,
+                    const PaStreamCallbackTimeInfo *time, PaStreamCallbackFlags flags,
+                    void *context)
+{
+    (void)time;
+    struct dsc_card *card = context;
+    const size_t count = frames * card->channels;
+    if (card->use == DSC_CARD_CAPTURE) {
+        if (dsc_ring_put(&card->queue, captured, count) < count || (flags & paInputOverflow) != 0)
+            card->slipped = true;
+        return paContinue;
+    }
+    const size_t ready = dsc_ring_take(&card->queue, to_play, count);
+    memset((int16_t *)to_play + ready, 0, (count - ready) * sizeof(int16_t));
+    if (ready < count || (flags & paOutputUnderflow) != 0)
+        card->slipped = true;
+    return paContinue;
+}
+
+static PaError open_stream(struct dsc_card *card, PaDeviceIndex device, unsigned rate_hz)
+{
+    const PaStreamParameters parameters = { .device = device,
+                                            .channelCount = (int)card->channels,
+                                            .sampleFormat = paInt16,
+                                            .suggestedLatency = LATENCY_MS / 1000.0 };
+    const bool capture = card->use == DSC_CARD_CAPTURE;
+    return Pa_OpenStream(&card->stream, capture ? &parameters : NULL, capture ? NULL : &parameters,
+                         rate_hz, paFramesPerBufferUnspecified, paDitherOff, exchange, card);
+}
+
+struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
+                               struct dsc_sound_format *format)
+{
+    start_portaudio();
+    const PaDeviceIndex device = find_device(name, use);
+    const PaDeviceInfo *info = Pa_GetDeviceInfo(device);
+    if (format->channels == 0)
+        format->channels = channels_for(device, use) >= 2 ? 2 : 1;
+    const bool any_rate = format->rate_hz == 0;
+    if (any_rate)
+        format->rate_hz = DSC_RATE_DEFAULT_HZ;
+
+    struct dsc_card *card = dsc_need_memory(malloc(sizeof *card));
+    *card = (struct dsc_card){ .name = info->name, .use = use, .channels = format->channels };
+    PaError error = open_stream(card, device, format->rate_hz);
+    if (error == paInvalidSampleRate && any_rate && info->defaultSampleRate >= DSC_RATE_MIN_HZ &&
+        info->defaultSampleRate <= DSC_RATE_MAX_HZ) {
+        format->rate_hz = (unsigned)info->defaultSampleRate;
+        error = open_stream(card, device, format->rate_hz);
+    }
+    if (error != paNoError) {
+        free(card);
+        dsc_die(DSC_EXIT_FAILED, "%s: cannot open %u channel(s) at %u Hz: %s", info->name,
+                format->channels, format->rate_hz, Pa_GetErrorText(error));
+    }
+    const size_t queue_ms = use == DSC_CARD_CAPTURE ? CAPTURE_QUEUE_MS : PLAYBACK_QUEUE_MS;
+    card->queue.capacity = format->rate_hz * queue_ms / 1000 * format->channels;
+    card->queue.samples = dsc_need_memory(malloc(card->queue.capacity * sizeof(int16_t)));
+    return card;
+}
+
+const char *dsc_card_name(const struct dsc_card *card)
+{
+    return card->name;
+}
+
+/* One message for a run of slips. */
+static void report_slips(struct dsc_card *card)
+{
+    const bool slipped = atomic_exchange(&card->slipped, false);
+    if (slipped && !card->slip_reported)
+        dsc_warn("%s: %s", card->name,
+                 card->use == DSC_CARD_CAPTURE ? "overrun: some audio was lost"
+                                               : "underrun: the audio had a gap");
+    card->slip_reported = slipped;
+}
+
+/* Gives the card a moment's time; false if it is lost. Naps are counted, not the clock, so that
+ * a suspended process does not blame the card. */
+static bool nap(struct dsc_card *card, int *idle_ms)
+{
+    if (card->lost)
+        return false;
+    const char *problem = NULL;
+    const PaError error = card->started ? paNoError : Pa_StartStream(card->stream);
+    card->started = true;
+    if (error != paNoError)
+        problem = Pa_GetErrorText(error);
+    else if (Pa_IsStreamActive(card->stream) != 1)
+        problem = "the device has gone";
+    else if (*idle_ms >= STALL_MS)
+        problem = "the device has stalled";
+    if (problem != NULL) {
+        dsc_fail(DSC_EXIT_FAILED, "%s: %s", card->name, problem);
+        card->lost = true;
+        return false;
+    }
+    if (*idle_ms == 0)
+        report_slips(card);
+    nanosleep(&(struct timespec){ .tv_nsec = NAP_MS * 1000000L }, NULL);
+    *idle_ms += NAP_MS;
+    return true;
+}
+
+size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
+{
+    int idle_ms = 0;
+    while (dsc_ring_count(&card->queue) == 0)
+        if (dsc_stop_requested() || !nap(card, &idle_ms))
+            return 0;
+    if (dsc_stop_requested())
+        return 0;
+
+    enum { MOST = 8192 };
+    int16_t taken[MOST];
+    if (frames > MOST / card->channels)
+        frames = MOST / card->channels;
+    const size_t count = dsc_ring_take(&card->queue, taken, frames * card->channels);
+    for (size_t i = 0; i < count; i++)
+        samples[i] = (float)taken[i] * 0x1p-15F;
+    return count / card->channels;
+}
+
+bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
+{
+    for (int idle_ms = 0;;) {
+        const size_t put = dsc_ring_put(&card->queue, samples, count);
+        samples += put;
+        count -= put;
+        if (count == 0)
+            return !card->lost;
+        if (put > 0)
+            idle_ms = 0;
+        if (!nap(card, &idle_ms))
+            return false;
+    }
+}
+
+/* Follows the sound with silence until it has left the queue and the card's own buffer too:
+ * stopping a stream does not wait for that on every host. */
+static void drain(struct dsc_card *card)
+{
+    static const int16_t silence[256];
+    const PaStreamInfo *info = Pa_GetStreamInfo(card->stream);
+    const double buffered_s = info->outputLatency + LATENCY_MS / 1000.0;
+    const size_t needed = card->queue.capacity + (size_t)(buffered_s * info->sampleRate);
+    for (size_t sent = 0; sent < needed; sent += sizeof silence / sizeof *silence)
+        if (!dsc_card_write(card, silence, sizeof silence / sizeof *silence))
+            return;
+}
+
+void dsc_card_close(struct dsc_card *card)
+{
+    if (card->use == DSC_CARD_PLAYBACK && card->queue.put > 0)
+        drain(card);
+    if (card->lost)
+        return; /* PortAudio would wait for ever for it, and its thread may still use the queue */
+    Pa_CloseStream(card->stream);
+    Pa_Terminate();
+    free(card->queue.samples);
+    free(card);
+}
+
+#else
+
+static _Noreturn void refuse(void)
+{
+    dsc_die(DSC_EXIT_USAGE, "this build has no sound cards: it was made without PortAudio");
+}
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+void dsc_cards_list(enum dsc_card_use use)
+{
+    refuse();
+}
+
+struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
+                               struct dsc_sound_format *format)
+{
+    refuse();
+}
+
+void dsc_card_close(struct dsc_card *card)
+{
+    refuse();
+}
+
+const char *dsc_card_name(const struct dsc_card *card)
+{
+    refuse();
+}
+
+size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
+{
+    refuse();
+}
+
+bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
+{
+    refuse();
+}
+
+#endif

@@ -1,0 +1,39 @@
+/* FLAC, Ogg, MP3 and the rest: the one file that knows libsndfile. */
+#ifndef DSC_HOST_SOUND_CODEC_H
+#define DSC_HOST_SOUND_CODEC_H
+
+#include "host/byte_stream.h"
+#include "host/pcm.h"
+
+struct dsc_codec;
+
+/* Decodes from the stream's position. NULL, with `problem` set, if libsndfile cannot. `unmarked`
+ * says that the bytes were searched for MPEG frames in vain. */
+struct dsc_codec *dsc_decoder_open(struct dsc_byte_stream *stream, bool unmarked,
+                                   struct dsc_sound_format *format, const char **problem);
+
+/* Returns the frames read: 0 at the end. */
+size_t dsc_decoder_read(struct dsc_codec *codec, float *samples, size_t frames);
+
+/* Before the first read. False if the format has no exact way to do it; then nothing has moved. */
+bool dsc_decoder_seek(struct dsc_codec *codec, uint64_t frame);
+
+/* Why the sound ended before its bytes did, or NULL. A file that was cut short is no problem. */
+const char *dsc_decoder_problem(struct dsc_codec *codec);
+
+/* The format that a file name's extension stands for, or 0. */
+int dsc_encoder_named(const char *extension);
+
+/* For messages. */
+extern const char DSC_ENCODER_EXTENSIONS[];
+
+/* Mono. NULL, with `problem` set, if that format cannot be written at this rate or to this fd. */
+struct dsc_codec *dsc_encoder_open(int fd, int encoder, unsigned rate_hz, const char **problem);
+
+/* False, with errno set, on failure. */
+bool dsc_encoder_write(struct dsc_codec *codec, const int16_t *samples, size_t count);
+
+/* False, with errno set, if the last of an encoder's output could not be written. */
+bool dsc_codec_close(struct dsc_codec *codec);
+
+#endif
