@@ -1,0 +1,32 @@
+/* Watterson's sky-wave channel (ITU-R F.1487): two Rayleigh paths of equal power. */
+#ifndef DSCMOD_FADING_H
+#define DSCMOD_FADING_H
+
+#include "link/random.h"
+
+#include <complex.h>
+#include <stddef.h>
+
+enum { FADING_PATHS = 2, FADING_TAPS = 49 };
+
+struct fading_profile {
+    double delay_s;   /* of the second path */
+    double spread_hz; /* two sigma of the Gaussian Doppler spectrum; 0 for no fading */
+};
+
+/* A gain is worked out at knots, and interpolated between them. */
+struct fading_path {
+    struct dsc_random random;
+    double complex white[FADING_TAPS];
+    double taps[FADING_TAPS];
+    double complex before, after;
+    double between; /* from 0 at the knot before to 1 at the next */
+    double step;    /* of `between`, each sample */
+};
+
+void fading_start(struct fading_path *path, double spread_hz, unsigned rate_hz, uint64_t seed);
+
+/* The next `count` gains. Their mean power is 1 / FADING_PATHS. */
+void fading_next(struct fading_path *path, float complex *gains, size_t count);
+
+#endif

@@ -1,0 +1,96 @@
+#include "dscmod/interference.h"
+
+#include "link/modem.h"
+
+#include <math.h>
+
+/* A crash of lightning is a burst of noise of this length, and this far over the steady noise. */
+static const double CRASH_MIN_S = 0.005, CRASH_MAX_S = 0.08;
+static const double CRASH_MIN_DB = 15, CRASH_MAX_DB = 35;
+
+static double amplitude(double db)
+{
+    return pow(10, db / 20);
+}
+
+static double between(struct dsc_random *random, double low, double high)
+{
+    return low + (high - low) * dsc_random_unit(random);
+}
+
+/* Crashes come independently of each other. */
+static void plan_crash(struct interference *interference)
+{
+    const double wait_s = -log(1 - dsc_random_unit(&interference->static_random)) /
+                          interference->settings.crashes_per_s;
+    interference->next_crash += 1 + (uint64_t)(wait_s * interference->rate_hz);
+}
+
+void interference_start(struct interference *interference,
+                        const struct interference_settings *settings, unsigned rate_hz,
+                        uint64_t seed)
+{
+    /* The call's power is 1/2, and white noise spreads its own up to half the sample rate. */
+    const double power_at_0_db = 0.5 * (rate_hz / 2.0) / DSC_SNR_BANDWIDTH_HZ;
+    struct dsc_random seeds = { seed };
+    *interference = (struct interference){
+        .settings = *settings,
+        .rate_hz = rate_hz,
+        .noise_deviation = sqrt(power_at_0_db) / amplitude(settings->snr_db),
+    };
+    interference->noise_random.state = dsc_random_bits(&seeds);
+    interference->static_random.state = dsc_random_bits(&seeds);
+    if (settings->crashes_per_s > 0)
+        plan_crash(interference);
+}
+
+double interference_peak(const struct interference *interference)
+{
+    const struct interference_settings *settings = &interference->settings;
+    double peak = settings->carrier_hz > 0 ? amplitude(settings->carrier_db) : 0;
+    if (settings->has_noise)
+        peak += 5 * interference->noise_deviation;
+    if (settings->crashes_per_s > 0)
+        peak += 4 * interference->noise_deviation * amplitude(CRASH_MAX_DB);
+    return peak;
+}
+
+static void add_static(struct interference *interference, float *samples, size_t count)
+{
+    struct dsc_random *random = &interference->static_random;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t now = interference->position + i;
+        if (now == interference->next_crash) {
+            const double length_s = between(random, CRASH_MIN_S, CRASH_MAX_S);
+            interference->crash_end = now + (uint64_t)(length_s * interference->rate_hz);
+            interference->crash_deviation = interference->noise_deviation *
+                                            amplitude(between(random, CRASH_MIN_DB, CRASH_MAX_DB));
+            plan_crash(interference);
+        }
+        if (now < interference->crash_end)
+            samples[i] += (float)(interference->crash_deviation * dsc_random_gaussian(random));
+    }
+}
+
+static void add_carrier(const struct interference *interference, float *samples, size_t count)
+{
+    const double size = amplitude(interference->settings.carrier_db);
+    const double turns_each = interference->settings.carrier_hz / interference->rate_hz;
+    for (size_t i = 0; i < count; i++) {
+        const double turns = (double)(interference->position + i) * turns_each;
+        samples[i] += (float)(size * sin(2 * M_PI * (turns - floor(turns))));
+    }
+}
+
+void interference_add(struct interference *interference, float *samples, size_t count)
+{
+    if (interference->settings.has_noise)
+        for (size_t i = 0; i < count; i++)
+            samples[i] += (float)(interference->noise_deviation *
+                                  dsc_random_gaussian(&interference->noise_random));
+    if (interference->settings.crashes_per_s > 0)
+        add_static(interference, samples, count);
+    if (interference->settings.carrier_hz > 0)
+        add_carrier(interference, samples, count);
+    interference->position += count;
+}

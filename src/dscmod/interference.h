@@ -1,0 +1,40 @@
+/* What is on the air besides the calls: noise, static and a carrier, sized for a call of peak 1. */
+#ifndef DSCMOD_INTERFERENCE_H
+#define DSCMOD_INTERFERENCE_H
+
+#include "link/random.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct interference_settings {
+    bool has_noise;
+    double snr_db; /* in DSC_SNR_BANDWIDTH_HZ; it sizes the static even when there is no noise */
+    double crashes_per_s;
+    double carrier_hz; /* 0 for none */
+    double carrier_db; /* over a call */
+};
+
+struct interference {
+    struct interference_settings settings;
+    unsigned rate_hz;
+    uint64_t position; /* samples */
+    double noise_deviation;
+    struct dsc_random noise_random;
+
+    struct dsc_random static_random;
+    uint64_t next_crash;
+    uint64_t crash_end;
+    double crash_deviation;
+};
+
+void interference_start(struct interference *interference,
+                        const struct interference_settings *settings, unsigned rate_hz,
+                        uint64_t seed);
+
+/* A size that it hardly ever exceeds. */
+double interference_peak(const struct interference *interference);
+
+void interference_add(struct interference *interference, float *samples, size_t count);
+
+#endif
