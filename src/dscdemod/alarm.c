@@ -18,6 +18,8 @@ enum {
     REACH_BINS = 3,
     HIGH_BIN = DSC_ALARM_HIGH_HZ / SONOGRAM_BIN_HZ,
     LOW_BIN = DSC_ALARM_LOW_HZ / SONOGRAM_BIN_HZ,
+    FLANK_NEAR_BINS = 3,
+    FLANK_BINS = 8,
     /* Each tone may last from 200 to 300 ms. Steps of a quarter frame stay in phase for 5 s. */
     PERIOD_MIN = 400 * SONOGRAM_FRAMES_PER_S / 1000,
     PERIOD_MAX = 600 * SONOGRAM_FRAMES_PER_S / 1000,
@@ -31,6 +33,8 @@ enum {
 static const float CYCLE_CONTRAST = 0.12F;
 static const float MEAN_CONTRAST = 0.2F;
 static const float SHARE_OF_CYCLES = 0.75F;
+/* Of a frame's mean power: what the window spills from a clean tone is no tone itself. */
+static const float LEAKAGE = 0.01F;
 /* A fundamental is seldom 10 dB under its harmonic. */
 static const float FUNDAMENTAL_SHARE = 0.1F;
 
@@ -145,6 +149,20 @@ static bool has_fundamental(const struct alarm_watch *watch, const struct rhythm
     return false;
 }
 
+/* The start of the high tone nearest to the first two good cycles in a row. */
+static double first_frame(const struct alarm_watch *watch, const struct rhythm *rhythm,
+                          const struct keying *high, const struct keying *low)
+{
+    int cycle = 0;
+    while (cycle + 2 < high->cycles && !(high->keyed[cycle] && low->keyed[cycle] &&
+                                         high->keyed[cycle + 1] && low->keyed[cycle + 1]))
+        cycle++;
+    const double roughly = ALARM_FRAMES - (high->cycles - cycle) * rhythm->period;
+    const double high_start = rhythm->middle - rhythm->period / 4;
+    return (double)(watch->frames - ALARM_FRAMES) + roughly -
+           remainder(roughly - high_start, rhythm->period);
+}
+
 static bool recognise(const struct alarm_watch *watch, struct heard_alarm *alarm)
 {
     const struct rhythm rhythm = find_rhythm(watch);
@@ -155,30 +173,32 @@ static bool recognise(const struct alarm_watch *watch, struct heard_alarm *alarm
         has_fundamental(watch, &rhythm, rhythm.low_bin, -1, low.level))
         return false;
 
-    int first = 0;
-    while (!high.keyed[first] || !low.keyed[first])
-        first++;
-    const double began = (double)watch->frames - (high.cycles - first) * rhythm.period;
     const double in_bin = fmax((high.level + low.level) / 2, 1);
     *alarm = (struct heard_alarm){
-        .at_s = fmax(began, 0) / SONOGRAM_FRAMES_PER_S,
+        .at_s = fmax(first_frame(watch, &rhythm, &high, &low), 0) / SONOGRAM_FRAMES_PER_S,
         .sure_s = (double)watch->frames / SONOGRAM_FRAMES_PER_S,
         .snr_db = 10 * log10(in_bin * SONOGRAM_NOISE_HZ / DSC_SNR_BANDWIDTH_HZ),
     };
     return true;
 }
 
-/* Each frame is measured against its own noise, so that a crash of static counts as a frame with
- * no tones and nothing worse. The share of the mean keeps a clean signal's leakage from counting.
- */
+/* Each frame is measured against its own noise, so that a crash of static is a frame with no tones
+ * and nothing worse. Each bin is measured against its flanks, which a vowel fills as well. */
 static void remember(struct alarm_watch *watch, const struct sonogram_frame *frame)
 {
-    const float noise = frame->median / (float)M_LN2 + frame->mean / 300 + 1e-30F;
+    const float noise = frame->median / (float)M_LN2 + frame->mean * 1e-6F + 1e-30F;
+    const float half_present = 3 * noise + LEAKAGE * frame->mean;
+    float squeezed[SONOGRAM_BINS];
+    for (int bin = 0; bin < SONOGRAM_BINS; bin++)
+        squeezed[bin] = frame->power[bin] / (frame->power[bin] + half_present);
+
     const size_t slot = slot_of(watch, 0);
-    for (int bin = 0; bin < SONOGRAM_BINS; bin++) {
-        const float level = frame->power[bin] / noise;
-        watch->level[bin][slot] = level;
-        watch->presence[bin][slot] = level / (level + 3);
+    for (int bin = SONOGRAM_LOWEST_BIN; bin <= HIGH_BIN + REACH_BINS; bin++) {
+        float flanks = 0;
+        for (int away = FLANK_NEAR_BINS; away < FLANK_NEAR_BINS + FLANK_BINS; away++)
+            flanks += squeezed[bin - away] + squeezed[bin + away];
+        watch->presence[bin][slot] = squeezed[bin] - flanks / (2 * FLANK_BINS);
+        watch->level[bin][slot] = frame->power[bin] / noise;
     }
     watch->frames++;
 }
