@@ -34,7 +34,7 @@ $(BUILD)/%.o: %.c
 	$(CC) $(COMPILE) $(CPPFLAGS) $(WARNINGS) $(WERROR) $(CFLAGS) $(TUNING) -MMD -MP -c -o $@ $<
 
 # The receiver's loops are written for the vectoriser.
-$(BUILD)/src/dscdemod/receiver/%.o: TUNING = -O3 -fno-math-errno -fno-trapping-math -fopenmp-simd -ffp-contract=fast
+$(BUILD)/src/dscdemod/receiver/%.o: TUNING = -O3 -ffast-math
 
 $(BUILD)/libdsc.a: $(call objects,lib)
 	rm -f $@ && $(AR) rcs $@ $^

@@ -1,0 +1,74 @@
+/*
+ * Each 5 ms is weighted by the inverse of its noise power, which is the best that a linear
+ * receiver can do with noise that comes and goes. A crash raises both the total power and the part
+ * of it that is not one tone; a strong call that starts, or rises out of a fade, raises only the
+ * first, and is left alone.
+ */
+#include "dscdemod/receiver/blanker.h"
+
+enum { SLICES = 4, SLICE = BLOCK / SLICES };
+
+/* Steady noise passes this in one slice in a thousand or so. */
+#define CRASH_RATIO 2.2F
+
+/* The keying of a clean signal leaves a hundredth of its power that is not one tone. */
+#define KEYING_SHARE 0.03F
+
+struct slice_power {
+    float total;
+    float broadband;
+};
+
+VECTORISED static struct slice_power measure_slice(const float complex *slice)
+{
+    float total = 0;
+    float complex lagged = 0;
+    for (size_t i = 0; i < SLICE; i++)
+        total += power_of(slice[i]);
+    for (size_t i = 1; i < SLICE; i++)
+        lagged += slice[i] * conjf(slice[i - 1]);
+    const float tone = magnitude_of(lagged) * SLICE / (SLICE - 1);
+    return (struct slice_power){ total, fmaxf(0, total - tone) };
+}
+
+VECTORISED static float median_power(const float *values, size_t count)
+{
+    float median = 0;
+    for (size_t i = 0; i < count; i++) {
+        unsigned below = 0;
+        for (size_t j = 0; j < count; j++)
+            below += values[j] < values[i];
+        if (below <= count / 2 && values[i] > median)
+            median = values[i];
+    }
+    return median;
+}
+
+void blanker_run(struct blanker *blanker, float complex block[BLOCK])
+{
+    memmove(blanker->total + 1, blanker->total, (BLANKER_BLOCKS - 1) * sizeof(float));
+    memmove(blanker->broadband + 1, blanker->broadband, (BLANKER_BLOCKS - 1) * sizeof(float));
+    blanker->blocks = smaller(blanker->blocks + 1, BLANKER_BLOCKS);
+    blanker->total[0] = blanker->broadband[0] = 0;
+
+    struct slice_power slices[SLICES];
+    for (size_t i = 0; i < SLICES; i++) {
+        slices[i] = measure_slice(block + i * SLICE);
+        blanker->total[0] += slices[i].total / SLICES;
+        blanker->broadband[0] += slices[i].broadband / SLICES;
+    }
+    const float usual_total = median_power(blanker->total, blanker->blocks);
+    const float usual_broadband = median_power(blanker->broadband, blanker->blocks);
+    if (usual_total == 0) /* a squelch has opened */
+        return;
+
+    for (size_t i = 0; i < SLICES; i++) {
+        if (slices[i].total < CRASH_RATIO * usual_total ||
+            slices[i].broadband < CRASH_RATIO * usual_broadband ||
+            slices[i].broadband < KEYING_SHARE * slices[i].total)
+            continue;
+        const float weight = fmaxf(usual_total / slices[i].total, 1e-3F);
+        for (size_t k = 0; k < SLICE; k++)
+            block[i * SLICE + k] *= weight;
+    }
+}

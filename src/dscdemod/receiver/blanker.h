@@ -1,0 +1,19 @@
+/* Turns down static crashes on MF/HF. */
+#ifndef DSCDEMOD_BLANKER_H
+#define DSCDEMOD_BLANKER_H
+
+#include "dscdemod/receiver/history.h"
+
+/* 0.46 s: its median outlasts two long crashes in a row. */
+enum { BLANKER_BLOCKS = 23 };
+
+struct blanker {
+    /* The newest block first. */
+    float total[BLANKER_BLOCKS];
+    float broadband[BLANKER_BLOCKS];
+    size_t blocks;
+};
+
+void blanker_run(struct blanker *blanker, float complex block[BLOCK]);
+
+#endif

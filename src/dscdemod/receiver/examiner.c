@@ -1,0 +1,157 @@
+#include "dscdemod/receiver/examiner.h"
+
+#include "dscdemod/receiver/correlator.h"
+#include "dscdemod/receiver/levels.h"
+#include "dscdemod/receiver/tuning.h"
+
+/* The character detector's memory for a steady path, and for one that fades once a second. */
+#define STEADY_MEMORY 0.9F
+#define FADING_MEMORY 0.4F
+
+/* Mistuning by this much costs 0.03 dB within a bit. */
+#define TUNED_HZ 4.0
+
+bool examiner_init(struct examiner *examiner)
+{
+    words_init(&examiner->words);
+    return channel_init(&examiner->channel);
+}
+
+void examiner_release(struct examiner *examiner)
+{
+    channel_release(&examiner->channel);
+}
+
+static void take_guess(struct observation *observation, const struct dsc_frame *guess)
+{
+    for (size_t place = 0; place < observation->characters; place++) {
+        dsc_symbol symbol = DSC_LOST;
+        if (place >= observation->track.first_character && place < guess->count)
+            symbol = guess->at[place];
+        observation->guess.at[place] = symbol;
+        const unsigned word = dsc_code_word(symbol);
+        for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+            observation->guessed_bits[place * DSC_CHARACTER_BITS + bit] =
+                (int8_t)(symbol == DSC_LOST ? UNKNOWN_BIT : (int)(word >> bit & 1));
+    }
+    observation->guess.count = observation->characters;
+}
+
+static void measure_bits(struct examiner *examiner)
+{
+    struct observation *observation = &examiner->observation;
+    channel_bits(&examiner->channel, &observation->track, 0, observed_bits(observation),
+                 observation->bits);
+    levels_measure(observation);
+}
+
+static void tune_in(struct examiner *examiner, const struct history *history)
+{
+    struct observation *observation = &examiner->observation;
+    channel_cut(&examiner->channel, history, &observation->track, 0, observed_bits(observation));
+    measure_bits(examiner);
+    timing_prepare(&examiner->timing, &examiner->channel, &observation->levels);
+}
+
+static void begin(struct examiner *examiner, const struct history *history,
+                  const struct track *track, size_t characters)
+{
+    struct dsc_frame phasing = { .count = PHASING_CHARACTERS };
+    for (size_t place = 0; place < phasing.count; place++)
+        phasing.at[place] = dsc_phasing_symbol(place);
+    examiner->observation.track = *track;
+    examiner->observation.characters = smaller(characters, READ_CHARACTERS);
+    take_guess(&examiner->observation, &phasing);
+    tune_in(examiner, history);
+}
+
+/* Cuts the channel afresh if the known bits show that it was cut badly. */
+static void retune(struct examiner *examiner, const struct history *history)
+{
+    struct observation *observation = &examiner->observation;
+    const struct track before = observation->track;
+    if (before.band == DSC_BAND_HF) {
+        const double centre_hz = tuning_centre_hz(&before, tuning_within_runs(observation));
+        if (fabs(centre_hz - before.centre_hz) < TUNED_HZ)
+            return;
+        observation->track.centre_hz = centre_hz;
+    } else {
+        observation->track.tilt = levels_best_tilt(observation);
+        if (observation->track.tilt == before.tilt)
+            return;
+    }
+    tune_in(examiner, history);
+}
+
+static struct evidence *on_trial(struct examiner *examiner)
+{
+    return &examiner->tables[examiner->evidence == &examiner->tables[0]];
+}
+
+static void keep_if_best(struct examiner *examiner, struct tuning tuning, size_t span)
+{
+    const struct evidence *trial = on_trial(examiner);
+    const double fit = evidence_total_fit(trial, &examiner->observation.track, span);
+    if (examiner->evidence && fit <= examiner->best_fit)
+        return;
+    examiner->evidence = trial;
+    examiner->tuning = tuning;
+    examiner->best_fit = fit;
+}
+
+/* The detectors are compared over the first `span` characters. */
+static void detect(struct examiner *examiner, size_t span, bool thorough)
+{
+    const struct words *words = &examiner->words;
+    const struct observation *observation = &examiner->observation;
+    examiner->evidence = NULL;
+
+    struct tuning tuning = tuning_within_runs(observation);
+    detect_by_run(words, observation, tuning, on_trial(examiner));
+    keep_if_best(examiner, tuning, span);
+    detect_by_bit(words, observation, on_trial(examiner));
+    keep_if_best(examiner, tuning, span);
+
+    tuning = tuning_within_characters(observation);
+    words_correlate(words, observation, tuning, examiner->sums);
+    detect_by_character(words, observation, examiner->sums, FADING_MEMORY, on_trial(examiner));
+    keep_if_best(examiner, tuning, span);
+    if (thorough) {
+        tuning = tuning_across_characters(observation, tuning);
+        words_correlate(words, observation, tuning, examiner->sums);
+        detect_by_phase(words, observation, examiner->sums, tuning, on_trial(examiner));
+        keep_if_best(examiner, tuning, span);
+    }
+    detect_by_character(words, observation, examiner->sums, STEADY_MEMORY, on_trial(examiner));
+    keep_if_best(examiner, tuning, span);
+}
+
+void examine_opening(struct examiner *examiner, const struct history *history,
+                     const struct track *track, size_t characters)
+{
+    begin(examiner, history, track, characters);
+    retune(examiner, history);
+    timing_find_start(&examiner->timing, &examiner->channel, &examiner->observation);
+    measure_bits(examiner);
+    detect(examiner, characters, false);
+}
+
+void examine_blind(struct examiner *examiner, const struct history *history,
+                   const struct track *track, size_t characters)
+{
+    begin(examiner, history, track, characters);
+    timing_find_clock(&examiner->timing, &examiner->channel, &examiner->observation);
+    measure_bits(examiner);
+    detect(examiner, characters, false);
+}
+
+void examine_again(struct examiner *examiner, const struct history *history,
+                   const struct dsc_frame *guess)
+{
+    take_guess(&examiner->observation, guess);
+    levels_measure(&examiner->observation);
+    retune(examiner, history);
+    timing_polish(&examiner->timing, &examiner->channel, &examiner->observation);
+    measure_bits(examiner);
+    detect(examiner, guess->count, true);
+}

@@ -1,0 +1,40 @@
+/* Measures one transmission and runs the detectors on it. Nothing is kept from one examination to
+ * the next, so one examiner serves every transmission under way. */
+#ifndef DSCDEMOD_EXAMINER_H
+#define DSCDEMOD_EXAMINER_H
+
+#include "dscdemod/receiver/detectors.h"
+#include "dscdemod/receiver/timing.h"
+
+struct examiner {
+    struct words words;
+    struct channel channel;
+    struct timing timing;
+    struct observation observation;
+    struct word_sums sums[READ_CHARACTERS];
+
+    /* The results: the evidence of the detector that fits best, and the tuning that it used. */
+    const struct evidence *evidence;
+    struct tuning tuning;
+
+    double best_fit;
+    struct evidence tables[2]; /* the best so far, and the one on trial */
+};
+
+/* False when out of memory. Release it either way. */
+bool examiner_init(struct examiner *examiner);
+void examiner_release(struct examiner *examiner);
+
+/* From a rough track and the first characters. The observation's track comes out finer. */
+void examine_opening(struct examiner *examiner, const struct history *history,
+                     const struct track *track, size_t characters);
+
+/* Knowing only the phasing. */
+void examine_blind(struct examiner *examiner, const struct history *history,
+                   const struct track *track, size_t characters);
+
+/* The same characters again, knowing most of them. The transmission ends where `guess` does. */
+void examine_again(struct examiner *examiner, const struct history *history,
+                   const struct dsc_frame *guess);
+
+#endif

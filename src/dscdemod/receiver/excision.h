@@ -1,0 +1,26 @@
+/* Cuts every steady carrier out of the passband, so that the MF/HF search sees past them. */
+#ifndef DSCDEMOD_EXCISION_H
+#define DSCDEMOD_EXCISION_H
+
+#include "dscdemod/receiver/fourier.h"
+#include "dscdemod/receiver/history.h"
+
+/* Frames of 0.85 s resolve 1.2 Hz, so a carrier takes only a few hertz of a call with it. The
+ * delay does not matter: a call lasts several seconds beyond its phasing. */
+enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
+
+struct excision {
+    struct fourier forward;
+    struct fourier inverse;
+    float window[EXCISION_FRAME];
+    float complex overlap[EXCISION_HOP];
+};
+
+bool excision_init(struct excision *excision);
+void excision_release(struct excision *excision);
+
+/* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */
+void excision_run(struct excision *excision, const struct history *history, int64_t first,
+                  float complex out[EXCISION_HOP]);
+
+#endif

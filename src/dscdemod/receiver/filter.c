@@ -1,0 +1,119 @@
+#include "dscdemod/receiver/filter.h"
+
+static double bessel_i0(double x)
+{
+    double sum = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-9 * sum; k++) {
+        term *= x * x / (4.0 * k * k);
+        sum += term;
+    }
+    return sum;
+}
+
+double kaiser(double place, double beta)
+{
+    return fabs(place) < 1 ? bessel_i0(beta * sqrt(1 - place * place)) / bessel_i0(beta) : 0;
+}
+
+static void set_tap(struct filter *filter, size_t tap, double complex value)
+{
+    filter->real[2 * tap] = filter->real[2 * tap + 1] = (float)creal(value);
+    filter->imaginary[2 * tap] = filter->imaginary[2 * tap + 1] = (float)cimag(value);
+}
+
+static double from_middle(const struct filter *filter, size_t tap)
+{
+    return (double)tap - (double)filter->taps / 2;
+}
+
+void filter_design_lowpass(struct filter *filter, size_t taps, double half_width_hz)
+{
+    const double width = 2 * half_width_hz / BASEBAND_HZ;
+    filter->taps = taps;
+    for (size_t tap = 0; tap < taps; tap++) {
+        const double offset = from_middle(filter, tap);
+        set_tap(filter, tap, width * sinc(width * offset) * kaiser(2 * offset / (double)taps, 5));
+    }
+}
+
+void filter_shift(const struct filter *lowpass, double centre_hz, struct filter *filter)
+{
+    const double step = -TURN * centre_hz / BASEBAND_HZ;
+    const double complex advance = phasor(step);
+    double complex turn = phasor(step * from_middle(lowpass, 0));
+    filter->taps = lowpass->taps;
+    for (size_t tap = 0; tap < lowpass->taps; tap++) {
+        set_tap(filter, tap, lowpass->real[2 * tap] * turn);
+        turn *= advance;
+    }
+}
+
+/* The band holds the main lobe of 1200 Bd on 1300 and 2100 Hz, and shuts out hum and DC. */
+void filter_design_voice(struct filter *filter, double tilt)
+{
+    enum { TAPS = 32, LOW_HZ = 400, HIGH_HZ = 3200, STEP_HZ = 50 };
+    filter->taps = TAPS;
+    for (size_t tap = 0; tap < TAPS; tap++) {
+        const double offset = from_middle(filter, tap);
+        double complex sum = 0;
+        for (int hz = LOW_HZ + STEP_HZ / 2; hz < HIGH_HZ; hz += STEP_HZ)
+            sum += pow(hz / 1700.0, tilt) * phasor(-TURN * hz * offset / BASEBAND_HZ);
+        set_tap(filter, tap, sum * STEP_HZ / BASEBAND_HZ * kaiser(2 * offset / TAPS, 5));
+    }
+}
+
+VECTORISED static void convolve(const struct filter *filter, const float complex *in, size_t step,
+                                size_t count, float complex *out)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float *parts = (const float *)(in + i * step);
+        lanes a = { 0 };
+        lanes b = { 0 };
+        for (size_t k = 0; k < 2 * filter->taps; k += LANES) {
+            a += *(const lanes *)(parts + k) * *(const lanes *)(filter->real + k);
+            b += *(const lanes *)(parts + k) * *(const lanes *)(filter->imaginary + k);
+        }
+        /* a + i b, for each of the four samples in a vector */
+        const lanes sum = a + __builtin_shufflevector(-b, b, 1, 8, 3, 10, 5, 12, 7, 14);
+        const lanes half = sum + __builtin_shufflevector(sum, sum, 4, 5, 6, 7, 0, 1, 2, 3);
+        out[i] = (half[0] + half[2]) + (half[1] + half[3]) * I;
+    }
+}
+
+void filter_run(const struct filter *filter, const struct history *history, int64_t first,
+                size_t step, size_t count, float complex *out)
+{
+    enum { PIECE = 2048 };
+    float complex piece[PIECE + FILTER_TAPS_MAX];
+    for (size_t done = 0; done < count;) {
+        const size_t run = smaller(count - done, PIECE / step);
+        history_read(history, first + (int64_t)(done * step) - (int64_t)filter->taps / 2,
+                     (run - 1) * step + filter->taps, piece);
+        convolve(filter, piece, step, run, out + done);
+        done += run;
+    }
+}
+
+VECTORISED static void turn_samples(float complex *samples, size_t count, double radians)
+{
+    enum { RUN = 32 };
+    float complex turns[RUN];
+    const double complex advance = phasor(-radians);
+    double complex run_advance = 1;
+    for (size_t i = 0; i < RUN; i++) {
+        turns[i] = (float complex)run_advance;
+        run_advance *= advance;
+    }
+    double complex turn = 1;
+    for (size_t first = 0; first < count; first += RUN) {
+        for (size_t i = 0; i < smaller(RUN, count - first); i++)
+            samples[first + i] *= turns[i] * (float complex)turn;
+        turn *= run_advance;
+    }
+}
+
+void shift_down(float complex *samples, size_t count, double radians)
+{
+    turn_samples(samples, count, radians);
+}

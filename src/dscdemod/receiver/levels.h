@@ -1,0 +1,16 @@
+/* The strength of the tones and of the noise, measured on the bits that are known. */
+#ifndef DSCDEMOD_LEVELS_H
+#define DSCDEMOD_LEVELS_H
+
+#include "dscdemod/receiver/observation.h"
+
+/* For the detectors: whatever disturbs a bit counts as noise. */
+void levels_measure(struct observation *observation);
+
+/* For the user: the signal over the noise alone, in DSC_SNR_BANDWIDTH_HZ. */
+double levels_snr_db(const struct observation *observation);
+
+/* The tilt that would level the noise of a VHF channel. */
+int levels_best_tilt(const struct observation *observation);
+
+#endif

@@ -1,0 +1,44 @@
+/* A transmission as measured: what the estimators fill in and the detectors work from. */
+#ifndef DSCDEMOD_OBSERVATION_H
+#define DSCDEMOD_OBSERVATION_H
+
+#include "dscdemod/receiver/channel.h"
+
+enum { UNKNOWN_BIT = -1 };
+
+/* Powers of a bit's correlation, so that signal over noise is Eb/N0. */
+struct levels {
+    float signal[2];     /* by the value of the bit */
+    float tone_noise[2]; /* beside each tone while the other is on */
+    float noise;
+};
+
+/* How far the phase turns during a 0 and during a 1. */
+struct tuning {
+    double radians[2];
+};
+
+struct observation {
+    struct track track;
+    size_t characters;
+    struct bit bits[READ_BITS];
+
+    /* What is taken as known: at first the phasing, then all that was read with some confidence. */
+    struct dsc_frame guess;
+    int8_t guessed_bits[READ_BITS];
+
+    struct levels levels;
+};
+
+static inline size_t observed_bits(const struct observation *observation)
+{
+    return observation->characters * DSC_CHARACTER_BITS;
+}
+
+/* The shift over the baud rate. */
+static inline double modulation_index(enum dsc_band band)
+{
+    return dsc_modem(band)->shift_hz / dsc_modem(band)->baud;
+}
+
+#endif

@@ -1,0 +1,199 @@
+#include "dscdemod/receiver/reader.h"
+
+#include "call/codes.h"
+#include "dscdemod/receiver/account.h"
+#include "dscdemod/receiver/claim.h"
+
+/* The three phasing characters of M.493 3.3 give 10, and a format specifier 17 more. */
+#define PHASING_LOG_ODDS 6.0
+#define OPENING_LOG_ODDS 20.0
+#define LOST_FORMAT_LOG_ODDS (-2.0)
+
+/* A symbol this likely is used to measure the signal: a few wrong ones do little harm there. */
+#define GUESS_CERTAINTY 0.7F
+
+/* Worth a thorough look; and certain enough to give up waiting. */
+#define PERHAPS_ENDED 0.2
+#define SURELY_ENDED 0.99
+
+/* The log odds at which an expansion is waited for. */
+#define EXPANSION_LOG_ODDS 1.5
+
+/* What this alert must add itself to be claimed with the help of the earlier ones. */
+#define OWN_SHARE_LOG_ODDS 25.0
+
+enum {
+    /* An expansion shows in its specifier and the 126 after it: 0.2 s on MF/HF. */
+    EXPANSION_OPENING = 2,
+    /* An EOS that comes just after a look is this many characters from the call being due. */
+    HF_LOOK_INTERVAL = 8 + EXPANSION_OPENING,
+    VHF_LOOK_INTERVAL = 24,
+
+    THOROUGH_ROUNDS = 3,
+    /* A format specifier, twice, and an identity; a specifier and two data symbols. */
+    USEFUL_CALL_SYMBOLS = 7,
+    USEFUL_EXPANSION_SYMBOLS = 3,
+};
+
+struct verdicts {
+    struct verdict call;
+    struct verdict expansion;
+    bool expanded;
+};
+
+bool reader_init(struct reader *reader)
+{
+    grammar_init(&reader->grammar);
+    return examiner_init(&reader->examiner);
+}
+
+void reader_release(struct reader *reader)
+{
+    examiner_release(&reader->examiner);
+}
+
+double reader_confirm(struct reader *reader, const struct history *history, struct track *track)
+{
+    examine_opening(&reader->examiner, history, track, OPENING_CHARACTERS);
+    const struct evidence *evidence = reader->examiner.evidence;
+    const double phasing = evidence_of_phasing(evidence);
+    const double total =
+        phasing + fmax(LOST_FORMAT_LOG_ODDS, log_odds_of_format(&reader->grammar.call, evidence));
+    *track = reader->examiner.observation.track;
+    return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS ? total : 0;
+}
+
+static void decide_expansion(struct reader *reader, struct verdicts *verdicts)
+{
+    const struct evidence *evidence = reader->examiner.evidence;
+    const size_t start = verdicts->call.end;
+    verdicts->expanded = false;
+    if (start + EXPANSION_OPENING > evidence->count)
+        return;
+    decide(&reader->decision, &reader->grammar.expansion, evidence, start, &verdicts->expansion);
+    for (size_t rx = start + 1; rx < smaller(evidence->count, start + DSC_RX_DELAY); rx += 2)
+        verdicts->expansion.log_odds += logf(evidence->odds[rx][DSC_NO_INFORMATION]);
+    verdicts->expanded = verdicts->expansion.log_odds > EXPANSION_LOG_ODDS;
+}
+
+static void decide_call(struct reader *reader, const struct evidence *evidence,
+                        struct verdict *verdict)
+{
+    decide(&reader->decision, &reader->grammar.call, evidence, DSC_CALL_START, verdict);
+}
+
+static double support(const struct evidence *evidence, const struct dsc_symbols *call)
+{
+    struct dsc_frame frame;
+    dsc_frame_build(&(struct dsc_sequence){ .call = *call }, &frame);
+    double log_odds = 0;
+    for (size_t place = DSC_CALL_START; place < smaller(frame.count, evidence->count); place++)
+        log_odds += logf(evidence->odds[place][frame.at[place]]);
+    return log_odds;
+}
+
+/* An alert that cannot be read alone is read together with the earlier ones of its attempt. */
+static void consult_attempt(struct reader *reader, struct verdict *own)
+{
+    const struct evidence *evidence = reader->examiner.evidence;
+    struct verdict together;
+    if (verdict_is_sure(own) ||
+        !attempts_combine(&reader->attempts, &reader->examiner.observation.track, evidence,
+                          &reader->combined))
+        return;
+    decide_call(reader, &reader->combined, &together);
+    if (together.end == ALERT_CHARACTERS && together.symbols.at[0] == DSC_FORMAT_DISTRESS &&
+        !verdict_contradicts(own, &together.symbols) &&
+        support(evidence, &together.symbols) > OWN_SHARE_LOG_ODDS)
+        *own = together;
+}
+
+static void judge(struct reader *reader, struct verdict *call)
+{
+    decide_call(reader, reader->examiner.evidence, call);
+    consult_attempt(reader, call);
+}
+
+static void guess_frame(const struct evidence *evidence, const struct verdicts *verdicts,
+                        struct dsc_frame *guess)
+{
+    struct dsc_sequence sequence = { .call = verdict_symbols(&verdicts->call, GUESS_CERTAINTY) };
+    if (verdicts->expanded && verdicts->expansion.ended > PERHAPS_ENDED)
+        sequence.expansion = verdict_symbols(&verdicts->expansion, GUESS_CERTAINTY);
+    dsc_frame_build(&sequence, guess);
+    /* A copy that plainly says something else, or is not there, would only mislead. */
+    for (size_t place = 0; place < smaller(guess->count, evidence->count); place++)
+        if (guess->at[place] != DSC_LOST &&
+            (evidence->odds[place][guess->at[place]] < 0.01F || evidence->fit[place] < -4))
+            guess->at[place] = DSC_LOST;
+}
+
+/* Measures the signal on what has been read, and reads it again, until that settles. */
+static void read_thoroughly(struct reader *reader, const struct history *history,
+                            struct verdicts *verdicts)
+{
+    decide_expansion(reader, verdicts);
+    for (int round = 0; round < THOROUGH_ROUNDS; round++) {
+        const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+        struct dsc_frame guess;
+        guess_frame(reader->examiner.evidence, verdicts, &guess);
+        examine_again(&reader->examiner, history, &guess);
+        judge(reader, &verdicts->call);
+        decide_expansion(reader, verdicts);
+        const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+        if (dsc_symbols_equal(&before, &after))
+            break;
+    }
+}
+
+/* A squelch may cut off the closing copies, which a sure sequence does not need. */
+static bool over(const struct verdict *verdict, size_t characters, enum input_state input)
+{
+    if (input == INPUT_STALLED)
+        return characters >= verdict->end - (verdict_is_sure(verdict) ? 1 : 0) &&
+               (verdict_is_sure(verdict) || verdict->ended > SURELY_ENDED);
+    return input == INPUT_ENDED || verdict->ended > SURELY_ENDED || characters >= READ_CHARACTERS;
+}
+
+static void finish(struct reader *reader, const struct history *history,
+                   const struct verdicts *verdicts, struct reading *reading)
+{
+    struct dsc_sequence *sequence = &reading->call.sequence;
+    sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
+    if (verdicts->expanded && sequence->call.count > 0)
+        sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);
+    reading->finished = true;
+    reading->characters =
+        sequence->expansion.count > 0 ? verdicts->expansion.end : verdicts->call.end;
+    if (verdicts->call.symbols.at[0] == DSC_FORMAT_DISTRESS ||
+        verdicts->call.certainty[0] < SURELY_ENDED)
+        attempts_remember(&reader->attempts, &reader->examiner.observation.track,
+                          reader->examiner.evidence);
+    account_for(&reader->examiner, history, reading->characters, &reading->call);
+}
+
+static size_t next_look(const struct track *track, size_t characters, size_t expected)
+{
+    const size_t latest =
+        characters + (track->band == DSC_BAND_HF ? HF_LOOK_INTERVAL : VHF_LOOK_INTERVAL);
+    return expected > characters ? smaller(expected, latest) : latest;
+}
+
+void reader_read(struct reader *reader, const struct history *history, const struct track *track,
+                 size_t characters, enum input_state input, struct reading *reading)
+{
+    struct verdicts verdicts;
+    examine_blind(&reader->examiner, history, track, characters);
+    judge(reader, &verdicts.call);
+    if (input != INPUT_FLOWING || verdicts.call.ended > PERHAPS_ENDED) {
+        read_thoroughly(reader, history, &verdicts);
+    } else {
+        verdicts.expanded = false;
+    }
+
+    const struct verdict *last = verdicts.expanded ? &verdicts.expansion : &verdicts.call;
+    const size_t due = last->end + (verdicts.expanded ? 0 : EXPANSION_OPENING);
+    *reading = (struct reading){ .characters = next_look(track, characters, due) };
+    if (over(last, characters, input) && (input != INPUT_FLOWING || characters >= due))
+        finish(reader, history, &verdicts, reading);
+}

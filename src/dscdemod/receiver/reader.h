@@ -1,0 +1,39 @@
+/* Reads a transmission from what has come of it so far, or says when to try again. */
+#ifndef DSCDEMOD_READER_H
+#define DSCDEMOD_READER_H
+
+#include "dscdemod/receiver/attempt.h"
+#include "dscdemod/receiver/decision.h"
+#include "dscdemod/receiver/examiner.h"
+#include "dscdemod/receiver/receiver.h"
+
+/* The phasing, and all four copies of the format specifier. */
+enum { OPENING_CHARACTERS = 20 };
+
+enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
+
+struct reader {
+    struct grammar grammar;
+    struct examiner examiner;
+    struct decision decision;
+    struct attempts attempts;
+    struct evidence combined;
+};
+
+struct reading {
+    bool finished;
+    size_t characters;      /* to wait for; once finished, that it had */
+    struct heard_call call; /* once finished; with no symbols if too few could be read */
+};
+
+/* False when out of memory. Release it either way. */
+bool reader_init(struct reader *reader);
+void reader_release(struct reader *reader);
+
+/* Refines the track, and returns the log odds that a call opens there, or 0 if they are too low. */
+double reader_confirm(struct reader *reader, const struct history *history, struct track *track);
+
+void reader_read(struct reader *reader, const struct history *history, const struct track *track,
+                 size_t characters, enum input_state input, struct reading *reading);
+
+#endif

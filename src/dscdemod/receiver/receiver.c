@@ -1,0 +1,130 @@
+/*
+ *   audio -> front_end -+-> history ------------------------> vhf_search -> watch -+
+ *                       |                                                          +-> reader
+ *                       +-> blanker -> history -> excision -> hf_search --> watch -+
+ *
+ * The searches run on every sample and are cheap. The reader runs only where they have sighted
+ * phasing, on the stored signal, and can afford to go over it several times.
+ */
+#include "dscdemod/receiver/receiver.h"
+
+#include "dscdemod/receiver/blanker.h"
+#include "dscdemod/receiver/front_end.h"
+#include "dscdemod/receiver/hf_search.h"
+#include "dscdemod/receiver/vhf_search.h"
+#include "dscdemod/receiver/watch.h"
+
+#include <stdlib.h>
+
+/* The longest transmission that can be read, with its dots. */
+enum { HF_HISTORY = 26 * BASEBAND_HZ, VHF_HISTORY = 3 * BASEBAND_HZ };
+
+_Static_assert(RECEIVER_GRID_S *BASEBAND_HZ % EXCISION_HOP == 0, "frames must fit the grid");
+
+struct receiver {
+    struct receiver_settings settings;
+    struct front_end front_end;
+    struct reader reader;
+
+    struct history plain;
+    struct vhf_search vhf_search;
+    struct watch vhf_watch;
+
+    struct blanker blanker;
+    struct history blanked;
+    struct hf_search hf_search;
+    struct watch hf_watch;
+
+    float complex plain_ring[VHF_HISTORY];
+    float complex blanked_ring[HF_HISTORY];
+};
+
+static bool listens_to(const struct receiver *receiver, enum dsc_band band)
+{
+    return receiver->settings.band == DSC_BAND_UNKNOWN || receiver->settings.band == band;
+}
+
+struct receiver *receiver_create(const struct receiver_settings *settings)
+{
+    struct receiver *receiver = calloc(1, sizeof *receiver);
+    if (!receiver)
+        return NULL;
+    receiver->settings = *settings;
+    receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
+    receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
+    receiver->vhf_watch = (struct watch){ .settings = &receiver->settings,
+                                          .history = &receiver->plain,
+                                          .reader = &receiver->reader };
+    receiver->hf_watch = (struct watch){ .settings = &receiver->settings,
+                                         .history = &receiver->blanked,
+                                         .reader = &receiver->reader,
+                                         .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
+    if (front_end_init(&receiver->front_end, settings->rate_hz) && reader_init(&receiver->reader) &&
+        vhf_search_init(&receiver->vhf_search, watch_add, &receiver->vhf_watch) &&
+        hf_search_init(&receiver->hf_search, settings->centre_hz, watch_add, &receiver->hf_watch))
+        return receiver;
+    receiver_destroy(receiver);
+    return NULL;
+}
+
+void receiver_destroy(struct receiver *receiver)
+{
+    if (!receiver)
+        return;
+    front_end_release(&receiver->front_end);
+    reader_release(&receiver->reader);
+    vhf_search_release(&receiver->vhf_search);
+    hf_search_release(&receiver->hf_search);
+    free(receiver);
+}
+
+static void run_watches(struct receiver *receiver, enum input_state input)
+{
+    watch_run(&receiver->vhf_watch, input);
+    watch_run(&receiver->hf_watch, input);
+}
+
+static void take_block(struct receiver *receiver)
+{
+    if (listens_to(receiver, DSC_BAND_VHF))
+        vhf_search_run(&receiver->vhf_search, &receiver->plain);
+    if (listens_to(receiver, DSC_BAND_HF)) {
+        float complex block[BLOCK];
+        history_read(&receiver->plain, receiver->blanked.end, BLOCK, block);
+        blanker_run(&receiver->blanker, block);
+        history_append(&receiver->blanked, block, BLOCK);
+        hf_search_run(&receiver->hf_search, &receiver->blanked);
+    }
+    run_watches(receiver, INPUT_FLOWING);
+}
+
+void receiver_feed(struct receiver *receiver, const float *samples, size_t count)
+{
+    for (size_t taken = 0; taken < count;) {
+        taken += front_end_push(&receiver->front_end, samples + taken, count - taken);
+        for (;;) {
+            float complex baseband[BLOCK];
+            const size_t wanted = BLOCK - (size_t)(receiver->plain.end % BLOCK);
+            const size_t made = front_end_pull(&receiver->front_end, baseband, wanted);
+            history_append(&receiver->plain, baseband, made);
+            if (made < wanted)
+                break;
+            take_block(receiver);
+        }
+    }
+}
+
+void receiver_stall(struct receiver *receiver)
+{
+    run_watches(receiver, INPUT_STALLED);
+}
+
+/* Silence pushes the last of the audio through the filters and the searches. */
+void receiver_finish(struct receiver *receiver)
+{
+    static const float silence[RECEIVER_RATE_MIN_HZ / 10];
+    const int64_t end = receiver->plain.end + 2 * EXCISION_FRAME;
+    while (receiver->plain.end < end)
+        receiver_feed(receiver, silence, DSC_COUNT(silence));
+    run_watches(receiver, INPUT_ENDED);
+}

@@ -1,0 +1,172 @@
+/*
+ * One transmission is sighted many times over: at the neighbouring steps of the search, by one of
+ * its tones alone, a few characters early or late where the phasing resembles itself, and at the
+ * images and harmonics of a strong signal. Here they are brought down to one.
+ */
+#include "dscdemod/receiver/watch.h"
+
+#include "dscdemod/receiver/correlator.h"
+
+/* Two calls nearer than this cannot both be read. */
+#define SAME_CHANNEL_HZ 260.0
+#define SAME_TIME_BITS 1.6
+
+/* What keeps exact time with a signal 30 dB stronger is that signal's own distortion. */
+#define GHOST_RATIO 30.0F
+
+/* A look is taken this long after a character ends, when the filters have passed it. */
+#define SETTLING_BITS 1.0
+
+/* The first look comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
+enum { VHF_FIRST_LOOK = 36, HF_FIRST_LOOK = ALERT_CHARACTERS + 2 };
+
+static double bits_apart(const struct track *a, const struct track *b)
+{
+    return fabs(a->start - b->start) / a->bit_length;
+}
+
+static bool same_channel(const struct track *a, const struct track *b)
+{
+    return fabs(a->centre_hz - b->centre_hz) < SAME_CHANNEL_HZ;
+}
+
+static bool outshines(const struct sighting *a, const struct sighting *b)
+{
+    return bits_apart(&a->track, &b->track) < SAME_TIME_BITS &&
+           a->strength >= (same_channel(&a->track, &b->track) ? 1 : GHOST_RATIO) * b->strength;
+}
+
+static int64_t time_of_look(const struct track *track, size_t characters)
+{
+    return (int64_t)ceil(track_time(track, characters) + SETTLING_BITS * track->bit_length);
+}
+
+static void sweep(struct watch *watch)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < watch->count; i++)
+        if (watch->candidates[i].state != CANDIDATE_NONE && kept++ != i)
+            watch->candidates[kept - 1] = watch->candidates[i];
+    watch->count = kept;
+}
+
+void watch_add(void *context, const struct sighting *sighting)
+{
+    struct watch *watch = context;
+    for (size_t i = watch->count; i-- > 0;)
+        if (outshines(&watch->candidates[i].sighting, sighting))
+            return;
+    for (size_t i = 0; i < watch->count; i++) {
+        struct candidate *other = &watch->candidates[i];
+        if (other->state == CANDIDATE_SIGHTED && outshines(sighting, &other->sighting))
+            other->state = CANDIDATE_NONE;
+    }
+    sweep(watch);
+    if (watch->count == WATCH_CANDIDATES)
+        return;
+    watch->candidates[watch->count++] = (struct candidate){
+        .state = CANDIDATE_SIGHTED,
+        .sighting = *sighting,
+        .due = time_of_look(&sighting->track, OPENING_CHARACTERS) + watch->search_delay,
+    };
+}
+
+/* Of openings that overlap on one channel, only the likeliest is followed. */
+static void confirm(struct watch *watch, struct candidate *candidate)
+{
+    struct track *track = &candidate->sighting.track;
+    candidate->log_odds = reader_confirm(watch->reader, watch->history, track);
+    candidate->state = CANDIDATE_NONE;
+    if (candidate->log_odds == 0)
+        return;
+    for (size_t i = 0; i < watch->count; i++) {
+        struct candidate *rival = &watch->candidates[i];
+        if (rival->state < CANDIDATE_FOLLOWED || !same_channel(&rival->sighting.track, track) ||
+            bits_apart(&rival->sighting.track, track) > PHASING_BITS)
+            continue;
+        if (rival->log_odds >= candidate->log_odds)
+            return;
+        rival->state = CANDIDATE_NONE;
+    }
+    candidate->state = CANDIDATE_FOLLOWED;
+    candidate->due =
+        time_of_look(track, track->band == DSC_BAND_HF ? HF_FIRST_LOOK : VHF_FIRST_LOOK);
+}
+
+static bool agree(const struct dsc_symbols *a, const struct dsc_symbols *b)
+{
+    for (size_t i = 0; i < smaller(a->count, b->count); i++)
+        if (a->at[i] != b->at[i] && a->at[i] != DSC_LOST && b->at[i] != DSC_LOST)
+            return false;
+    return true;
+}
+
+/* A ghost keeps time with a call that has been reported, and says the same or less. */
+static bool is_ghost(const struct watch *watch, const struct candidate *candidate)
+{
+    for (size_t i = 0; i < watch->count; i++) {
+        const struct candidate *other = &watch->candidates[i];
+        if (other->state == CANDIDATE_REPORTED && other->call.count > 0 &&
+            bits_apart(&other->sighting.track, &candidate->sighting.track) < SAME_TIME_BITS &&
+            agree(&other->call, &candidate->call))
+            return true;
+    }
+    return false;
+}
+
+static void follow(struct watch *watch, struct candidate *candidate, enum input_state input)
+{
+    const struct track *track = &candidate->sighting.track;
+    const double bits = ((double)watch->history->end - track->start) / track->bit_length;
+    /* When no more is coming, a character counts if most of it is in. */
+    const double spare_bits = input == INPUT_FLOWING ? -SETTLING_BITS : 4;
+    const double characters = fmax(OPENING_CHARACTERS, (bits + spare_bits) / DSC_CHARACTER_BITS);
+
+    struct reading reading;
+    reader_read(watch->reader, watch->history, track, (size_t)(characters + 1e-6), input, &reading);
+    if (!reading.finished) {
+        if (input == INPUT_FLOWING)
+            candidate->due = time_of_look(track, reading.characters);
+        return;
+    }
+    candidate->call = reading.call.sequence.call;
+    const struct receiver_settings *settings = watch->settings;
+    if (is_ghost(watch, candidate))
+        ;
+    else if (candidate->call.count > 0)
+        settings->on_call(settings->context, &reading.call);
+    else if (settings->on_near_miss)
+        settings->on_near_miss(settings->context, &reading.call);
+    candidate->state = CANDIDATE_REPORTED;
+    candidate->due = time_of_look(track, READ_CHARACTERS + OPENING_CHARACTERS);
+}
+
+/* The strongest goes first, so that it is the one reported and its ghosts are known. */
+static struct candidate *most_urgent(struct watch *watch, enum input_state input, const bool *seen)
+{
+    struct candidate *best = NULL;
+    for (size_t i = 0; i < watch->count; i++) {
+        struct candidate *candidate = &watch->candidates[i];
+        const bool early = (input != INPUT_FLOWING && candidate->state == CANDIDATE_FOLLOWED);
+        if (candidate->state != CANDIDATE_NONE && !seen[i] &&
+            (early || candidate->due <= watch->history->end) &&
+            (!best || candidate->sighting.strength > best->sighting.strength))
+            best = candidate;
+    }
+    return best;
+}
+
+void watch_run(struct watch *watch, enum input_state input)
+{
+    bool seen[WATCH_CANDIDATES] = { false };
+    for (struct candidate *next; (next = most_urgent(watch, input, seen)) != NULL;) {
+        seen[next - watch->candidates] = true;
+        if (next->state == CANDIDATE_SIGHTED)
+            confirm(watch, next);
+        else if (next->state == CANDIDATE_FOLLOWED)
+            follow(watch, next, input);
+        else
+            next->state = CANDIDATE_NONE;
+    }
+    sweep(watch);
+}

@@ -1,0 +1,40 @@
+/* Keeps the list of transmissions under way on one band, from sighting to report. */
+#ifndef DSCDEMOD_WATCH_H
+#define DSCDEMOD_WATCH_H
+
+#include "dscdemod/receiver/reader.h"
+
+enum { WATCH_CANDIDATES = 96 };
+
+enum candidate_state {
+    CANDIDATE_NONE,
+    CANDIDATE_SIGHTED,  /* its opening is still coming in */
+    CANDIDATE_FOLLOWED, /* its opening is a call's */
+    CANDIDATE_REPORTED, /* kept a little, to know its ghosts by */
+};
+
+struct candidate {
+    enum candidate_state state;
+    struct sighting sighting;
+    int64_t due; /* the baseband sample at which it next needs attention */
+    double log_odds;
+    struct dsc_symbols call;
+};
+
+struct watch {
+    const struct receiver_settings *settings;
+    const struct history *history;
+    struct reader *reader;
+    int64_t search_delay; /* how far the search may be behind the history */
+
+    struct candidate candidates[WATCH_CANDIDATES];
+    size_t count;
+};
+
+/* A sighting_handler. */
+void watch_add(void *watch, const struct sighting *sighting);
+
+/* Attends to the candidates that are due, or to all of them if the input has stopped. */
+void watch_run(struct watch *watch, enum input_state input);
+
+#endif

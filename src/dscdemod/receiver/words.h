@@ -1,0 +1,44 @@
+/* The 128 code words laid out for the detectors, and each character's correlation with them. */
+#ifndef DSCDEMOD_WORDS_H
+#define DSCDEMOD_WORDS_H
+
+#include "dscdemod/receiver/observation.h"
+
+/* A run of equal bits in a word. */
+struct run {
+    uint8_t first;
+    uint8_t last;
+    uint8_t value;
+};
+
+struct words {
+    float bit[DSC_CHARACTER_BITS][DSC_SYMBOL_COUNT]; /* 0 or 1 */
+    float ones[DSC_SYMBOL_COUNT];
+    struct run runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS];
+    uint8_t run_count[DSC_SYMBOL_COUNT];
+};
+
+/* A character against every word as a phase-continuous transmitter would send it, summed apart
+ * for each tone, and with the phase that the character began with. */
+struct word_sums {
+    float real[2][DSC_SYMBOL_COUNT];
+    float imaginary[2][DSC_SYMBOL_COUNT];
+};
+
+void words_init(struct words *words);
+
+/* Fills one `struct word_sums` for each character, in units of the noise's amplitude. */
+void words_correlate(const struct words *words, const struct observation *observation,
+                     struct tuning tuning, struct word_sums *sums);
+
+static inline float complex word_sum(const struct word_sums *sums, size_t value, size_t symbol)
+{
+    return sums->real[value][symbol] + sums->imaginary[value][symbol] * I;
+}
+
+static inline float word_bits(const struct words *words, size_t value, size_t symbol)
+{
+    return value == 1 ? words->ones[symbol] : DSC_CHARACTER_BITS - words->ones[symbol];
+}
+
+#endif
