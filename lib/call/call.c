@@ -9,6 +9,12 @@ struct dsc_quantity dsc_quantity(int32_t value)
     return (struct dsc_quantity){ .known = true, .value = value };
 }
 
+struct dsc_quantity dsc_utc_minutes(int64_t utc_ms)
+{
+    const int64_t day_ms = 24 * 60 * 60 * 1000;
+    return dsc_quantity((int32_t)((utc_ms % day_ms + day_ms) % day_ms / (60 * 1000)));
+}
+
 struct dsc_element dsc_frequency_hz(int32_t hz)
 {
     return (struct dsc_element){ DSC_ELEMENT_FREQUENCY, hz };

@@ -147,6 +147,7 @@ struct dsc_call {
 };
 
 struct dsc_quantity dsc_quantity(int32_t value);
+struct dsc_quantity dsc_utc_minutes(int64_t utc_ms); /* of a moment, counted from 1970 */
 struct dsc_element dsc_frequency_hz(int32_t hz);
 struct dsc_element dsc_vhf_channel(int32_t channel);
 

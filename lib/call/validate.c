@@ -2,6 +2,8 @@
 
 #include "call/fields.h"
 
+#include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -26,6 +28,9 @@ static void check_raw_symbols(struct check *check)
             continue;
         struct dsc_symbols symbols;
         const char *flaw = dsc_field_symbols(check->call, field, &symbols);
+        if (field != DSC_FIELD_FORMAT && field != DSC_FIELD_EXTRA &&
+            !dsc_layout_has(check->call, field))
+            flaw = "the call has no such field";
         if (!flaw)
             continue;
         check->flawed |= 1U << field;
@@ -122,6 +127,15 @@ static void check_tenth_digit(const struct check *check, enum dsc_field field,
                         "the tenth digit is %d, not 0 (5.2)", identity.tenth_digit);
 }
 
+static void check_one_station(const struct check *check, enum dsc_field field,
+                              struct dsc_identity identity)
+{
+    if (dsc_mmsi_kind(identity.mmsi) == DSC_KIND_GROUP)
+        dsc_problem_add(check->problems, DSC_REASON_IDENTITY, field,
+                        "%09" PRIu32 " is a group, where one station belongs (M.585)",
+                        identity.mmsi);
+}
+
 /* An identity of no standard form breaks no rule of M.493, and shows as its kind. */
 static void check_identities(const struct check *check)
 {
@@ -136,12 +150,10 @@ static void check_identities(const struct check *check)
     if (call->format == DSC_FORMAT_GROUP && to && to != DSC_KIND_GROUP && to != DSC_KIND_COAST)
         dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
                         "a group's identity is 0 and a MID, such as 023212345 (M.585)");
-    if (call->format != DSC_FORMAT_GROUP && to == DSC_KIND_GROUP)
-        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
-                        "a group is addressed only by a group call (4.1.3)");
-    if (dsc_mmsi_kind(call->from.mmsi) == DSC_KIND_GROUP)
-        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_FROM,
-                        "a station sends its own identity, not a group's (7.1)");
+    if (call->format != DSC_FORMAT_GROUP)
+        check_one_station(check, DSC_FIELD_TO, call->to);
+    check_one_station(check, DSC_FIELD_FROM, call->from);
+    check_one_station(check, DSC_FIELD_CASUALTY, call->casualty);
     if (dsc_same_station(call->to, call->from))
         dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
                         "the call is addressed to its own sender (5.2)");
@@ -173,6 +185,11 @@ static const char *element_flaw(struct dsc_element element, enum dsc_band band)
     return NULL;
 }
 
+static bool is_off_the_globe(double lat_deg, double lon_deg)
+{
+    return fabs(lat_deg) > 90 || fabs(lon_deg) > 180;
+}
+
 static void check_ranges(const struct check *check)
 {
     const struct dsc_call *call = check->call;
@@ -186,7 +203,13 @@ static void check_ranges(const struct check *check)
     if (flaw)
         dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_WORKING, "%s", flaw);
 
+    if (is_off_the_globe(call->position.lat_deg, call->position.lon_deg))
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_POSITION,
+                        "lat is -90 to 90 and lon is -180 to 180 (8.1.2)");
     const struct dsc_area *area = &call->area;
+    if (is_off_the_globe(area->lat_deg, area->lon_deg))
+        dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_AREA,
+                        "area_lat is -90 to 90 and area_lon is -180 to 180 (5.3)");
     if (area->known && area->lat_deg - area->height_deg < -90)
         dsc_problem_add(check->problems, DSC_REASON_MALFORMED, DSC_FIELD_AREA,
                         "it runs past the south pole (5.3)");

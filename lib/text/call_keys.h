@@ -33,7 +33,7 @@ struct dsc_key {
 extern const struct dsc_key dsc_keys[];
 extern const size_t dsc_key_count;
 
-enum { DSC_VALUE_SIZE = 4 * DSC_SYMBOLS_MAX + 1 };
+enum { DSC_KEYS_MAX = 96, DSC_VALUE_SIZE = 4 * DSC_SYMBOLS_MAX + 1 };
 
 /* False when the call lacks the key. The value is UTF-8 with nothing that JSON has to escape. */
 bool dsc_key_write(const struct dsc_key *key, const struct dsc_call *call,
