@@ -129,9 +129,16 @@ void dsc_call_set_code(struct dsc_call *call, const struct dsc_column *column, d
     memcpy((char *)call + column->in_call, &symbol, sizeof symbol);
 }
 
-bool dsc_row_on_band(const struct dsc_row *row, enum dsc_band band)
+static bool is_on_band(const struct dsc_row *row, enum dsc_band band)
 {
     return !band || !row->band || row->band == band;
+}
+
+unsigned dsc_row_senders(const struct dsc_row *row, enum dsc_band band)
+{
+    const unsigned vhf_only = 1U << DSC_CLASS_D | 1U << DSC_CLASS_H | 1U << DSC_CLASS_M;
+    const unsigned hf_only = 1U << DSC_CLASS_E;
+    return row->senders & ~(band == DSC_BAND_HF ? vhf_only : band == DSC_BAND_VHF ? hf_only : 0);
 }
 
 struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band)
@@ -140,7 +147,7 @@ struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band)
     size_t count;
     const struct dsc_row *rows = dsc_rows(type, &count);
     for (size_t i = 0; i < count; i++)
-        if (dsc_row_on_band(&rows[i], band))
+        if (is_on_band(&rows[i], band))
             choice.rows[choice.count++] = &rows[i];
     return choice;
 }

@@ -69,8 +69,8 @@ dsc_code_set dsc_row_set(const struct dsc_row *row, const struct dsc_column *col
 dsc_symbol dsc_call_code(const struct dsc_call *call, const struct dsc_column *column);
 void dsc_call_set_code(struct dsc_call *call, const struct dsc_column *column, dsc_symbol symbol);
 
-/* An unknown band is on every row. */
-bool dsc_row_on_band(const struct dsc_row *row, enum dsc_band band);
+/* Those of its senders that work on the band (Annex 2). */
+unsigned dsc_row_senders(const struct dsc_row *row, enum dsc_band band);
 
 enum { DSC_ROWS_MAX = 24 }; /* of one type */
 
@@ -80,6 +80,7 @@ struct dsc_choice {
     const struct dsc_row *rows[DSC_ROWS_MAX];
 };
 
+/* An unknown band is on every row. */
 struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band);
 dsc_code_set dsc_choice_allows(const struct dsc_choice *choice, const struct dsc_column *column);
 

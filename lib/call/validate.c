@@ -263,21 +263,13 @@ static void check_working(const struct check *check, struct dsc_choice *choice)
                         dsc_field_words(field), choice->rows[0]->table);
 }
 
-/* Annex 2 */
-static unsigned classes_on(enum dsc_band band)
-{
-    if (band == DSC_BAND_HF)
-        return ~(1U << DSC_CLASS_D | 1U << DSC_CLASS_H | 1U << DSC_CLASS_M);
-    return band == DSC_BAND_VHF ? ~(1U << DSC_CLASS_E) : ~0U;
-}
-
 static void check_class(const struct check *check, const struct dsc_choice *choice,
                         enum dsc_class equipment)
 {
     const struct dsc_call *call = check->call;
     unsigned senders = 0;
     for (size_t i = 0; i < choice->count; i++)
-        senders |= choice->rows[i]->senders & classes_on(check->band);
+        senders |= dsc_row_senders(choice->rows[i], check->band);
     if (!(senders >> equipment & 1)) {
         char names[DSC_PROBLEM_SIZE] = "";
         for (enum dsc_class other = DSC_CLASS_A; other < DSC_CLASS_COUNT; other++)

@@ -1,0 +1,240 @@
+#include "text/description.h"
+
+#include "text/call_keys.h"
+#include "text/number.h"
+#include "text/position.h"
+
+/* What only a description has, besides the keys of a call and the attributes of a line. */
+enum shorthand { POSITION, AREA_CENTRE, AREA_RANGE, SHORTHAND_COUNT };
+
+static const char *const shorthands[SHORTHAND_COUNT] = { "position", "area_centre",
+                                                         "area_range_nm" };
+
+/* What a decoder says about a call rather than of it. The first two show that one is speaking. */
+static const char *const remarks[] = { "status", "symbols", "problems", "snr", "repaired" };
+
+enum { HALF_THE_GLOBE_NM = 180 * 60 };
+
+/* The values by key, so that they can be read in an order that does not depend on the writer. */
+struct values {
+    const char *of_key[DSC_KEYS_MAX];
+    const char *of_shorthand[SHORTHAND_COUNT];
+    bool from_decoder;
+};
+
+/* A decoder writes the keys in the table's order, so the search goes on from the last one found. */
+static int key_index(const char *name, size_t *resume)
+{
+    for (size_t tried = 0, i = *resume; tried < dsc_key_count; tried++, i++) {
+        if (i == dsc_key_count)
+            i = 0;
+        if ((*name | ' ') == dsc_keys[i].name[0] && dsc_same_name(name, dsc_keys[i].name)) {
+            *resume = i;
+            return (int)i;
+        }
+    }
+    return -1;
+}
+
+static const char *value_of(const struct values *values, const char *name)
+{
+    size_t first = 0;
+    return values->of_key[key_index(name, &first)];
+}
+
+/* `centre` is also the attribute for the audio frequency, which is a plain number. */
+static int shorthand_index(const struct dsc_pair *pair)
+{
+    static const char *const centres[] = { "centre", "center", "area_center" };
+    static const char *const ranges[] = { "range", "range_nm", "radius" };
+    double hertz = 0;
+    if (dsc_name_index(pair->key, centres, DSC_COUNT(centres)) >= 0 && pair->value &&
+        !(dsc_parse_decimal(pair->value, &hertz) && (hertz > 90 || !strchr(pair->value, ','))))
+        return AREA_CENTRE;
+    if (dsc_name_index(pair->key, ranges, DSC_COUNT(ranges)) >= 0)
+        return AREA_RANGE;
+    return dsc_name_index(pair->key, shorthands, SHORTHAND_COUNT);
+}
+
+static bool complain_of_key(const char *typed, struct dsc_buffer *problem)
+{
+    static const char *const others[] = { "position", "area_centre", "area_range_nm", "band",
+                                          "at",       "centre",      "time",          "source",
+                                          "freq_khz", "inverted" };
+    const char *names[DSC_KEYS_MAX + DSC_COUNT(others)];
+    size_t count = 0;
+    for (size_t i = 0; i < dsc_key_count; i++)
+        names[count++] = dsc_keys[i].role == DSC_KEY_DERIVED ? NULL : dsc_keys[i].name;
+    for (size_t i = 0; i < DSC_COUNT(others); i++)
+        names[count++] = others[i];
+    char complaint[DSC_COMPLAINT_SIZE];
+    dsc_name_complaint(typed, "key", names, count, complaint);
+    dsc_put_format(problem, "%s (dsc-calls(5) lists the keys)", complaint);
+    return false;
+}
+
+static bool store(const char **slot, const struct dsc_pair *pair, struct dsc_buffer *problem)
+{
+    if (*slot || !pair->value) {
+        dsc_put_format(problem, "%.40s: %s", pair->key,
+                       *slot ? "given twice" : "expected one value, not an array or an object");
+        return false;
+    }
+    *slot = pair->value;
+    return true;
+}
+
+static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
+                            struct dsc_description *description, struct dsc_buffer *problem)
+{
+    if (dsc_name_index(pair->key, remarks, DSC_COUNT(remarks)) >= 0) {
+        if (pair->value && dsc_same_name(pair->key, "status"))
+            description->damaged = dsc_same_name(pair->value, "damaged");
+        return true;
+    }
+    /* A decoder's range_nm is how far away the sender is. */
+    int shorthand = shorthand_index(pair);
+    if (shorthand >= 0 && !(values->from_decoder && strcmp(pair->key, "range_nm") == 0))
+        return store(&values->of_shorthand[shorthand], pair, problem);
+    if (dsc_is_attribute(pair->key)) {
+        const char *value = NULL;
+        return store(&value, pair, problem) &&
+               dsc_set_attribute(&description->attributes, pair->key, value, problem);
+    }
+    /* A decoder adds keys of its own, and passes on attributes that nobody knows. */
+    return values->from_decoder || complain_of_key(pair->key, problem);
+}
+
+static bool sort_pairs(const struct dsc_pairs *pairs, struct values *values,
+                       struct dsc_description *description, struct dsc_buffer *problem)
+{
+    for (size_t i = 0; i < pairs->count && !values->from_decoder; i++)
+        values->from_decoder = dsc_name_index(pairs->at[i].key, remarks, 2) >= 0;
+    size_t resume = 0;
+    for (const struct dsc_pair *pair = pairs->at; pair < pairs->at + pairs->count; pair++) {
+        int key = key_index(pair->key, &resume);
+        if (!(key >= 0 ? store(&values->of_key[key], pair, problem)
+                       : sort_other_pair(pair, values, description, problem)))
+            return false;
+    }
+    return true;
+}
+
+static bool read_key(size_t key, const struct values *values, struct dsc_call *call,
+                     struct dsc_buffer *problem)
+{
+    char complaint[DSC_COMPLAINT_SIZE];
+    if (dsc_key_read(&dsc_keys[key], values->of_key[key], call, complaint))
+        return true;
+    dsc_put_format(problem, "%s: %s", dsc_keys[key].name, complaint);
+    return false;
+}
+
+/* The type, which raw symbols are read by; then those; then the keys that may override them. */
+static bool read_keys(const struct values *values, struct dsc_call *call,
+                      struct dsc_buffer *problem)
+{
+    if (values->of_key[0] && !read_key(0, values, call, problem))
+        return false;
+    for (size_t key = 1; key < dsc_key_count; key++)
+        if (values->of_key[key] && dsc_keys[key].role == DSC_KEY_RAW &&
+            !read_key(key, values, call, problem))
+            return false;
+
+    bool elements_cleared = false;
+    for (size_t key = 1; key < dsc_key_count; key++) {
+        if (!values->of_key[key] || dsc_keys[key].role != DSC_KEY_FIELD)
+            continue;
+        if (dsc_keys[key].field == DSC_FIELD_WORKING && !elements_cleared) {
+            call->rx = call->tx = (struct dsc_element){ 0 };
+            elements_cleared = true;
+        }
+        if (!read_key(key, values, call, problem))
+            return false;
+    }
+    return true;
+}
+
+/* Some keys mean nothing without their fellows. */
+static bool all_or_none(const struct values *values, const char *const *names, size_t count,
+                        struct dsc_buffer *problem)
+{
+    const char *given = NULL;
+    const char *missing = NULL;
+    for (size_t i = count; i-- > 0;)
+        *(value_of(values, names[i]) ? &given : &missing) = names[i];
+    if (given && missing)
+        dsc_put_format(problem, "%s: missing; it goes with %s", missing, given);
+    return !given || !missing;
+}
+
+static bool read_place(const struct values *values, enum shorthand shorthand,
+                       struct dsc_position *position, struct dsc_buffer *problem)
+{
+    const char *text = values->of_shorthand[shorthand];
+    const char *flaw = text ? dsc_position_read(text, position) : NULL;
+    if (flaw)
+        dsc_put_format(problem, "%s: '%.60s': %s", shorthands[shorthand], text, flaw);
+    return !flaw;
+}
+
+static bool read_position(const struct values *values, struct dsc_description *description,
+                          struct dsc_buffer *problem)
+{
+    static const char *const angles[] = { "lat", "lon" };
+    struct dsc_position *position = &description->call.position;
+    const char *text = values->of_shorthand[POSITION];
+    if (value_of(values, "fine_position"))
+        description->fine = position->fine ? DSC_FINE_ALWAYS : DSC_FINE_NEVER;
+    description->position_given = text || position->known || description->call.position_refused ||
+                                  dsc_raw_has(&description->call.raw, DSC_FIELD_POSITION);
+    if (!text)
+        return !position->known || all_or_none(values, angles, DSC_COUNT(angles), problem);
+    if (!values->from_decoder && (value_of(values, "lat") || value_of(values, "lon"))) {
+        dsc_put(problem, "position: give it or lat and lon, not both");
+        return false;
+    }
+    *position = (struct dsc_position){ 0 };
+    return dsc_same_name(text, "unknown") || read_place(values, POSITION, position, problem);
+}
+
+static bool read_area(const struct values *values, struct dsc_description *description,
+                      struct dsc_buffer *problem)
+{
+    static const char *const box[] = { "area_lat", "area_lon", "area_height", "area_width" };
+    const struct dsc_area *area = &description->call.area;
+    const char *range = values->of_shorthand[AREA_RANGE];
+    if (area->known || area->height_deg || area->width_deg) {
+        if (!range && !values->of_shorthand[AREA_CENTRE])
+            return all_or_none(values, box, DSC_COUNT(box), problem);
+        dsc_put(problem, "area: give its corner and sides or its centre and range, not both");
+        return false;
+    }
+    double range_nm = 0;
+    if (range) {
+        if (!dsc_parse_decimal(range, &range_nm) || range_nm <= 0 || range_nm > HALF_THE_GLOBE_NM) {
+            dsc_put_format(problem, "%s: '%.40s': expected nautical miles, above 0 and up to %d",
+                           shorthands[AREA_RANGE], range, HALF_THE_GLOBE_NM);
+            return false;
+        }
+        description->area_range_nm = dsc_known(range_nm);
+    }
+    return read_place(values, AREA_CENTRE, &description->area_centre, problem);
+}
+
+bool dsc_describe(const struct dsc_pairs *pairs, struct dsc_description *description,
+                  struct dsc_buffer *problem)
+{
+    struct values values = { 0 };
+    *description = (struct dsc_description){ 0 };
+    if (!sort_pairs(pairs, &values, description, problem))
+        return false;
+
+    const char *type = value_of(&values, "type");
+    description->has_type = type != NULL;
+    description->alarm = type && dsc_same_name(type, "alarm");
+    description->call.band = description->attributes.band;
+    return description->alarm || (read_keys(&values, &description->call, problem) &&
+                                  read_position(&values, description, problem) &&
+                                  read_area(&values, description, problem));
+}

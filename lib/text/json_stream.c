@@ -1,0 +1,96 @@
+#include "text/json_stream.h"
+
+#include "text/lines.h"
+#include "text/pairs.h"
+#include "text/quoted.h"
+#include "text/utf8.h"
+
+#include <ctype.h>
+
+static const char *first_mark(const char *line)
+{
+    while (dsc_blank_length(line) > 0)
+        line += dsc_blank_length(line);
+    return line;
+}
+
+bool dsc_json_wants(const struct dsc_json_stream *stream, const char *line)
+{
+    char first = *first_mark(line);
+    return stream->depth > 0 || first == '{' || first == '[' ||
+           (stream->arrays > 0 && (first == ']' || first == ','));
+}
+
+bool dsc_json_breaks_off(const struct dsc_json_stream *stream, const char *line)
+{
+    if (stream->depth == 0)
+        return false;
+    if (*line == '{' || isalpha((unsigned char)*line))
+        return true;
+    /* Nor can an object stand where a key is due. */
+    const struct dsc_buffer *object = &stream->object;
+    return stream->depth == 1 && *first_mark(line) == '{' && object->length >= 2 &&
+           !strchr(":[,", object->data[object->length - 2]);
+}
+
+static enum dsc_json_event find_object(struct dsc_json_stream *stream, const char **line)
+{
+    for (;; ++*line) {
+        *line = first_mark(*line);
+        if (**line == '{') {
+            dsc_buffer_clear(&stream->object);
+            dsc_put_char(&stream->object, *(*line)++);
+            stream->depth = 1;
+            stream->overflowed = false;
+            return DSC_JSON_OBJECT_BEGINS;
+        }
+        if (**line == '\0' || **line == '#')
+            return DSC_JSON_LINE_DONE;
+        if (**line == '[' && ++stream->arrays >= DSC_JSON_DEPTH_MAX) {
+            stream->arrays = 0;
+            *line = "";
+            return DSC_JSON_TOO_DEEP;
+        }
+        if (**line == ']' && stream->arrays > 0) {
+            stream->arrays--;
+        } else if (**line != '[' && **line != ',') {
+            stream->arrays -= stream->arrays > 0 && strchr(*line, ']');
+            *line = "";
+            return DSC_JSON_STRAY;
+        }
+    }
+}
+
+/* A string cannot span lines, so one left open ends with its line. */
+static const char *object_end(const char *text, size_t *depth)
+{
+    while (*text && *depth > 0) {
+        if (dsc_opens_quote(text)) {
+            const char *end = dsc_quote_end(text);
+            text = end ? end : text + strlen(text);
+        } else {
+            *depth += *text == '{';
+            *depth -= *text++ == '}';
+        }
+    }
+    return text;
+}
+
+enum dsc_json_event dsc_json_next(struct dsc_json_stream *stream, const char **line)
+{
+    while (stream->depth > 0 && **line) {
+        const char *start = *line;
+        *line = object_end(start, &stream->depth);
+        if (stream->overflowed)
+            continue;
+        dsc_put_bytes(&stream->object, start, (size_t)(*line - start));
+        if (stream->object.length > DSC_LINE_MAX_BYTES) {
+            stream->overflowed = true;
+            return DSC_JSON_TOO_LONG;
+        }
+        if (stream->depth == 0)
+            return DSC_JSON_OBJECT;
+        dsc_put_char(&stream->object, '\n');
+    }
+    return stream->depth > 0 ? DSC_JSON_LINE_DONE : find_object(stream, line);
+}

@@ -1,0 +1,35 @@
+/* Finds the objects in lines of JSON: one a line, several, pretty-printed, or in arrays. It holds
+ * one object at a time, so an array may be of any length. */
+#ifndef DSC_TEXT_JSON_STREAM_H
+#define DSC_TEXT_JSON_STREAM_H
+
+#include "text/buffer.h"
+
+/* Zeroed, it is ready for use. */
+struct dsc_json_stream {
+    struct dsc_buffer object;
+    size_t depth;    /* of the braces of the object being gathered */
+    size_t arrays;   /* open around the objects */
+    bool overflowed; /* the object is past its limit, and is being passed over */
+};
+
+enum dsc_json_event {
+    DSC_JSON_LINE_DONE,
+    DSC_JSON_OBJECT_BEGINS,
+    DSC_JSON_OBJECT,   /* `object` holds a whole one, which the caller may cut up */
+    DSC_JSON_TOO_LONG, /* an object passed DSC_LINE_MAX_BYTES */
+    DSC_JSON_TOO_DEEP, /* arrays passed DSC_JSON_DEPTH_MAX; the rest of the line is skipped */
+    DSC_JSON_STRAY,    /* something that is not an object; the rest of the line is skipped */
+};
+
+/* Whether this line begins JSON, or goes on with it. */
+bool dsc_json_wants(const struct dsc_json_stream *stream, const char *line);
+
+/* Whether this line can only be a new description, so that an unfinished object must not swallow
+ * it. Pretty-printers indent whatever is inside an object. */
+bool dsc_json_breaks_off(const struct dsc_json_stream *stream, const char *line);
+
+/* Steps along a line to the next event. */
+enum dsc_json_event dsc_json_next(struct dsc_json_stream *stream, const char **line);
+
+#endif

@@ -1,0 +1,32 @@
+/* The command line of dscenc. */
+#ifndef DSCENC_OPTIONS_H
+#define DSCENC_OPTIONS_H
+
+#include "call/tables.h"
+
+struct enc_options {
+    enum dsc_band band;
+    enum dsc_class equipment;
+    bool force;
+    enum { ONE_CALL, SINGLE_FREQUENCY_ATTEMPT, MULTI_FREQUENCY_ATTEMPT } attempt;
+
+    bool reply;
+    dsc_symbol unable; /* the reason, or 0 to comply */
+
+    bool random;
+    int64_t random_count;
+    uint64_t seed;
+
+    bool gpsd;
+    const char *gpsd_address; /* NULL for the local one */
+    int gpsd_wait_ms;
+
+    char **files; /* to be freed */
+    size_t file_count;
+    char **words; /* the operands */
+    size_t word_count;
+};
+
+struct enc_options enc_read_options(int argc, char **argv);
+
+#endif

@@ -1,0 +1,88 @@
+/* The last steps of a call: completed, held against the standard, encoded and written. */
+#include "dscenc/encoder.h"
+
+#include "call/encode.h"
+#include "call/validate.h"
+#include "host/output.h"
+#include "link/frame.h"
+#include "text/symbol_line.h"
+
+#include <math.h>
+
+enum { ALERTS_ON_ONE_FREQUENCY = 5 }; /* M.493 11.4.1 */
+
+/* M.541 Annex 1, 3.1.3.2 */
+static const double DISTRESS_KHZ[] = { 2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5 };
+
+static void write_line(struct encoder *encoder, const struct dsc_symbol_line *line)
+{
+    dsc_put_symbol_line(&encoder->record, line);
+    dsc_queue_record(&encoder->record);
+}
+
+/* The alerts follow each other with no gap (11.1). On one frequency only the last has the
+ * expansion; on several, each has (11.4). */
+static void write_attempt(struct encoder *encoder, const struct dsc_symbol_line *alert, size_t dots)
+{
+    const bool multi = encoder->options->attempt == MULTI_FREQUENCY_ATTEMPT;
+    const size_t count = multi ? DSC_COUNT(DISTRESS_KHZ) : ALERTS_ON_ONE_FREQUENCY;
+    double elapsed_s = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct dsc_symbol_line line = *alert;
+        if (multi)
+            line.attributes.freq_khz = dsc_known(DISTRESS_KHZ[i]);
+        else if (i + 1 < count)
+            line.sequence.expansion.count = 0;
+        line.attributes.at_s.value += elapsed_s;
+        line.attributes.time_ms += llround(1000 * elapsed_s);
+        write_line(encoder, &line);
+        elapsed_s += dsc_airtime_s(&line.sequence, dots, line.attributes.band);
+    }
+}
+
+static bool is_allowed(const struct encoder *encoder, const struct dsc_call *call)
+{
+    const struct enc_options *options = encoder->options;
+    if (options->attempt && call->type != DSC_TYPE_DISTRESS) {
+        dsc_refuse(encoder->place, "type: only a distress alert is sent as an attempt (11.1)");
+        return false;
+    }
+    if (options->attempt == MULTI_FREQUENCY_ATTEMPT && call->band != DSC_BAND_HF) {
+        dsc_refuse(encoder->place, "band: a multi-frequency attempt is for MF/HF (11.1)");
+        return false;
+    }
+    struct dsc_problems problems;
+    problems.count = 0;
+    if (options->force || dsc_validate(call, options->equipment, &problems))
+        return true;
+    for (size_t i = 0; i < problems.count; i++)
+        dsc_refuse(encoder->place, "%s", problems.at[i].text);
+    return false;
+}
+
+void enc_send(struct encoder *encoder, struct dsc_description *description)
+{
+    struct dsc_call *call = &description->call;
+    struct dsc_symbol_line line = { .alarm = description->alarm,
+                                    .attributes = description->attributes };
+    if (line.alarm) {
+        write_line(encoder, &line);
+        return;
+    }
+    if (!enc_locate(encoder, description))
+        return;
+    if (!call->band)
+        call->band = encoder->options->band;
+    dsc_call_complete(call);
+    line.attributes.band = call->band;
+    if (!is_allowed(encoder, call))
+        return;
+
+    if (!dsc_encode(call, &line.sequence))
+        dsc_refuse(encoder->place, "more than %d symbols in a call or an expansion",
+                   DSC_SYMBOLS_MAX);
+    else if (encoder->options->attempt)
+        write_attempt(encoder, &line, dsc_call_dots(call));
+    else
+        write_line(encoder, &line);
+}
