@@ -36,6 +36,13 @@ static const struct key KEYS[] = {
     { "source", "a name", .kind = TEXT },
 };
 
+const size_t dsc_attribute_count = DSC_COUNT(KEYS);
+
+const char *dsc_attribute_name(size_t index)
+{
+    return KEYS[index].name;
+}
+
 static const struct key *find_key(const char *name)
 {
     if (strcasecmp(name, "freq-khz") == 0)
@@ -232,40 +239,79 @@ void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *valu
     put_text(out, key, value, false);
 }
 
-static void put_known(struct dsc_buffer *out, const struct dsc_attributes *attributes,
-                      const struct key *key, bool json)
+static const struct dsc_measure *measure_of(const struct dsc_attributes *attributes,
+                                            const struct key *key)
 {
-    if (key->kind == BAND && attributes->band != DSC_BAND_UNKNOWN) {
-        put_text(out, key->name, dsc_band_name(attributes->band), json);
-    } else if (key->kind == TEXT && attributes->source) {
-        put_text(out, key->name, attributes->source, json);
-    } else if (key->kind == FLAG && attributes->inverted) {
-        put_key(out, key->name, json);
-        dsc_put_char(out, '1');
-    } else if (key->kind == TIME && attributes->has_time) {
-        put_key(out, key->name, json);
-        dsc_put(out, json ? "\"" : "");
+    return (const struct dsc_measure *)((const char *)attributes + key->offset);
+}
+
+static enum dsc_attribute_form form_of(const struct dsc_attributes *attributes,
+                                       const struct key *key)
+{
+    switch (key->kind) {
+    case BAND:
+        return attributes->band != DSC_BAND_UNKNOWN ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
+    case TIME:
+        return attributes->has_time ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
+    case TEXT:
+        return attributes->source ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
+    case FLAG:
+        return attributes->inverted ? DSC_ATTRIBUTE_NUMBER : DSC_ATTRIBUTE_ABSENT;
+    default: {
+        const struct dsc_measure *measure = measure_of(attributes, key);
+        return measure->known && isfinite(measure->value) ? DSC_ATTRIBUTE_NUMBER
+                                                          : DSC_ATTRIBUTE_ABSENT;
+    }
+    }
+}
+
+enum dsc_attribute_form dsc_put_attribute_value(struct dsc_buffer *out,
+                                                const struct dsc_attributes *attributes,
+                                                size_t index)
+{
+    const struct key *key = &KEYS[index];
+    const enum dsc_attribute_form form = form_of(attributes, key);
+    if (form == DSC_ATTRIBUTE_ABSENT)
+        return form;
+    if (key->kind == BAND)
+        dsc_put(out, dsc_band_name(attributes->band));
+    else if (key->kind == TIME)
         dsc_put_timestamp(out, attributes->time_ms);
-        dsc_put(out, json ? "\"" : "");
-    } else if (key->kind == NUMBER || key->kind == COUNT) {
-        const struct dsc_measure *measure = (const void *)((const char *)attributes + key->offset);
-        if (measure->known && isfinite(measure->value)) {
-            put_key(out, key->name, json);
-            dsc_put_decimal(out, measure->value, key->decimals);
+    else if (key->kind == TEXT)
+        dsc_put(out, attributes->source);
+    else if (key->kind == FLAG)
+        dsc_put_char(out, '1');
+    else
+        dsc_put_decimal(out, measure_of(attributes, key)->value, key->decimals);
+    return form;
+}
+
+static void put_known(struct dsc_buffer *out, const struct dsc_attributes *attributes, bool json)
+{
+    for (size_t i = 0; i < DSC_COUNT(KEYS); i++) {
+        const enum dsc_attribute_form form = form_of(attributes, &KEYS[i]);
+        if (form == DSC_ATTRIBUTE_ABSENT)
+            continue;
+        if (KEYS[i].kind == TEXT) { /* the only value that can need escapes */
+            put_text(out, KEYS[i].name, attributes->source, json);
+            continue;
         }
+        const char *quote = json && form == DSC_ATTRIBUTE_TEXT ? "\"" : "";
+        put_key(out, KEYS[i].name, json);
+        dsc_put(out, quote);
+        dsc_put_attribute_value(out, attributes, i);
+        dsc_put(out, quote);
     }
 }
 
 void dsc_put_attributes(struct dsc_buffer *out, const struct dsc_attributes *attributes)
 {
-    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
-        put_known(out, attributes, &KEYS[i], false);
+    put_known(out, attributes, false);
     for (size_t i = 0; i < attributes->extra_count; i++)
         dsc_put_attribute(out, attributes->extra[i].key, attributes->extra[i].value);
 }
 
 void dsc_put_attributes_json(struct dsc_buffer *out, const struct dsc_attributes *attributes)
 {
-    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
-        put_known(out, attributes, &KEYS[i], true);
+    put_known(out, attributes, true);
 }

@@ -60,6 +60,17 @@ void dsc_put_attributes(struct dsc_buffer *out, const struct dsc_attributes *att
 /* One of them, quoted if it needs to be. */
 void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *value);
 
+/* The known attributes one by one, in the order in which they are written. */
+extern const size_t dsc_attribute_count;
+const char *dsc_attribute_name(size_t index);
+
+enum dsc_attribute_form { DSC_ATTRIBUTE_ABSENT, DSC_ATTRIBUTE_NUMBER, DSC_ATTRIBUTE_TEXT };
+
+/* Only the value, never quoted. */
+enum dsc_attribute_form dsc_put_attribute_value(struct dsc_buffer *out,
+                                                const struct dsc_attributes *attributes,
+                                                size_t index);
+
 /* Each as `,"key":value`, without the extras. */
 void dsc_put_attributes_json(struct dsc_buffer *out, const struct dsc_attributes *attributes);
 

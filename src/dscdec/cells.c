@@ -1,0 +1,38 @@
+#include "dscdec/cells.h"
+
+#include "text/utf8.h"
+
+/* Copies up to the closing quotation mark, and returns what follows it; NULL if there is none. */
+static const char *copy_quoted(struct dsc_buffer *text, const char *next)
+{
+    for (; *next != '\0'; next++) {
+        if (*next == '"' && *++next != '"')
+            return next;
+        dsc_put_char(text, *next);
+    }
+    return NULL;
+}
+
+bool cells_split(struct cells *cells, const char *record, char separator)
+{
+    size_t starts[CELLS_MAX];
+    dsc_buffer_clear(&cells->text);
+    cells->count = 0;
+    const char *next = record;
+    do {
+        if (cells->count < CELLS_MAX)
+            starts[cells->count++] = cells->text.length;
+        next += strspn(next, " ");
+        if (*next == '"')
+            next = copy_quoted(&cells->text, next + 1);
+        while (next && *next != '\0' && *next != separator)
+            dsc_put_char(&cells->text, *next++);
+        dsc_put_char(&cells->text, '\0');
+    } while (next && *next++ != '\0');
+
+    if (cells->text.failed)
+        cells->count = 0;
+    for (size_t i = 0; i < cells->count; i++)
+        cells->at[i] = dsc_trim(cells->text.data + starts[i]);
+    return next != NULL;
+}

@@ -1,0 +1,159 @@
+/* --csv: RFC 4180 quoting, fixed columns, and no cell that a spreadsheet would run. */
+#include "dscdec/formats.h"
+#include "dscdec/values.h"
+#include "text/utf8.h"
+
+/* Scripts count these, so a new one goes at the end. */
+static const char *const COLUMNS[] = {
+    "time",
+    "at",
+    "type",
+    "status",
+    "category",
+    "from",
+    "from_name",
+    "from_country",
+    "to",
+    "to_name",
+    "to_country",
+    "casualty",
+    "casualty_name",
+    "casualty_country",
+    "nature",
+    "lat",
+    "lon",
+    "utc",
+    "area_lat",
+    "area_lon",
+    "area_height",
+    "area_width",
+    "rx_khz",
+    "tx_khz",
+    "channel",
+    "number",
+    "duration",
+    "tc1",
+    "tc2",
+    "comm",
+    "eos",
+    "atis",
+    "range_nm",
+    "bearing_deg",
+    "alarm",
+    "band",
+    "freq_khz",
+    "snr",
+    "centre",
+    "inverted",
+    "repaired",
+    "source",
+    "attributes",
+    "problems",
+    "symbols",
+};
+
+struct row {
+    struct dsc_buffer cells; /* ready for output, in the order in which they were set */
+    struct {
+        size_t start, length;
+    } columns[DSC_COUNT(COLUMNS)];
+};
+
+static bool opens_formula(const char *text)
+{
+    while (dsc_blank_length(text) > 0 || *text == '"')
+        text++;
+    return *text != '\0' && strchr("=+-@", *text);
+}
+
+/* An apostrophe makes a spreadsheet take a cell as text. One follows a semicolon too, where a
+ * spreadsheet set up for decimal commas would start a new cell. */
+static void put_text(struct dsc_buffer *out, const char *text)
+{
+    const bool quoted = strpbrk(text, ",;\"") != NULL;
+    dsc_put(out, quoted ? "\"" : "");
+    for (bool cell_may_open = true; *text != '\0';) {
+        if (cell_may_open && opens_formula(text))
+            dsc_put_char(out, '\'');
+        const char *start = text;
+        const uint32_t code = dsc_utf8_next(&text);
+        if (code == '"')
+            dsc_put(out, "\"\"");
+        else if (dsc_is_control(code))
+            dsc_put_char(out, '?');
+        else
+            dsc_put_bytes(out, start, (size_t)(text - start));
+        cell_may_open = code == ';';
+    }
+    dsc_put(out, quoted ? "\"" : "");
+}
+
+static void set_cell(void *context, const char *key, enum dsc_value_kind kind, const char *value)
+{
+    struct row *row = context;
+    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
+        if (key[0] != COLUMNS[i][0] || strcmp(key, COLUMNS[i]) != 0)
+            continue;
+        row->columns[i].start = row->cells.length;
+        if (kind == DSC_VALUE_STRING)
+            put_text(&row->cells, value);
+        else
+            dsc_put(&row->cells, value);
+        row->columns[i].length = row->cells.length - row->columns[i].start;
+        return;
+    }
+}
+
+/* Empties `text`. */
+static void move_to_cell(struct row *row, const char *key, enum dsc_value_kind kind,
+                         struct dsc_buffer *text)
+{
+    const char *value = dsc_buffer_text(text);
+    row->cells.failed |= text->failed;
+    set_cell(row, key, kind, value);
+    dsc_buffer_clear(text);
+}
+
+static void set_attributes(struct row *row, const struct dsc_attributes *attributes,
+                           struct dsc_buffer *text)
+{
+    for (size_t i = 0; i < dsc_attribute_count; i++) {
+        const bool is_number = dsc_put_attribute_value(text, attributes, i) == DSC_ATTRIBUTE_NUMBER;
+        move_to_cell(row, dsc_attribute_name(i), is_number ? DSC_VALUE_NUMBER : DSC_VALUE_STRING,
+                     text);
+    }
+    for (size_t i = 0; i < attributes->extra_count; i++)
+        dsc_put_attribute(text, attributes->extra[i].key, attributes->extra[i].value);
+    set_cell(row, "attributes", DSC_VALUE_STRING, dsc_buffer_text(text) + (text->length > 0));
+    row->cells.failed |= text->failed;
+    dsc_buffer_clear(text);
+}
+
+void report_csv_header(struct dsc_buffer *out)
+{
+    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
+        dsc_put(out, COLUMNS[i]);
+        dsc_put_char(out, i + 1 < DSC_COUNT(COLUMNS) ? ',' : '\n');
+    }
+}
+
+void report_as_csv(struct dsc_buffer *out, const struct report *report)
+{
+    struct row row = { 0 };
+    struct dsc_buffer text = { 0 };
+    report_visit_values(report, set_cell, &row);
+    set_attributes(&row, &report->line.attributes, &text);
+    report_put_problems(&text, report);
+    move_to_cell(&row, "problems", DSC_VALUE_STRING, &text);
+    dsc_put_sequence(&text, &report->line.sequence);
+    move_to_cell(&row, "symbols", DSC_VALUE_STRING, &text);
+
+    const char *cells = dsc_buffer_text(&row.cells);
+    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
+        dsc_put_bytes(out, cells + row.columns[i].start, row.columns[i].length);
+        dsc_put_char(out, i + 1 < DSC_COUNT(COLUMNS) ? ',' : '\n');
+    }
+    out->failed |= row.cells.failed;
+    dsc_buffer_free(&row.cells);
+    dsc_buffer_free(&text);
+}

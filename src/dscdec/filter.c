@@ -1,0 +1,41 @@
+#include "dscdec/filter.h"
+
+static bool matches(const struct selection *selection, enum criterion criterion,
+                    const struct report *report)
+{
+    const struct dsc_call *call = &report->parsed.call;
+    const struct stations *stations = &selection->stations;
+    switch (criterion) {
+    case BY_TYPE:
+        return selection->bits >> (report->line.alarm ? ALARM_SIGNAL_BIT : (int)call->type) & 1;
+    case BY_CATEGORY:
+        return dsc_set_has(selection->bits, report_category(report));
+    case BY_STATUS:
+        return selection->bits >> report->parsed.status & 1;
+    case BY_FROM:
+        return stations_have(stations, call->from);
+    case BY_TO:
+        return stations_have(stations, call->to);
+    default:
+        return stations_have(stations, call->from) || stations_have(stations, call->to) ||
+               stations_have(stations, call->casualty);
+    }
+}
+
+static bool is_empty(const struct selection *selection)
+{
+    return selection->bits == 0 && selection->stations.count == 0;
+}
+
+bool filter_passes(const struct filter *filter, const struct report *report)
+{
+    for (enum criterion criterion = 0; criterion < CRITERION_COUNT; criterion++) {
+        const struct selection *wanted = &filter->wanted[criterion];
+        const struct selection *unwanted = &filter->unwanted[criterion];
+        if ((!is_empty(wanted) && !matches(wanted, criterion, report)) ||
+            (!is_empty(unwanted) && matches(unwanted, criterion, report)))
+            return false;
+    }
+    return (!filter->needs_position || report->parsed.call.position.known) &&
+           (!filter->needs_alarm || report->alarm == ALARM_SOUNDS);
+}

@@ -1,0 +1,29 @@
+/* Which calls to print. */
+#ifndef DSCDEC_FILTER_H
+#define DSCDEC_FILTER_H
+
+#include "dscdec/report.h"
+#include "dscdec/stations.h"
+
+enum criterion { BY_TYPE, BY_CATEGORY, BY_STATUS, BY_STATION, BY_FROM, BY_TO, CRITERION_COUNT };
+
+/* The values listed for one criterion: names as bits, or stations. */
+struct selection {
+    uint32_t bits;
+    struct stations stations;
+};
+
+/* A call passes when it matches each `wanted` that is not empty, and no `unwanted`. */
+struct filter {
+    struct selection wanted[CRITERION_COUNT];
+    struct selection unwanted[CRITERION_COUNT];
+    bool needs_position;
+    bool needs_alarm;
+};
+
+/* The alarm signal counts as one more type. */
+enum { ALARM_SIGNAL_BIT = DSC_TYPE_COUNT };
+
+bool filter_passes(const struct filter *filter, const struct report *report);
+
+#endif

@@ -1,0 +1,135 @@
+/* dscdec: symbol lines in, what they mean out. */
+#include "dscdec/alarm.h"
+#include "dscdec/options.h"
+#include "dscdec/whereabouts.h"
+#include "host/clock.h"
+#include "host/input.h"
+#include "host/output.h"
+#include "host/stop.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct decoder {
+    struct dec_options options;
+    struct whereabouts whereabouts;
+    struct recent calls;
+    struct recent relays;
+    struct dsc_buffer out;
+    bool colour;
+};
+
+static void read_names(struct names *names, char *path)
+{
+    struct dsc_buffer problem = { 0 };
+    struct dsc_input *input = dsc_input_open(&path, 1);
+    for (const char *line = NULL; (line = dsc_input_line(input));)
+        if (!names_add_line(names, line, &problem))
+            dsc_refuse(dsc_input_place(input), "%s", dsc_buffer_text(&problem));
+    if (!names_end_file(names, &problem))
+        dsc_fail(DSC_EXIT_USAGE, "%s: %s", path, dsc_buffer_text(&problem));
+    dsc_input_close(input);
+    dsc_buffer_free(&problem);
+}
+
+/* A log that cron appends to has its header already. */
+static bool output_has_begun(void)
+{
+    struct stat status;
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
+static void print_report(struct decoder *decoder, const struct report *report)
+{
+    struct dsc_buffer *out = &decoder->out;
+    switch (decoder->options.format) {
+    case AS_TEXT:
+        report_as_text(out, report, decoder->colour);
+        break;
+    case AS_EXPLANATION:
+        report_as_text(out, report, decoder->colour);
+        report_as_explanation(out, report);
+        break;
+    case AS_JSON:
+        report_as_json(out, report);
+        break;
+    case AS_CSV:
+        report_as_csv(out, report);
+        break;
+    case AS_NMEA:
+        report_as_nmea(out, report);
+        break;
+    case AS_YADD:
+        report_as_yadd(out, report);
+        break;
+    }
+    dsc_queue_record(out);
+}
+
+static void refuse_if_faulty(const struct report *report, struct dsc_place place)
+{
+    struct dsc_buffer problems = { 0 };
+    report_put_problems(&problems, report);
+    if (problems.length > 0) {
+        dsc_flush_records();
+        dsc_refuse(place, "%s", dsc_buffer_text(&problems));
+    }
+    dsc_buffer_free(&problems);
+}
+
+static void decode(struct decoder *decoder, struct report *report, struct dsc_place place)
+{
+    const struct dec_options *options = &decoder->options;
+    if (report->line.attributes.band == DSC_BAND_UNKNOWN)
+        report->line.attributes.band = options->band;
+    report_parse(report, options->equipment);
+
+    const struct own_ship ship = { &options->identities.stations,
+                                   whereabouts_now(&decoder->whereabouts) };
+    const struct moment heard = moment_of(&report->line.attributes, place.file, dsc_monotonic_ms());
+    report_locate(report, &ship.position);
+    if (ship.identities->count > 0)
+        report->alarm = judge_alarm(report, &ship, heard, &decoder->relays);
+
+    if (!filter_passes(&options->filter, report))
+        return;
+    if (options->dedupe_s.known &&
+        recent_repeats(&decoder->calls, report, heard, llround(options->dedupe_s.value * 1000)))
+        return;
+    print_report(decoder, report);
+    if (options->strict)
+        refuse_if_faulty(report, place);
+}
+
+int main(int argc, char **argv)
+{
+    static struct decoder decoder; /* too large for the stack */
+    const struct dec_options *options = &decoder.options;
+    dec_parse_options(argc, argv, &decoder.options);
+    decoder.colour = dsc_output_wants_colour();
+
+    struct names *names = dsc_need_memory(names_new());
+    for (size_t i = 0; i < options->name_file_count; i++)
+        read_names(names, options->name_files[i]);
+    decoder.whereabouts.fixed = options->position;
+    if (options->use_gpsd)
+        whereabouts_follow_gpsd(&decoder.whereabouts, options->gpsd_address);
+    if (options->format == AS_CSV && !output_has_begun()) {
+        report_csv_header(&decoder.out);
+        dsc_write_record(&decoder.out);
+    }
+
+    dsc_catch_stop_signals();
+    struct report report = { .names = names };
+    struct dsc_input *input = dsc_input_open(options->files, options->file_count);
+    while (dsc_input_symbol_line(input, &report.line))
+        decode(&decoder, &report, dsc_input_place(input));
+
+    dsc_input_close(input);
+    whereabouts_close(&decoder.whereabouts);
+    names_free(names);
+    dsc_buffer_free(&decoder.out);
+    return dsc_finish();
+}

@@ -1,0 +1,136 @@
+/* --nmea: the $CDDSC and $CDDSE sentences that a DSC radio sends to a chart plotter. */
+#include "dscdec/formats.h"
+
+enum {
+    SENTENCE_MAX = 82, /* with the $ and the CR LF */
+    DSE_ITEMS_MAX = SENTENCE_MAX - (sizeof "$CDDSE,1,1,A,0123456789*00\r\n" - 1),
+};
+
+static void close_sentence(struct dsc_buffer *out, size_t start)
+{
+    unsigned checksum = 0;
+    for (size_t i = start + 1; i < out->length; i++)
+        checksum ^= (unsigned char)out->data[i];
+    dsc_put_format(out, "*%02X\r\n", checksum);
+}
+
+/* A command is written as its last two digits. */
+static void put_command(struct dsc_buffer *out, dsc_symbol symbol)
+{
+    dsc_put_char(out, ',');
+    if (symbol >= DSC_FIRST_COMMAND)
+        dsc_put_integer(out, symbol - DSC_FIRST_COMMAND, 2);
+}
+
+/* Passes over "no information", and any other command among the digits. */
+static void put_digits(struct dsc_buffer *out, const dsc_symbol *symbols, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (symbols[i] < DSC_FIRST_COMMAND)
+            dsc_put_integer(out, symbols[i], 2);
+}
+
+static void put_field(struct dsc_buffer *out, const struct report *report, enum dsc_field field)
+{
+    const struct dsc_span *span = dsc_span_of(&report->parsed.spans, field);
+    if (span)
+        put_digits(out, report->line.sequence.call.at + span->start, span->count);
+}
+
+static void put_identity(struct dsc_buffer *out, struct dsc_identity identity)
+{
+    dsc_put_char(out, ',');
+    if (identity.known)
+        dsc_put_integer(out, (int64_t)identity.mmsi * 10, FIELD_DIGITS);
+}
+
+static void put_position_or_frequency(struct dsc_buffer *out, const struct report *report)
+{
+    char digits[FIELD_DIGITS + 1];
+    dsc_put_char(out, ',');
+    if (!report_digits(report, DSC_FIELD_POSITION, digits))
+        put_field(out, report, DSC_FIELD_WORKING);
+    else if (report->parsed.call.position.known)
+        dsc_put(out, digits);
+    else /* some stations' own ways of saying so would be plotted as real places */
+        dsc_put(out, "9999999999");
+}
+
+static void put_dsc(struct dsc_buffer *out, const struct report *report, bool expanded)
+{
+    const struct dsc_call *call = &report->parsed.call;
+    const bool alert = call->type == DSC_TYPE_DISTRESS;
+    const bool distress = dsc_type_is_distress(call->type);
+    const size_t start = out->length;
+    dsc_put(out, "$CDDSC");
+    put_command(out, call->format);
+    if (call->format == DSC_FORMAT_AREA) {
+        dsc_put_char(out, ',');
+        put_field(out, report, DSC_FIELD_AREA);
+    } else {
+        put_identity(out, call->from);
+    }
+    put_command(out, call->category);
+    put_command(out, (dsc_symbol)(alert ? call->nature : call->tc1));
+    put_command(out, (dsc_symbol)(distress ? call->comm : call->tc2));
+    put_position_or_frequency(out, report);
+    dsc_put_char(out, ',');
+    put_field(out, report, DSC_FIELD_UTC);
+    dsc_put(out, call->number);
+    put_identity(out, call->casualty);
+    put_command(out, (dsc_symbol)(alert ? 0 : call->nature));
+    dsc_put(out, call->eos == DSC_EOS_RQ ? ",R" : call->eos == DSC_EOS_BQ ? ",B" : ",S");
+    dsc_put(out, expanded ? ",E" : ",");
+    close_sentence(out, start);
+}
+
+/* Numbers each item of the expansion with the sentence that it goes in, or 0 if it has no data.
+ * Returns the number of sentences. */
+static int share_out_items(const struct report *report, int sentence_of[DSC_SPANS_MAX])
+{
+    const struct dsc_spans *spans = &report->parsed.expansion_spans;
+    int sentences = 0;
+    size_t room = 0;
+    if (report->parsed.expansion_status != DSC_STATUS_OK)
+        return 0;
+    for (size_t i = 0; i < spans->count; i++) {
+        const struct dsc_span *span = &spans->at[i];
+        if (span->field != DSC_FIELD_EXPANSION || span->count < 2 ||
+            report->line.sequence.expansion.at[span->start + 1] >= DSC_FIRST_COMMAND)
+            continue;
+        const size_t length = strlen(",,") + 2 * (size_t)span->count;
+        if (length > room) {
+            sentences++;
+            room = DSE_ITEMS_MAX;
+        }
+        room -= length;
+        sentence_of[i] = sentences;
+    }
+    return sentences;
+}
+
+void report_as_nmea(struct dsc_buffer *out, const struct report *report)
+{
+    const struct dsc_parsed *parsed = &report->parsed;
+    if (parsed->status == DSC_STATUS_DAMAGED || parsed->call.type == DSC_TYPE_UNKNOWN ||
+        !parsed->call.from.known)
+        return;
+
+    int sentence_of[DSC_SPANS_MAX] = { 0 };
+    const int sentences = share_out_items(report, sentence_of);
+    put_dsc(out, report, sentences > 0);
+    for (int sentence = 1; sentence <= sentences; sentence++) {
+        const size_t start = out->length;
+        dsc_put_format(out, "$CDDSE,%d,%d,A", sentences, sentence);
+        put_identity(out, parsed->call.from);
+        for (size_t i = 0; i < parsed->expansion_spans.count; i++) {
+            const struct dsc_span *span = &parsed->expansion_spans.at[i];
+            if (sentence_of[i] != sentence)
+                continue;
+            put_command(out, span->specifier);
+            dsc_put_char(out, ',');
+            put_digits(out, report->line.sequence.expansion.at + span->start, span->count);
+        }
+        close_sentence(out, start);
+    }
+}

@@ -1,0 +1,36 @@
+#include "dscdec/stations.h"
+
+#include "text/spelling.h"
+
+#include <string.h>
+
+const char *stations_add(struct stations *stations, const char *typed)
+{
+    if (stations->count == STATIONS_MAX)
+        return "more than 1024 identities";
+    uint32_t first = 0;
+    uint32_t size = DSC_MMSI_MAX + 1;
+    const size_t digits = strspn(typed, "0123456789");
+    if (digits <= 9 && strcmp(typed + digits, "*") == 0) {
+        for (size_t i = 0; i < digits; i++) {
+            size /= 10;
+            first += (uint32_t)(typed[i] - '0') * size;
+        }
+    } else {
+        const char *problem = dsc_mmsi_read(typed, &first);
+        if (problem)
+            return problem;
+        size = 1;
+    }
+    stations->ranges[stations->count].first = first;
+    stations->ranges[stations->count++].last = first + size - 1;
+    return NULL;
+}
+
+bool stations_have(const struct stations *stations, struct dsc_identity identity)
+{
+    for (size_t i = 0; identity.known && i < stations->count; i++)
+        if (identity.mmsi >= stations->ranges[i].first && identity.mmsi <= stations->ranges[i].last)
+            return true;
+    return false;
+}

@@ -1,0 +1,211 @@
+/* The readable line: when, what, who to whom, the details, how it was heard, what is wrong. */
+#include "dscdec/formats.h"
+#include "dscdec/wording.h"
+#include "text/timestamp.h"
+
+#include <ctype.h>
+#include <math.h>
+
+#define BOLD_RED "\033[1;31m"
+#define BOLD_YELLOW "\033[1;33m"
+#define CYAN "\033[36m"
+#define MAGENTA "\033[35m"
+#define BOLD "\033[1m"
+#define FAINT "\033[2m"
+#define PLAIN "\033[0m"
+
+/* Items with an opening before the first and commas between them. */
+struct list {
+    struct dsc_buffer *out;
+    const char *opening;
+    size_t count;
+    size_t item_start;
+};
+
+static struct dsc_buffer *next_item(struct list *list)
+{
+    list->item_start = list->out->length;
+    dsc_put(list->out, list->count++ == 0 ? list->opening : ", ");
+    return list->out;
+}
+
+static void drop_item(struct list *list)
+{
+    list->out->length = list->item_start;
+    list->count--;
+}
+
+static void put_moment(struct dsc_buffer *out, const struct dsc_attributes *attributes)
+{
+    if (attributes->has_time) {
+        dsc_put_timestamp_seconds(out, attributes->time_ms);
+        dsc_put(out, "  ");
+    } else if (attributes->at_s.known) {
+        const long long tenths = llround(fabs(attributes->at_s.value) * 10);
+        dsc_put_format(out, "%c%02lld:%02lld:%02lld.%lld  ",
+                       attributes->at_s.value < 0 && tenths > 0 ? '-' : '+', tenths / 36000,
+                       tenths / 600 % 60, tenths / 10 % 60, tenths % 10);
+    }
+}
+
+static const char *category_colour(dsc_symbol category)
+{
+    if (category == DSC_CATEGORY_DISTRESS)
+        return BOLD_RED;
+    if (category == DSC_CATEGORY_URGENCY)
+        return BOLD_YELLOW;
+    return category == DSC_CATEGORY_SAFETY ? CYAN : BOLD;
+}
+
+/* Tests are nearly all of the traffic, and always safety calls. */
+static bool category_goes_without_saying(const struct dsc_call *call)
+{
+    if (call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_TEST_ACK)
+        return call->category == DSC_CATEGORY_SAFETY;
+    return dsc_type_is_distress(call->type) || !dsc_code(DSC_CATEGORIES, call->category);
+}
+
+/* In capitals when lives may be at stake, so that it stands out of a log without colour too. */
+static void put_headline(struct dsc_buffer *out, const struct report *report)
+{
+    const struct dsc_call *call = &report->parsed.call;
+    const size_t start = out->length;
+    if (!category_goes_without_saying(call)) {
+        word_code(out, DSC_CATEGORIES, call->category);
+        dsc_put_char(out, ' ');
+    }
+    dsc_put(out,
+            report->line.alarm ? "radiotelephone alarm signal" : dsc_type_info(call->type)->words);
+    const dsc_symbol category = report_category(report);
+    if (category == DSC_CATEGORY_DISTRESS || category == DSC_CATEGORY_URGENCY)
+        for (size_t i = start; i < out->length; i++)
+            out->data[i] = (char)toupper((unsigned char)out->data[i]);
+}
+
+static bool has_field(const struct report *report, enum dsc_field field)
+{
+    return dsc_span_of(&report->parsed.spans, field) != NULL;
+}
+
+static void put_parties(struct dsc_buffer *out, const struct report *report)
+{
+    const struct dsc_call *call = &report->parsed.call;
+    if (has_field(report, DSC_FIELD_ATIS)) {
+        dsc_put(out, " from ");
+        word_field(out, report, DSC_FIELD_ATIS);
+    } else if (has_field(report, DSC_FIELD_FROM)) {
+        dsc_put(out, " from ");
+        word_station(out, report, DSC_FIELD_FROM);
+    }
+    if (has_field(report, DSC_FIELD_TO)) {
+        dsc_put(out, " to ");
+        word_station(out, report, DSC_FIELD_TO);
+    } else if (has_field(report, DSC_FIELD_AREA)) {
+        dsc_put(out, " to ships in ");
+        word_field(out, report, DSC_FIELD_AREA);
+    } else if (call->format == DSC_FORMAT_ALL_SHIPS && call->type != DSC_TYPE_ALL_SHIPS) {
+        dsc_put(out, " to all ships");
+    }
+}
+
+static void list_field(struct list *list, const struct report *report, enum dsc_field field)
+{
+    if (!word_field(next_item(list), report, field))
+        drop_item(list);
+}
+
+static void list_code(struct list *list, const char *label, enum dsc_code_list codes,
+                      dsc_symbol symbol)
+{
+    if (symbol != 0 && symbol != DSC_NO_INFORMATION) {
+        dsc_put(next_item(list), label);
+        word_code(list->out, codes, symbol);
+    }
+}
+
+static void list_position(struct list *list, const struct report *report)
+{
+    list_field(list, report, DSC_FIELD_POSITION);
+    if (report->parsed.call.utc_minutes.known) {
+        dsc_put(list->out, list->count > 0 ? " " : ": ");
+        word_field(list->out, report, DSC_FIELD_UTC);
+    }
+    if (report->range_nm.known) {
+        dsc_put_fixed(next_item(list), report->range_nm.value, 1);
+        dsc_put_format(list->out, " NM bearing %03ld°", lround(report->bearing_deg.value) % 360);
+    }
+}
+
+/* These only repeat what the type says. */
+static bool names_the_type(dsc_symbol tc1)
+{
+    return tc1 == DSC_TC1_TEST || tc1 == DSC_TC1_POLL || tc1 == DSC_TC1_POSITION ||
+           tc1 == DSC_TC1_END_OF_CALL || tc1 == DSC_TC1_DISTRESS_ACK ||
+           tc1 == DSC_TC1_DISTRESS_RELAY;
+}
+
+static void put_details(struct dsc_buffer *out, const struct report *report)
+{
+    const struct dsc_call *call = &report->parsed.call;
+    struct list list = { out, .opening = ": " };
+    if (has_field(report, DSC_FIELD_CASUALTY) && call->type != DSC_TYPE_DISTRESS_CANCEL) {
+        dsc_put(next_item(&list), "casualty ");
+        word_station(out, report, DSC_FIELD_CASUALTY);
+    }
+    list_code(&list, "", DSC_NATURES, call->nature);
+    if (call->type == DSC_TYPE_UNKNOWN || !names_the_type(call->tc1))
+        list_code(&list, "", DSC_FIRST_TELECOMMANDS, call->tc1);
+    list_code(&list, "", DSC_SECOND_TELECOMMANDS, call->tc2);
+    list_field(&list, report, DSC_FIELD_WORKING);
+    list_position(&list, report);
+    list_code(&list, "then ", DSC_FIRST_TELECOMMANDS, call->comm);
+    list_field(&list, report, DSC_FIELD_NUMBER);
+    list_field(&list, report, DSC_FIELD_DURATION);
+    for (int specifier = DSC_EXPAND_POSITION; specifier <= DSC_EXPAND_PERSONS; specifier++)
+        if (!word_expansion(next_item(&list), &call->expansion, (dsc_symbol)specifier))
+            drop_item(&list);
+}
+
+static void put_reception(struct dsc_buffer *out, const struct dsc_attributes *attributes,
+                          bool colour)
+{
+    struct list list = { out, .opening = colour ? "  " FAINT "[" : "  [" };
+    if (attributes->freq_khz.known) {
+        dsc_put_decimal(next_item(&list), attributes->freq_khz.value, 1);
+        dsc_put(out, " kHz");
+    } else if (attributes->band != DSC_BAND_UNKNOWN) {
+        dsc_put(next_item(&list), attributes->band == DSC_BAND_HF ? "MF/HF" : "VHF");
+    }
+    if (attributes->snr_db.known) {
+        dsc_put_fixed(next_item(&list), attributes->snr_db.value, 0);
+        dsc_put(out, " dB");
+    }
+    if (attributes->source)
+        dsc_put_printable(next_item(&list), attributes->source);
+    for (size_t i = 0; i < attributes->extra_count; i++) {
+        dsc_put_format(next_item(&list), "%s=", attributes->extra[i].key);
+        dsc_put_printable(out, attributes->extra[i].value);
+    }
+    if (list.count > 0)
+        dsc_put(out, colour ? "]" PLAIN : "]");
+}
+
+void report_as_text(struct dsc_buffer *out, const struct report *report, bool colour)
+{
+    put_moment(out, &report->line.attributes);
+    dsc_put(out, colour ? category_colour(report_category(report)) : "");
+    dsc_put(out, report->alarm == ALARM_SOUNDS ? "*ALARM* " : "");
+    put_headline(out, report);
+    dsc_put(out, colour ? PLAIN : "");
+    if (report->parsed.status != DSC_STATUS_OK) /* before the MMSI that it casts doubt on */
+        dsc_put_format(out, " (%s)", dsc_status_name(report->parsed.status));
+    put_parties(out, report);
+    put_details(out, report);
+    put_reception(out, &report->line.attributes, colour);
+    if (report->parsed.problems.count > 0 || report->parsed.expansion_problem) {
+        dsc_put(out, colour ? "  " MAGENTA "! " : "  ! ");
+        report_put_problems(out, report);
+        dsc_put(out, colour ? PLAIN : "");
+    }
+    dsc_put_char(out, '\n');
+}

@@ -1,0 +1,17 @@
+/* A report as keys and values: what JSON and CSV have in common. */
+#ifndef DSCDEC_VALUES_H
+#define DSCDEC_VALUES_H
+
+#include "dscdec/report.h"
+#include "text/call_keys.h"
+
+typedef void value_visitor(void *context, const char *key, enum dsc_value_kind kind,
+                           const char *value);
+
+/* Every key that has a value, but for the problems, the symbols and the attributes. */
+void report_visit_values(const struct report *report, value_visitor *visit, void *context);
+
+/* Whether dscdec or dscenc gives this key a meaning, in any of its spellings. */
+bool report_reserves_key(const char *key);
+
+#endif

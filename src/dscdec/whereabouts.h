@@ -1,0 +1,24 @@
+/* The own position: fixed, from gpsd, or from gpsd with the fixed one to fall back on. */
+#ifndef DSCDEC_WHEREABOUTS_H
+#define DSCDEC_WHEREABOUTS_H
+
+#include "call/geography.h"
+#include "host/gpsd.h"
+
+struct whereabouts {
+    struct dsc_position fixed;
+    struct dsc_gpsd *gpsd;
+    enum dsc_gpsd_state told; /* the state that the user last heard of */
+    bool ever_reached;
+};
+
+/* Waits a few seconds for a first fix, so that the calls of a file have one too. */
+void whereabouts_follow_gpsd(struct whereabouts *whereabouts, const char *address);
+
+/* Never waits. Each loss of gpsd or of its fix gets one warning. */
+struct dsc_position whereabouts_now(struct whereabouts *whereabouts);
+
+/* A gpsd that was never reached is a failure; one that came and went is not. */
+void whereabouts_close(struct whereabouts *whereabouts);
+
+#endif
