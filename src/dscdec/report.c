@@ -66,7 +66,7 @@ void report_put_problems(struct dsc_buffer *out, const struct report *report)
     for (size_t i = 0; i < parsed->problems.count; i++)
         dsc_put_format(out, "%s%s", i > 0 ? "; " : "", parsed->problems.at[i].text);
     if (parsed->expansion_problem)
-        dsc_put_format(out, "%s%s", parsed->problems.count > 0 ? "; " : "",
+        dsc_put_format(out, "%sexpansion: %s", parsed->problems.count > 0 ? "; " : "",
                        parsed->expansion_problem);
 }
 
