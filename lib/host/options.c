@@ -4,10 +4,10 @@
 #include "host/help.h"
 #include "host/output.h"
 #include "text/number.h"
+#include "text/spelling.h"
 #include "text/timestamp.h"
 
 #include <assert.h>
-#include <ctype.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -128,25 +128,12 @@ int64_t dsc_option_timestamp(const struct dsc_arguments *arguments)
     return utc_ms;
 }
 
-static int fold(char character)
-{
-    return character == '_' || character == ' ' ? '-' : tolower((unsigned char)character);
-}
-
-static bool same_choice(const char *typed, const char *choice)
-{
-    for (; fold(*typed) == fold(*choice); typed++, choice++)
-        if (*typed == '\0')
-            return true;
-    return false;
-}
-
 size_t dsc_option_choice(const struct dsc_arguments *arguments, const char *const *choices,
                          size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        if (same_choice(arguments->value, choices[i]))
-            return i;
+    const int index = dsc_name_index(arguments->value, choices, count);
+    if (index >= 0)
+        return (size_t)index;
     static struct dsc_buffer list;
     for (size_t i = 0; i < count; i++) {
         if (i > 0)

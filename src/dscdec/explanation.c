@@ -44,7 +44,7 @@ static void explain_emptiness(struct dsc_buffer *out, const dsc_symbol *symbols,
     const char *meaning = "no information";
     for (size_t i = 0; i < count; i++)
         if (symbols[i] != DSC_NO_INFORMATION)
-            meaning = "no usable value";
+            meaning = "unknown";
     dsc_put(out, dsc_ecc(symbols, count) == DSC_LOST ? "lost" : meaning);
 }
 

@@ -7,6 +7,7 @@
 #include "host/output.h"
 #include "host/stop.h"
 
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -38,7 +39,8 @@ static void read_names(struct names *names, char *path)
 static bool output_has_begun(void)
 {
     struct stat status;
-    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0 &&
+           (fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND);
 }
 
 static void print_report(struct decoder *decoder, const struct report *report)

@@ -97,7 +97,9 @@ static void put_parties(struct dsc_buffer *out, const struct report *report)
         dsc_put(out, " from ");
         word_station(out, report, DSC_FIELD_FROM);
     }
-    if (has_field(report, DSC_FIELD_TO)) {
+    if (dsc_same_station(call->from, call->to)) {
+        dsc_put(out, " to itself");
+    } else if (has_field(report, DSC_FIELD_TO)) {
         dsc_put(out, " to ");
         word_station(out, report, DSC_FIELD_TO);
     } else if (has_field(report, DSC_FIELD_AREA)) {
@@ -158,7 +160,7 @@ static void put_details(struct dsc_buffer *out, const struct report *report)
     list_code(&list, "", DSC_SECOND_TELECOMMANDS, call->tc2);
     list_field(&list, report, DSC_FIELD_WORKING);
     list_position(&list, report);
-    list_code(&list, "then ", DSC_FIRST_TELECOMMANDS, call->comm);
+    list_code(&list, "follow-up by ", DSC_FIRST_TELECOMMANDS, call->comm);
     list_field(&list, report, DSC_FIELD_NUMBER);
     list_field(&list, report, DSC_FIELD_DURATION);
     for (int specifier = DSC_EXPAND_POSITION; specifier <= DSC_EXPAND_PERSONS; specifier++)

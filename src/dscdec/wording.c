@@ -34,7 +34,7 @@ void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_
     } else {
         const bool withheld = field == DSC_FIELD_CASUALTY && !report_lost(report, field) &&
                               dsc_span_of(&report->parsed.spans, field);
-        dsc_put(out, withheld ? "an unknown vessel" : "?????????");
+        dsc_put(out, withheld ? "unknown" : "?????????");
     }
 }
 
