@@ -13,6 +13,9 @@
 /* An outline is dropped when its first slot alone is this far behind another's. */
 #define HOPELESS 1e-7
 
+/* An end with these odds against going on is not reconsidered. */
+#define FINAL_END_LOG_ODDS 5.0
+
 #define NEVER (-1e9)
 
 static const dsc_symbol endings[] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
@@ -43,6 +46,11 @@ VECTORISED static void transform(double *values)
                 low[i + half] = low[i] - high;
                 low[i] += high;
             }
+}
+
+static double share_of(double log_part, double log_whole)
+{
+    return log_part > log_whole - 30 ? exp(log_part - log_whole) : 0;
 }
 
 static double dot(const double *a, const double *b)
@@ -142,7 +150,7 @@ static double weigh_slot(const struct decision *work, const struct outline *outl
 static void weigh_lengths(const struct problem *problem, const struct outline *outline,
                           double *log_weight)
 {
-    const struct decision *work = problem->work;
+    struct decision *work = problem->work;
     by_symbol parity;
     double log_body = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
@@ -150,6 +158,8 @@ static void weigh_lengths(const struct problem *problem, const struct outline *o
     for (size_t length = 3; length <= problem->part->slots_max; length++) {
         by_symbol chance;
         log_body += log(weigh_slot(work, outline, length - 3, chance));
+        work->log_going_on[length - 2] =
+            fmax(work->log_going_on[length - 2], log_body + work->log_scale[length - 3]);
         transform(chance);
         for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
             parity[i] *= chance[i];
@@ -160,8 +170,25 @@ static void weigh_lengths(const struct problem *problem, const struct outline *o
     }
 }
 
-/* Returns the logarithm of the sum of all the weights. */
-static double weigh_outlines(const struct problem *problem)
+/* A call and its expansion together look much like one long call with two spoiled symbols, and as
+ * that explains more characters it would win. So the first convincing end is final. */
+static void stop_at_first_end(const struct problem *problem)
+{
+    struct decision *work = problem->work;
+    bool stopped = false;
+    for (size_t length = 3; length <= problem->part->slots_max; length++) {
+        double best = NEVER;
+        for (size_t i = 0; i < problem->part->outline_count; i++) {
+            if (stopped)
+                work->log_weight[i][length] = NEVER;
+            best = fmax(best, work->log_weight[i][length]);
+        }
+        stopped = stopped || (length + 4 <= problem->part->slots_max &&
+                              best > work->log_going_on[length + 2] + FINAL_END_LOG_ODDS);
+    }
+}
+
+static void weigh_outlines(const struct problem *problem)
 {
     struct decision *work = problem->work;
     const struct part *part = problem->part;
@@ -172,19 +199,27 @@ static double weigh_outlines(const struct problem *problem)
         opening[i] = weigh_slot(work, &part->outlines[i], 0, chance);
         best_opening = fmax(best_opening, opening[i]);
     }
-    double top = NEVER;
+    for (size_t length = 0; length <= SLOTS_MAX; length++)
+        work->log_going_on[length] = NEVER;
     for (size_t i = 0; i < part->outline_count; i++) {
         for (size_t length = 0; length <= SLOTS_MAX; length++)
             work->log_weight[i][length] = NEVER;
         if (opening[i] > HOPELESS * best_opening)
             weigh_lengths(problem, &part->outlines[i], work->log_weight[i]);
+    }
+}
+
+static double log_total_weight(const struct problem *problem)
+{
+    const struct decision *work = problem->work;
+    double top = NEVER;
+    for (size_t i = 0; i < problem->part->outline_count; i++)
         for (size_t length = 0; length <= SLOTS_MAX; length++)
             top = fmax(top, work->log_weight[i][length]);
-    }
     double sum = 0;
-    for (size_t i = 0; i < part->outline_count; i++)
+    for (size_t i = 0; i < problem->part->outline_count; i++)
         for (size_t length = 0; length <= SLOTS_MAX; length++)
-            sum += exp(fmax(-100, work->log_weight[i][length] - top));
+            sum += share_of(work->log_weight[i][length], top);
     return top + log(sum);
 }
 
@@ -292,7 +327,9 @@ void decide(struct decision *decision, const struct part *part, const struct evi
 {
     const struct problem problem = { decision, part, evidence, start };
     prepare(&problem);
-    *verdict = (struct verdict){ .log_odds = weigh_outlines(&problem) };
+    weigh_outlines(&problem);
+    stop_at_first_end(&problem);
+    *verdict = (struct verdict){ .log_odds = log_total_weight(&problem) };
 
     double share[OUTLINES_MAX][SLOTS_MAX + 1];
     double outline_share[OUTLINES_MAX] = { 0 };
@@ -300,7 +337,7 @@ void decide(struct decision *decision, const struct part *part, const struct evi
     size_t best = 3;
     for (size_t length = 3; length <= part->slots_max; length++) {
         for (size_t i = 0; i < part->outline_count; i++) {
-            share[i][length] = exp(fmax(-100, decision->log_weight[i][length] - verdict->log_odds));
+            share[i][length] = share_of(decision->log_weight[i][length], verdict->log_odds);
             outline_share[i] += share[i][length];
             length_share[length] += share[i][length];
         }

@@ -23,6 +23,7 @@ struct decision {
     by_symbol tail[SLOTS_MAX + 1]; /* by length: the transform of EOS and ECC together */
     by_symbol body[SLOTS_MAX];     /* the transform of each slot under one outline */
     double log_weight[OUTLINES_MAX][SLOTS_MAX + 1];
+    double log_going_on[SLOTS_MAX + 1]; /* by slots so far: the best weight of not ending yet */
     by_symbol belief[SLOTS_MAX];
 };
 

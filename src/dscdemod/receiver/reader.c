@@ -159,7 +159,9 @@ static void finish(struct reader *reader, const struct history *history,
                    const struct verdicts *verdicts, struct reading *reading)
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
-    sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
+    /* Pieces that fit no format are more often another signal's splatter than a call. */
+    if (verdict_is_sure(&verdicts->call) || dsc_code(DSC_FORMATS, verdicts->call.symbols.at[0]))
+        sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
     if (verdicts->expanded && sequence->call.count > 0)
         sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);
     reading->finished = true;

@@ -14,6 +14,10 @@
 /* What keeps exact time with a signal 30 dB stronger is that signal's own distortion. */
 #define GHOST_RATIO 30.0F
 
+/* Keying sidebands follow the changes of tone, so they can seem a bit or two early or late. */
+#define IN_STEP_BITS 3.0
+#define SPLATTER_RATIO 4.0F
+
 /* A look is taken this long after a character ends, when the filters have passed it. */
 #define SETTLING_BITS 1.0
 
@@ -71,7 +75,15 @@ void watch_add(void *context, const struct sighting *sighting)
     };
 }
 
-/* Of openings that overlap on one channel, only the likeliest is followed. */
+/* The odds of a strong signal's ghost can be as high as its own: both are at the ceiling. */
+static bool beats(const struct candidate *a, const struct candidate *b)
+{
+    if (bits_apart(&a->sighting.track, &b->sighting.track) <= IN_STEP_BITS)
+        return a->sighting.strength >= b->sighting.strength;
+    return a->log_odds >= b->log_odds;
+}
+
+/* Of openings that overlap on one channel, only the best is followed. */
 static void confirm(struct watch *watch, struct candidate *candidate)
 {
     struct track *track = &candidate->sighting.track;
@@ -84,7 +96,7 @@ static void confirm(struct watch *watch, struct candidate *candidate)
         if (rival->state < CANDIDATE_FOLLOWED || !same_channel(&rival->sighting.track, track) ||
             bits_apart(&rival->sighting.track, track) > PHASING_BITS)
             continue;
-        if (rival->log_odds >= candidate->log_odds)
+        if (beats(rival, candidate))
             return;
         rival->state = CANDIDATE_NONE;
     }
@@ -101,14 +113,18 @@ static bool agree(const struct dsc_symbols *a, const struct dsc_symbols *b)
     return true;
 }
 
-/* A ghost keeps time with a call that has been reported, and says the same or less. */
+/* A ghost keeps step with another call, and either says the same or is much weaker and garbled. */
 static bool is_ghost(const struct watch *watch, const struct candidate *candidate)
 {
     for (size_t i = 0; i < watch->count; i++) {
         const struct candidate *other = &watch->candidates[i];
-        if (other->state == CANDIDATE_REPORTED && other->call.count > 0 &&
-            bits_apart(&other->sighting.track, &candidate->sighting.track) < SAME_TIME_BITS &&
-            agree(&other->call, &candidate->call))
+        if (other->state < CANDIDATE_FOLLOWED ||
+            bits_apart(&other->sighting.track, &candidate->sighting.track) > IN_STEP_BITS)
+            continue;
+        if (other != candidate && other->call.count > 0 && agree(&other->call, &candidate->call))
+            return true;
+        if (other->sighting.strength > SPLATTER_RATIO * candidate->sighting.strength &&
+            !dsc_call_intact(&candidate->call))
             return true;
     }
     return false;
