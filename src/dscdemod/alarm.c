@@ -29,10 +29,15 @@ enum {
     HOLD_FRAMES = 15 * SONOGRAM_FRAMES_PER_S,
 };
 
+/* The level at which a bin counts as half there. */
+static const float HALF_PRESENT = 3;
 /* In noise a cycle's contrast is 0 +- 0.1; a clear tone gives 0.8. */
 static const float CYCLE_CONTRAST = 0.12F;
 static const float MEAN_CONTRAST = 0.2F;
 static const float SHARE_OF_CYCLES = 0.75F;
+/* Of the contrast that a tone so strong should have. Repeated data has strong lines, but they are
+ * brief and come with neighbours. */
+static const float SHARE_OF_EXPECTED = 0.42F;
 /* Of a frame's mean power: what the window spills from a clean tone is no tone itself. */
 static const float LEAKAGE = 0.01F;
 /* A fundamental is seldom 10 dB under its harmonic. */
@@ -130,9 +135,11 @@ static struct keying measure_keying(const struct alarm_watch *watch, const struc
         contrast_sum += contrast;
         keying.level += level[1] / count[1] - level[0] / count[0];
     }
+    keying.level /= fmaxf((float)keyed_count, 1);
+    const float expected = keying.level > 0 ? keying.level / (keying.level + HALF_PRESENT) : 0;
+    const float needed = fmaxf(MEAN_CONTRAST, SHARE_OF_EXPECTED * expected);
     keying.steady = (float)keyed_count >= SHARE_OF_CYCLES * (float)keying.cycles &&
-                    contrast_sum > MEAN_CONTRAST * (float)keying.cycles;
-    keying.level /= (float)keyed_count + 1e-3F;
+                    contrast_sum > needed * (float)keying.cycles;
     return keying;
 }
 
@@ -187,7 +194,7 @@ static bool recognise(const struct alarm_watch *watch, struct heard_alarm *alarm
 static void remember(struct alarm_watch *watch, const struct sonogram_frame *frame)
 {
     const float noise = frame->median / (float)M_LN2 + frame->mean * 1e-6F + 1e-30F;
-    const float half_present = 3 * noise + LEAKAGE * frame->mean;
+    const float half_present = HALF_PRESENT * noise + LEAKAGE * frame->mean;
     float squeezed[SONOGRAM_BINS];
     for (int bin = 0; bin < SONOGRAM_BINS; bin++)
         squeezed[bin] = frame->power[bin] / (frame->power[bin] + half_present);
