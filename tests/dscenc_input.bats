@@ -66,7 +66,7 @@ distress from=2320123450 | an MMSI is nine digits
 distress from= nature=fire | from: '': the value is missing
 distress from=232012345 from=232012346 | from: given twice
 distress from="232012345 | needs a closing "
-distress =1 | expected key=value
+distress from="232012345" x | expected key=value
 from=232012345 | type: missing
 all-ships from=232012345 rx_khz=12,290 | no thousands separator
 all-ships from=232012345 band=uhf | expected hf or vhf
@@ -144,7 +144,7 @@ dscenc: calls:10: bad"
         timeout 20 dscenc
     }
     run -1 limited < <(head -c 3000000 /dev/zero | tr '\0' x; printf '\n%s\n' "$TEST")
-    assert_line --partial 'longer than'
+    assert_line --partial 'too long'
     assert_line "$LINE"
     run -1 limited < <(head -c 100000 /dev/zero | tr '\0' '[')
     assert_output --partial 'nested more than 16 deep'

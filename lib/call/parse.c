@@ -64,8 +64,9 @@ static size_t lost_in(struct dsc_slice symbols)
     return lost;
 }
 
-/* Where there is no EOS to stop at, a number leaves room for a lost one and the ECC. */
-static size_t number_width(struct dsc_slice rest, bool closed)
+/* Where there is no EOS to stop at, a field of varying length leaves room for a lost one
+ * and the ECC. */
+static size_t room_in(struct dsc_slice rest, bool closed)
 {
     if (closed || rest.count == 0)
         return rest.count;
@@ -86,9 +87,10 @@ static void read_fields(const struct dsc_symbols *symbols, const struct dsc_outl
         size_t start = spans_end(&parsed->spans);
         struct dsc_slice rest = { symbols->at + start, outline->end - start };
         size_t width = dsc_field_width(fields[i]);
-        if (width == 0)
-            width = fields[i] == DSC_FIELD_NUMBER ? number_width(rest, outline->closed)
-                                                  : dsc_working_width(call, rest);
+        if (width == 0) {
+            rest.count = room_in(rest, outline->closed);
+            width = fields[i] == DSC_FIELD_NUMBER ? rest.count : dsc_working_width(call, rest);
+        }
         if (width < rest.count)
             rest.count = width;
         add_span(&parsed->spans, fields[i], rest.count);

@@ -151,6 +151,10 @@ static bool has_long_elements(struct dsc_slice rest)
 {
     if (rest.count < 2 * LONG)
         return false;
+    /* Damage must not shift the digits, which would make another frequency of them. */
+    if (rest.count == 2 * LONG && (rest.at[0] == DSC_LOST || dsc_is_filler(rest.at, 1)) &&
+        (rest.at[2 * SHORT] < DSC_FIRST_COMMAND || rest.at[2 * SHORT] == DSC_NO_INFORMATION))
+        return true;
     if (dsc_is_filler(rest.at, LONG))
         return opens_long_element(rest.at[LONG]) || dsc_is_filler(rest.at, 2 * LONG);
     return opens_long_element(rest.at[0]);
@@ -163,7 +167,7 @@ size_t dsc_working_width(const struct dsc_call *call, struct dsc_slice rest)
             if (rest.at[i] == DSC_NUMBER_ODD || rest.at[i] == DSC_NUMBER_EVEN)
                 return i;
         /* There is no number, or its marker is lost. */
-        if (rest.count != 2 * SHORT && has_one_element(call))
+        if (has_one_element(call) && (rest.count != 2 * SHORT || rest.at[SHORT] == DSC_LOST))
             return SHORT;
     }
     return has_long_elements(rest) ? 2 * LONG : 2 * SHORT;

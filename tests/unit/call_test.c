@@ -120,9 +120,8 @@ static void range_and_bearing_follow_the_great_circle(void **state)
 {
     (void)state;
     static const double cases[][6] = {
-        { 50, 0, 51, 0, 60, 0 },         { 0, 179.5, 0, -179.5, 60, 90 },
-        { 0, 0, -90, 0, 5400, 180 },     { 0, 0, 45, -90, 5400, 315 },
-        { 89, 10, 89, -170, 120, 0 },
+        { 50, 0, 51, 0, 60, 0 },      { 0, 179.5, 0, -179.5, 60, 90 }, { 0, 0, -90, 0, 5400, 180 },
+        { 0, 0, 45, -90, 5400, 315 }, { 89, 10, 89, -170, 120, 0 },
     };
     for (size_t i = 0; i < DSC_COUNT(cases); i++) {
         struct dsc_position from = dsc_position_at(cases[i][0], cases[i][1]);
