@@ -35,13 +35,13 @@ encodes() {
         symbol_line "$band" "$symbols"
     done < <(rows) >expected
     assert [ -s expected ]
-    dscenc "$@" -f descriptions >actual
+    dscenc -f descriptions "$@" >actual
     diff expected actual
 }
 
 # The same, and each decodes as valid, as its own type, and back to the same symbols.
 encodes_and_decodes() {
-    encodes
+    encodes --
     dscdec --json expected >decoded
     jq -r '"\(.type) \(.status)"' decoded | diff <(sed 's/ .*/ ok/' descriptions) -
     jq -c 'del(.symbols)' decoded | dscenc | diff expected -

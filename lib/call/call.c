@@ -40,7 +40,7 @@ static bool is_kind(struct dsc_identity identity, enum dsc_station_kind kind)
     return identity.known && dsc_mmsi_kind(identity.mmsi) == kind;
 }
 
-static enum dsc_band band_of_mode(dsc_symbol mode)
+static enum dsc_band band_of_mode(int mode)
 {
     if (mode == DSC_TC1_FM || mode == DSC_TC1_DUPLEX)
         return DSC_BAND_VHF;

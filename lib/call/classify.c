@@ -1,5 +1,6 @@
 #include "call/classify.h"
 
+#include "call/fields.h"
 #include "call/tables.h"
 
 enum {
@@ -8,50 +9,45 @@ enum {
     POSITION_ACK_BODY = 21 /* two more than that of a position request */
 };
 
-static dsc_symbol symbol_at(const struct dsc_symbols *symbols, size_t place)
+static int symbol_at(const struct dsc_symbols *symbols, size_t place)
 {
     return place < symbols->count ? symbols->at[place] : DSC_LOST;
-}
-
-static bool is_digits(dsc_symbol symbol)
-{
-    return symbol >= 0 && symbol < DSC_FIRST_COMMAND;
 }
 
 /* Some logs give the format specifier once. An all-ships call then shows its category next. */
 static size_t format_copies(const struct dsc_symbols *symbols)
 {
-    dsc_symbol first = symbol_at(symbols, 0);
-    dsc_symbol second = symbol_at(symbols, 1);
+    int first = symbol_at(symbols, 0);
+    int second = symbol_at(symbols, 1);
     if (symbols->count < 2)
         return symbols->count;
     if (first == DSC_FORMAT_ALL_SHIPS)
-        return dsc_code(DSC_CATEGORIES, second) && is_digits(symbol_at(symbols, 2)) ? 1 : 2;
-    if (!dsc_code(DSC_FORMATS, first) || !is_digits(second))
+        return dsc_code(DSC_CATEGORIES, second) && dsc_is_digits(symbol_at(symbols, 2)) ? 1 : 2;
+    if (!dsc_code(DSC_FORMATS, first) || !dsc_is_digits(second))
         return 2;
     /* Five symbols of digits open the body; a sixth is a second copy gone wrong. */
-    return is_digits(symbol_at(symbols, 1 + IDENTITY)) ? 2 : 1;
+    return dsc_is_digits(symbol_at(symbols, 1 + IDENTITY)) ? 2 : 1;
 }
 
 /* The format by the shape of what follows it. The three addressed formats look alike. */
-static dsc_symbol format_by_shape(const struct dsc_symbols *symbols, size_t body)
+static int format_by_shape(const struct dsc_symbols *symbols, size_t body)
 {
     if (dsc_code(DSC_CATEGORIES, symbol_at(symbols, body)))
         return DSC_FORMAT_ALL_SHIPS;
     if (symbol_at(symbols, body + IDENTITY) < DSC_FIRST_COMMAND)
         return 0;
-    dsc_symbol tc1_or_hour = symbol_at(symbols, body + 2 * IDENTITY + 1);
+    int tc1_or_hour = symbol_at(symbols, body + 2 * IDENTITY + 1);
     if (symbols->count == body + ALERT_BODY + 2 && tc1_or_hour < DSC_FIRST_COMMAND)
         return DSC_FORMAT_DISTRESS;
-    dsc_symbol eos = symbol_at(symbols, symbols->count - 2);
+    int eos = symbol_at(symbols, symbols->count - 2);
     return eos == DSC_EOS_RQ || eos == DSC_EOS_BQ ? DSC_FORMAT_INDIVIDUAL : 0;
 }
 
-static dsc_symbol format_of(const struct dsc_symbols *symbols, size_t body)
+static int format_of(const struct dsc_symbols *symbols, size_t body)
 {
-    dsc_symbol first = symbol_at(symbols, 0);
-    dsc_symbol second = body == 2 ? symbols->at[1] : first;
-    dsc_symbol by_ecc = dsc_ecc(symbols->at + body, symbols->count - body);
+    int first = symbol_at(symbols, 0);
+    int second = body == 2 ? symbols->at[1] : first;
+    int by_ecc = dsc_ecc(symbols->at + body, symbols->count - body);
     if (first == DSC_LOST && second == DSC_LOST)
         return dsc_code(DSC_FORMATS, by_ecc) ? by_ecc : format_by_shape(symbols, body);
     if (first == DSC_LOST || (second != DSC_LOST && second == by_ecc))
@@ -61,8 +57,8 @@ static dsc_symbol format_of(const struct dsc_symbols *symbols, size_t body)
 
 /* A symbol that decides the type. When it alone is lost, the ECC says what it was; that names the
  * call, and is not trusted for any field. */
-static dsc_symbol deciding_symbol(const struct dsc_symbols *symbols,
-                                  const struct dsc_outline *outline, size_t place)
+static int deciding_symbol(const struct dsc_symbols *symbols, const struct dsc_outline *outline,
+                           size_t place)
 {
     if (place >= symbols->count || symbols->at[place] != DSC_LOST)
         return symbol_at(symbols, place);
@@ -71,13 +67,13 @@ static dsc_symbol deciding_symbol(const struct dsc_symbols *symbols,
     return dsc_ecc(patched.at + outline->body, patched.count - outline->body);
 }
 
-static dsc_symbol eos_of(const struct dsc_symbols *symbols, const struct dsc_outline *outline)
+static int eos_of(const struct dsc_symbols *symbols, const struct dsc_outline *outline)
 {
-    dsc_symbol before_last = deciding_symbol(symbols, outline, symbols->count - 2);
-    return dsc_is_eos(before_last) ? before_last : symbols->at[symbols->count - 1];
+    int before_last = deciding_symbol(symbols, outline, symbols->count - 2);
+    return dsc_is_eos((dsc_symbol)before_last) ? before_last : symbols->at[symbols->count - 1];
 }
 
-static enum dsc_type automatic_type(dsc_symbol tc1, dsc_symbol eos)
+static enum dsc_type automatic_type(int tc1, int eos)
 {
     if (tc1 == DSC_TC1_END_OF_CALL)
         return eos == DSC_EOS_RQ ? DSC_TYPE_PHONE_END : DSC_TYPE_PHONE_END_ACK;
@@ -86,7 +82,7 @@ static enum dsc_type automatic_type(dsc_symbol tc1, dsc_symbol eos)
     return eos == DSC_EOS_BQ ? DSC_TYPE_PHONE_ACK : DSC_TYPE_PHONE;
 }
 
-static enum dsc_type individual_type(dsc_symbol tc1, bool answers)
+static enum dsc_type individual_type(int tc1, bool answers)
 {
     enum dsc_type request = tc1 == DSC_TC1_TEST       ? DSC_TYPE_TEST
                             : tc1 == DSC_TC1_POSITION ? DSC_TYPE_POSITION_REQUEST
@@ -100,8 +96,8 @@ static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
                                          const struct dsc_outline *outline)
 {
     size_t category = outline->body + (outline->format == DSC_FORMAT_ALL_SHIPS ? 0 : IDENTITY);
-    dsc_symbol tc1 = deciding_symbol(symbols, outline, category + 1 + IDENTITY);
-    dsc_symbol eos = eos_of(symbols, outline);
+    int tc1 = deciding_symbol(symbols, outline, category + 1 + IDENTITY);
+    int eos = eos_of(symbols, outline);
     if (outline->format == DSC_FORMAT_AUTOMATIC)
         return automatic_type(tc1, eos);
 
@@ -120,7 +116,7 @@ static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
     case DSC_FORMAT_GROUP:
         return DSC_TYPE_GROUP;
     default:
-        if (tc1 == DSC_TC1_POSITION && !dsc_is_eos(eos))
+        if (tc1 == DSC_TC1_POSITION && !dsc_code(DSC_ENDINGS, eos))
             return individual_type(tc1, symbols->count >= outline->body + POSITION_ACK_BODY + 2);
         return individual_type(tc1, eos == DSC_EOS_BQ);
     }
@@ -129,7 +125,7 @@ static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
 struct dsc_outline dsc_classify(const struct dsc_symbols *symbols)
 {
     struct dsc_outline outline = { .body = format_copies(symbols), .end = symbols->count };
-    outline.format = format_of(symbols, outline.body);
+    outline.format = (dsc_symbol)format_of(symbols, outline.body);
     outline.closed =
         symbols->count >= outline.body + 2 && dsc_is_eos(symbols->at[symbols->count - 2]);
     if (outline.closed)

@@ -15,7 +15,7 @@ void dsc_digits_write(int64_t number, size_t count, struct dsc_symbols *out)
         dsc_symbols_append(out, (dsc_symbol)(number / scale % 100));
 }
 
-static bool is_digits(dsc_symbol symbol)
+bool dsc_is_digits(int symbol)
 {
     return symbol >= 0 && symbol < DSC_FIRST_COMMAND;
 }
@@ -24,7 +24,7 @@ int64_t dsc_digits_read(const dsc_symbol *symbols, size_t count)
 {
     int64_t number = 0;
     for (size_t i = 0; i < count; i++) {
-        if (!is_digits(symbols[i]))
+        if (!dsc_is_digits(symbols[i]))
             return -1;
         number = 100 * number + symbols[i];
     }
@@ -249,7 +249,8 @@ static const char *read_fixed_width(struct dsc_call *call, enum dsc_field field,
     case DSC_FIELD_UTC:
         return read_utc(call, symbols);
     default:
-        dsc_call_set_code(call, dsc_column_of(field), symbols[0] > 0 ? symbols[0] : 0);
+        dsc_call_set_code(call, dsc_column_of(field),
+                          (dsc_symbol)(symbols[0] > 0 ? symbols[0] : 0));
         return symbols[0] > 0 ? NULL : "symbol 0 is unassigned (Table 3)";
     }
 }

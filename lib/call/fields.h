@@ -27,6 +27,7 @@ const char *dsc_field_symbols(const struct dsc_call *call, enum dsc_field field,
                               struct dsc_symbols *symbols);
 
 /* Decimal numbers, two digits a symbol (Table 2). Reading gives -1 unless all are digits. */
+bool dsc_is_digits(int symbol);
 void dsc_digits_write(int64_t number, size_t count, struct dsc_symbols *out);
 int64_t dsc_digits_read(const dsc_symbol *symbols, size_t count);
 

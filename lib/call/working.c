@@ -106,6 +106,9 @@ const char *dsc_working_read(struct dsc_call *call, struct dsc_slice symbols)
         return dsc_coordinates_read(&call->position, symbols.at + 1);
     call->position = (struct dsc_position){ 0 };
 
+    if (symbols.count == 2 * SHORT && symbols.at[0] == DSC_LOST && call->band != DSC_BAND_VHF)
+        return "it may be two elements or a position";
+
     size_t width = symbols.count == 2 * LONG ? LONG : SHORT;
     size_t count = symbols.count / width;
     const char *rx_flaw = count >= 1 ? read_element(&call->rx, symbols.at, width) : NULL;
@@ -152,9 +155,8 @@ static bool has_long_elements(struct dsc_slice rest)
     if (rest.count < 2 * LONG)
         return false;
     /* Damage must not shift the digits, which would make another frequency of them. */
-    if (rest.count == 2 * LONG && (rest.at[0] == DSC_LOST || dsc_is_filler(rest.at, 1)) &&
-        (rest.at[2 * SHORT] < DSC_FIRST_COMMAND || rest.at[2 * SHORT] == DSC_NO_INFORMATION))
-        return true;
+    if (rest.count == 2 * LONG && (rest.at[0] == DSC_LOST || dsc_is_filler(rest.at, 1)))
+        return rest.at[2 * SHORT] < DSC_FIRST_COMMAND || dsc_is_filler(rest.at + 2 * SHORT, 1);
     if (dsc_is_filler(rest.at, LONG))
         return opens_long_element(rest.at[LONG]) || dsc_is_filler(rest.at, 2 * LONG);
     return opens_long_element(rest.at[0]);

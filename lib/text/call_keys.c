@@ -24,7 +24,7 @@
 
 #define IDENTITY(member, label, field) \
     STRING(#member,             label,                   field, mmsi,    member, 0), \
-    NUMBER(#member "_digit10",  label "'s tenth digit",  field, digit,   member.tenth_digit, 9, 0), \
+    NUMBER(#member "_digit10",  label "'s tenth digit",  field, digit,   member, 9, 0), \
     DERIVED(#member "_kind",    label "'s kind",         field, kind,    member), \
     DERIVED(#member "_country", label "'s country",      field, country, member), \
     DERIVED(#member "_iso",     label "'s country code", field, iso,     member)

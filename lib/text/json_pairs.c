@@ -1,6 +1,6 @@
 /*
- * A flat JSON object, cut up in place. Jansson's tree of such an object costs as much as all the
- * rest of encoding a call several times over, and it would lose the sign of -0.
+ * A flat JSON object, cut up in place. Building Jansson's tree of one takes longer than all the
+ * rest of encoding a call, and loses the sign of -0.
  */
 #include "text/number.h"
 #include "text/pairs.h"
@@ -63,7 +63,7 @@ static bool skip_nested(struct scanner *scanner)
             }
             closers[depth++] = character == '[' ? ']' : '}';
         } else if (character == ']' || character == '}' || character == '\0') {
-            if (character != closers[--depth])
+            if (depth == 0 || character != closers[--depth])
                 return expected(scanner, "brackets that match");
         }
         if (!dsc_opens_quote(scanner->next))

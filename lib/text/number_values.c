@@ -39,15 +39,15 @@ static bool put_steps(const struct dsc_writing *value, int32_t steps)
 
 static bool put_digit(const struct dsc_writing *value)
 {
-    uint8_t digit = *(const uint8_t *)value->member;
-    return digit && put_steps(value, digit);
+    const struct dsc_identity *identity = value->member;
+    return identity->tenth_digit && put_steps(value, identity->tenth_digit);
 }
 
 static bool read_digit(const struct dsc_reading *value)
 {
     int32_t digit = 0;
-    bool read = read_steps(value, 9, &digit);
-    *(uint8_t *)value->member = (uint8_t)digit;
+    bool read = read_steps(value, value->key->detail, &digit);
+    ((struct dsc_identity *)value->member)->tenth_digit = (uint8_t)digit;
     return read;
 }
 

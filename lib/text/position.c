@@ -23,7 +23,7 @@ static const char *not_an_angle(enum dsc_axis axis)
 }
 
 /* What keyboards and word processors make of the marks for degrees, minutes and seconds. */
-static char plain_character(uint32_t code)
+static uint32_t plain_character(uint32_t code)
 {
     switch (code) {
     case U'°':
@@ -45,7 +45,7 @@ static char plain_character(uint32_t code)
     case U'–':
         return '-';
     default:
-        return code < 0x80 ? (char)code : '?';
+        return code < 0x80 ? code : '?';
     }
 }
 
@@ -60,7 +60,7 @@ static bool make_plain(const char *text, char plain[TEXT_MAX])
             continue;
         if (length == TEXT_MAX - 1)
             return false;
-        plain[length++] = blank ? ' ' : plain_character(dsc_utf8_next(&text));
+        plain[length++] = (char)(blank ? ' ' : plain_character(dsc_utf8_next(&text)));
     }
     plain[length - (length > 0 && plain[length - 1] == ' ')] = '\0';
     return true;

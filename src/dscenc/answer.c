@@ -38,7 +38,7 @@ static bool agrees_a_frequency(const struct dsc_call *reply)
 }
 
 /* The reason for refusing, or 0. */
-static dsc_symbol refusal_of(const struct encoder *encoder)
+static int refusal_of(const struct encoder *encoder)
 {
     const struct dsc_call *own = &encoder->answer.call;
     if (encoder->options->unable || own->tc2)
