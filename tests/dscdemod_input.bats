@@ -87,14 +87,14 @@ patch_bytes() {
 }
 
 @test "a stream goes on past 4 GiB" {
-    dscmod --rate 192000 <<<"$TEST_CALL" | sox -t wav - -e float -b 64 -c 8 wide.wav
-    local frames=$((360 * 192000)) header=$(($(stat -c %s wide.wav) - 64 * $(soxi -s wide.wav)))
-    run -0 dscdemod --start 359 < <(
+    dscmod --rate 192000 <<<"$TEST_CALL" | sox -t wav - -e float -b 64 wide.wav
+    local frames=$((2816 * 192000)) header=$(($(stat -c %s wide.wav) - 8 * $(soxi -s wide.wav)))
+    run -0 dscdemod --start 2816 < <(
         head -c "$header" wide.wav
-        head -c $((64 * frames)) /dev/zero
+        head -c $((8 * frames)) /dev/zero
         tail -c +$((header + 1)) wide.wav
     )
-    assert_near "$(attribute at <<<"$output")" 360.25 0.002
+    assert_near "$(attribute at <<<"$output")" 2816.25 0.002
 }
 
 @test "metadata after the samples is not sound, and files joined by cat are one stream" {

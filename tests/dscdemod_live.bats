@@ -65,6 +65,12 @@ stamp_s() {
     assert_near "$(tail -1 log | attribute at)" 0.533 0.002
 }
 
+@test "a recording that is slow to start is not taken for live" {
+    dscmod --raw --rate 8000 --lead 30 <<<"$TEST_CALL" >call.raw
+    assert_equal "$({ sleep 0.8 && cat call.raw; } | dscdemod --rate 8000)" \
+        "$(dscdemod --rate 8000 call.raw)"
+}
+
 @test "--live stamps input that comes at any speed" {
     dscmod <<<"$TEST_CALL" | dscdemod --live >log
     assert_near "$(stamp_s 1)" "$EPOCHREALTIME" 10

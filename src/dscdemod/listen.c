@@ -8,7 +8,9 @@
 #include <stdlib.h>
 
 enum {
-    LIVE_WAIT_MIN_MS = 500, /* a busy machine can hold up a pipe from a file for less than this */
+    LIVE_WAIT_MS = 500, /* a busy machine can hold up a pipe from a file for less than this */
+    SQUELCH_PAUSE_MS = 1000,
+    SQUELCH_BURST_MS = 30000, /* a recorder may pass on a whole transmission at once */
     PROGRESS_AFTER_MS = 1000,
     PROGRESS_EVERY_MS = 250,
     FIRST_DESCRIPTION_MS = 5000,
@@ -25,7 +27,9 @@ struct listening {
 
     uint64_t frames; /* from the start of the input */
     bool stalled;
-    int64_t began_ms; /* these three by the monotonic clock */
+    bool squelched; /* the input has paused for long, between samples */
+    int64_t began_ms; /* these four by the monotonic clock */
+    int64_t last_read_ms;
     int64_t next_progress_ms;
     int64_t next_description_ms;
 };
@@ -35,13 +39,15 @@ static int64_t audio_ms(const struct listening *listening)
     return (int64_t)(listening->frames * 1000 / listening->format.rate_hz);
 }
 
-/* A pipe from a file keeps ahead of its reader; a pipe from a radio keeps it waiting. */
-static void notice_live_input(struct listening *listening)
+/* A radio keeps its reader waiting, and cannot run far ahead of the clock. A file that was slow to
+ * open looks like one at first, so the verdict is never final. */
+static void judge_liveness(struct listening *listening, int64_t now_ms)
 {
-    const int64_t waited_ms = dsc_sound_facts(listening->input).waited_ms;
-    if (waited_ms >= LIVE_WAIT_MIN_MS && waited_ms >= audio_ms(listening) / 2 &&
-        !listening->options->has_start_time)
-        listening->reporter.live = true;
+    if (listening->options->live || listening->options->has_start_time)
+        return;
+    const int64_t burst_ms = listening->squelched ? SQUELCH_BURST_MS : 0;
+    listening->reporter.live = dsc_sound_facts(listening->input).waited_ms >= LIVE_WAIT_MS &&
+                               audio_ms(listening) <= 2 * (now_ms - listening->began_ms) + burst_ms;
 }
 
 /* A recording is read on past the piece, for the calls that begin inside it and end later. Live
@@ -89,11 +95,14 @@ static bool on_stall(void *context)
     if (listening->channels == NULL) /* a squelch has been closed from the start */
         return listening->options->format.rate_hz == 0 ||
                dsc_monotonic_ms() - listening->began_ms < listening->options->end_ms;
-    notice_live_input(listening);
+    const int64_t now_ms = dsc_monotonic_ms();
+    if (listening->frames > 0 && now_ms - listening->last_read_ms >= SQUELCH_PAUSE_MS)
+        listening->squelched = true;
+    judge_liveness(listening, now_ms);
     if (!listening->stalled)
         channels_stall(listening->channels);
     listening->stalled = true;
-    do_chores(listening, dsc_monotonic_ms());
+    do_chores(listening, now_ms);
     return !piece_is_over(listening);
 }
 
@@ -112,7 +121,8 @@ static bool read_some(struct listening *listening, uint64_t first_heard)
 
     const int64_t now_ms = dsc_monotonic_ms();
     arrivals_note(&listening->reporter.arrivals, audio_ms(listening), now_ms);
-    notice_live_input(listening);
+    listening->last_read_ms = now_ms;
+    judge_liveness(listening, now_ms);
     if (listening->frames > first_heard) {
         channels_feed(listening->channels, listening->samples, count);
         if (listening->frames == tick_end)
@@ -166,6 +176,7 @@ void listen_to(const char *path, const struct demod_options *options)
         .options = options,
         .reporter = { .options = options, .path = path, .live = options->live },
         .began_ms = now_ms,
+        .last_read_ms = now_ms,
         .next_progress_ms = now_ms + PROGRESS_AFTER_MS,
         .next_description_ms = now_ms + FIRST_DESCRIPTION_MS,
     };

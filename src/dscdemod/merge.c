@@ -7,12 +7,13 @@
 static const double WHOLE_WAIT_S = 0.04;
 static const double DAMAGED_WAIT_S = 1;
 
+/* A damaged call may have a symbol or two wrong that are not marked; two stations differ in more. */
 static bool compatible(const struct dsc_symbols *a, const struct dsc_symbols *b)
 {
+    size_t differences = 0;
     for (size_t i = 0; i < a->count && i < b->count; i++)
-        if (a->at[i] != b->at[i] && a->at[i] != DSC_LOST && b->at[i] != DSC_LOST)
-            return false;
-    return true;
+        differences += a->at[i] != b->at[i] && a->at[i] != DSC_LOST && b->at[i] != DSC_LOST;
+    return differences <= (dsc_call_intact(a) && dsc_call_intact(b) ? 0 : 2);
 }
 
 static bool same_call(const struct heard_call *a, const struct heard_call *b)
