@@ -16,7 +16,7 @@ teardown() {
 }
 
 start_recording() {
-    in_background dscdemod --device pulse "$@" >log 2>messages
+    in_background dscdemod --device pulse "$@" >log 2>>messages
     eventually something_records
 }
 
@@ -86,31 +86,28 @@ something_plays() {
     assert_equal "$(cat messages)" ''
 }
 
-@test "when the server dies, each program gives one message and status 3" {
+# assert_both_give_up SIGNAL: sent to the server while one program plays and the other records.
+assert_both_give_up() {
     start_recording
     local recorder=$PID
-    in_background dscmod --device pulse --tone b --duration 100 2>player_messages
+    in_background dscmod --device pulse --tone b --duration 100 2>>messages
     eventually something_plays
     sleep 0.5
-    kill -KILL "$SOUND_SERVER_PID"
+    kill "-$1" "$SOUND_SERVER_PID"
     await "$recorder"
-    assert_equal "$status $(wc -l <messages)" '3 1'
+    assert_equal "$status" 3
     await "$PID"
-    assert_equal "$status $(wc -l <player_messages)" '3 1'
-    assert_regex "$(cat messages)" '^dscdemod: pulse: the device has (gone|stalled)$'
+    assert_equal "$status" 3
+    assert_equal "$(sed -E 's/: pulse: the device has (gone|stalled)$//' messages | sort | xargs)" \
+        'dscdemod dscmod'
+}
+
+@test "when the server dies, each program gives one message and status 3" {
+    assert_both_give_up KILL
 }
 
 @test "when the server hangs, each program gives one message and status 3" {
-    start_recording
-    local recorder=$PID
-    in_background dscmod --device pulse --tone b --duration 100 2>player_messages
-    eventually something_plays
-    sleep 0.5
-    kill -STOP "$SOUND_SERVER_PID"
-    await "$recorder"
-    assert_equal "$status $(wc -l <messages)" '3 1'
-    await "$PID"
-    assert_equal "$status $(wc -l <player_messages)" '3 1'
+    assert_both_give_up STOP
 }
 
 @test "an overrun is reported, and listening goes on" {

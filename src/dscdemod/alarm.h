@@ -20,8 +20,9 @@ struct alarm_watch {
     int64_t frames;
     int64_t quiet_until; /* a frame number: the same alarm is still sounding */
     /* The latest ALARM_FRAMES of each bin, in a ring. */
-    float level[SONOGRAM_BINS][ALARM_FRAMES];    /* power over the frame's noise */
-    float presence[SONOGRAM_BINS][ALARM_FRAMES]; /* from -1 to 1: how it stands out from its flanks */
+    float level[SONOGRAM_BINS][ALARM_FRAMES]; /* power over the frame's noise */
+    float presence[SONOGRAM_BINS]
+                  [ALARM_FRAMES]; /* from -1 to 1: how it stands out from its flanks */
 };
 
 /* True once for each alarm, as soon as it is certain. */

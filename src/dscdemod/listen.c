@@ -27,7 +27,7 @@ struct listening {
 
     uint64_t frames; /* from the start of the input */
     bool stalled;
-    bool squelched; /* the input has paused for long, between samples */
+    bool squelched;   /* the input has paused for long, between samples */
     int64_t began_ms; /* these four by the monotonic clock */
     int64_t last_read_ms;
     int64_t next_progress_ms;

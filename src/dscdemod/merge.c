@@ -7,7 +7,8 @@
 static const double WHOLE_WAIT_S = 0.04;
 static const double DAMAGED_WAIT_S = 1;
 
-/* A damaged call may have a symbol or two wrong that are not marked; two stations differ in more. */
+/* A damaged call may have a symbol or two wrong that are not marked; two stations differ in more.
+ */
 static bool compatible(const struct dsc_symbols *a, const struct dsc_symbols *b)
 {
     size_t differences = 0;
