@@ -192,6 +192,15 @@ await_range() {
     fail "the range never became $1: $REPLY"
 }
 
+await_warning() {
+    for _ in {1..200}; do
+        converse "$ALERT"
+        ! grep -q "$1" errors || return 0
+        sleep 0.1
+    done
+    fail "no warning that gpsd $1: $(cat errors)"
+}
+
 @test "--gpsd follows the ship, and survives a restart of gpsd" {
     need_gpsd_support
     start_gpsd 4912.0000,N,00130.0000,W
@@ -199,11 +208,9 @@ await_range() {
     await_range 60.0
 
     stop_gpsd
-    until grep -q 'has gone away; using its last fix' errors || ((++tries > 100)); do
-        await_range 60.0
-        sleep 0.1
-    done
-    await_range 60.0
+    await_warning 'has gone away; using its last fix'
+    converse "$ALERT"
+    assert_regex "$REPLY" ' 60.0 NM'
     assert_equal "$(grep -c 'has gone away' errors)" 1
 
     start_gpsd 4942.0000,N,00130.0000,W
@@ -215,9 +222,11 @@ await_range() {
 @test "a fix older than 23.5 hours gives no range" {
     need_gpsd_support
     start_gpsd 4912.0000,N,00130.0000,W '24 hours ago'
-    run --separate-stderr -0 dscdec --gpsd="$GPSD" <<<"$ALERT"
-    refute_output --partial NM
-    assert_regex "$stderr" 'no range or bearing'
+    start_dscdec --gpsd="$GPSD"
+    await_warning 'has only a fix older than 23.5 hours; no range or bearing'
+    refute_regex "$REPLY" ' NM'
+    exec 4>&-
+    wait "$DSCDEC_PID"
 }
 
 @test "with no gpsd the calls are still printed, and the exit status tells" {

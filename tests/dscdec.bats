@@ -47,11 +47,11 @@ EOF
 }
 
 @test "whatever is left of a damaged alert is shown" {
-    local alert='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
-    run -0 dscdec <<<"$alert"
+    local damaged='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
+    run -0 dscdec <<<"$damaged"
     assert_output --partial "DISTRESS ALERT (damaged) from 2320??345: sinking, 50°12'N 0??°30'W at 14:05 UTC"
     assert_output --partial '! from: 1 symbol lost; position: 1 symbol lost'
-    run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$alert"
+    run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$damaged"
     assert_output '["damaged",null,"2320??345",null,"150120??30","sinking"]'
 }
 
@@ -90,6 +90,13 @@ EOF
     run json '[.status, .from, .lat, .attribute_status, .attribute_from, .attribute_LAT]' \
         <<<"$DAMAGED status=ok from=111 LAT=5"
     assert_output '["damaged","232012345",null,"ok","111","5"]'
+}
+
+@test "dscenc gives back the symbols from the JSON, whatever else the line held" {
+    local line="$ALERT + $EXPANSION band=hf at=5"
+    dscdec --json --mmsi 227006760 --position 50,0 <<<"$line mine=1 range=9 lat=0 position=x" >call.json
+    run -0 dscenc <call.json
+    assert_output "$line"
 }
 
 @test "control characters in an attribute or a name never come out" {

@@ -2,10 +2,12 @@
 
 #include "link/sequence.h"
 #include "text/number.h"
+#include "text/quoted.h"
+#include "text/spelling.h"
 #include "text/timestamp.h"
 #include "text/utf8.h"
 
-#include <jansson.h>
+#include <ctype.h>
 #include <math.h>
 #include <strings.h>
 
@@ -45,10 +47,8 @@ const char *dsc_attribute_name(size_t index)
 
 static const struct key *find_key(const char *name)
 {
-    if (strcasecmp(name, "freq-khz") == 0)
-        name = "freq_khz";
     for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
-        if (strcasecmp(name, KEYS[i].name) == 0)
+        if (tolower((unsigned char)*name) == *KEYS[i].name && dsc_same_name(name, KEYS[i].name))
             return &KEYS[i];
     return NULL;
 }
@@ -117,52 +117,12 @@ bool dsc_set_attribute(struct dsc_attributes *attributes, const char *key, const
     return false;
 }
 
-/* Word processors curl the quotation marks. */
-static size_t quote_length(const char *text, bool curly)
-{
-    if (!curly)
-        return *text == '"';
-    const size_t length = strlen("“");
-    return strncmp(text, "“", length) == 0 || strncmp(text, "”", length) == 0 ? length : 0;
-}
-
-/* In place, which works because no escape is shorter than what it stands for. */
-static bool unescape(char *value)
-{
-    if (!strchr(value, '\\'))
-        return true;
-    struct dsc_buffer quoted = { 0 };
-    dsc_put_format(&quoted, "\"%s\"", value);
-    json_t *string = json_loads(dsc_buffer_text(&quoted), JSON_DECODE_ANY, NULL);
-    dsc_buffer_free(&quoted);
-    if (!string)
-        return false;
-    memcpy(value, json_string_value(string), json_string_length(string) + 1);
-    json_decref(string);
-    return true;
-}
-
-static char *take_quoted(char **text, bool curly)
-{
-    char *value = *text + quote_length(*text, curly);
-    char *end = value;
-    for (; quote_length(end, curly) == 0; end++) {
-        end += *end == '\\';
-        if (*end == '\0')
-            return NULL;
-    }
-    *text = end + quote_length(end, curly);
-    *end = '\0';
-    return unescape(value) ? value : NULL;
-}
-
 /* Steps over a value and terminates it. NULL when its quoting is wrong. */
 static char *take_value(char **text)
 {
     char *value = *text;
-    const bool curly = quote_length(value, true) > 0;
-    if (curly || *value == '"')
-        return take_quoted(text, curly);
+    if (dsc_opens_quote(value))
+        return dsc_take_quoted(text);
     char *end = value;
     while (*end != '\0' && *end != '#' && dsc_blank_length(end) == 0)
         end++;
@@ -206,7 +166,7 @@ bool dsc_parse_attributes(char *text, struct dsc_attributes *attributes, struct 
 
 static bool needs_quotes(const char *value)
 {
-    if (*value == '\0' || quote_length(value, true) > 0)
+    if (*value == '\0' || dsc_opens_quote(value))
         return true;
     while (*value != '\0') {
         if (dsc_blank_length(value) > 0 || *value == '#' || *value == '"')

@@ -57,12 +57,15 @@ static const char *category_colour(dsc_symbol category)
     return category == DSC_CATEGORY_SAFETY ? CYAN : BOLD;
 }
 
-/* Tests are nearly all of the traffic, and always safety calls. */
 static bool category_goes_without_saying(const struct dsc_call *call)
 {
+    if (!dsc_code(DSC_CATEGORIES, call->category))
+        return true;
+    if (call->format == DSC_FORMAT_AUTOMATIC)
+        return call->category == DSC_CATEGORY_ROUTINE;
     if (call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_TEST_ACK)
         return call->category == DSC_CATEGORY_SAFETY;
-    return dsc_type_is_distress(call->type) || !dsc_code(DSC_CATEGORIES, call->category);
+    return dsc_type_is_distress(call->type);
 }
 
 /* In capitals when lives may be at stake, so that it stands out of a log without colour too. */

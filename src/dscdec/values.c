@@ -15,8 +15,12 @@ static const struct party {
 
 static const char *const OTHER_KEYS[] = {
     "status", "problems", "symbols",     "expansion_status", "expansion_problem",
-    "alarm",  "range_nm", "bearing_deg", "position_digits",  "position",
+    "alarm",  "range_nm", "bearing_deg", "position_digits"
 };
+
+/* dscenc would take these for part of the call. */
+static const char *const SHORTHANDS[] = { "position",      "area_centre", "area_center", "center",
+                                          "area_range_nm", "range",       "radius" };
 
 static void visit_call(const struct report *report, value_visitor *visit, void *context)
 {
@@ -76,5 +80,6 @@ bool report_reserves_key(const char *key)
     for (size_t i = 0; i < DSC_COUNT(PARTIES); i++)
         if (dsc_same_name(key, PARTIES[i].name_key) || dsc_same_name(key, PARTIES[i].digits_key))
             return true;
-    return dsc_name_index(key, OTHER_KEYS, DSC_COUNT(OTHER_KEYS)) >= 0;
+    return dsc_name_index(key, OTHER_KEYS, DSC_COUNT(OTHER_KEYS)) >= 0 ||
+           dsc_name_index(key, SHORTHANDS, DSC_COUNT(SHORTHANDS)) >= 0;
 }

@@ -34,7 +34,9 @@ struct dsc_position whereabouts_now(struct whereabouts *whereabouts)
 
 void whereabouts_close(struct whereabouts *whereabouts)
 {
-    if (whereabouts->gpsd && !whereabouts->ever_reached)
+    struct dsc_fix unused;
+    if (whereabouts->gpsd && !whereabouts->ever_reached &&
+        dsc_gpsd_fix(whereabouts->gpsd, 0, &unused) == DSC_GPSD_UNREACHABLE)
         dsc_raise_exit_status(DSC_EXIT_FAILED);
     dsc_gpsd_close(whereabouts->gpsd);
 }
