@@ -107,6 +107,11 @@ EOF
     assert_regex "${stderr_lines[1]}" '^dscdec: names.csv:4: .*a spreadsheet has rounded it'
     assert_equal "${stderr_lines[2]}" 'dscdec: names.csv:5: no name for 227006760'
 
+    printf '%s\n' '227006760,"Stray' 232012345,Kept '002320001,"Also"' >names.csv
+    run --separate-stderr -1 dscdec --json --names names.csv <<<"$TEST"
+    assert_output --partial '"from_name":"Kept","to_name":"Also"'
+    assert_equal "$stderr" "dscdec: names.csv:2: a quotation mark is never closed in '227006760,\"Stray'"
+
     echo 'just some prose' >prose.txt
     run -2 dscdec --names prose.txt --names missing.csv <<<"$TEST"
     assert_line --partial 'prose.txt: no line has an MMSI and a name'

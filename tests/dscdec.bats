@@ -93,7 +93,7 @@ EOF
 }
 
 @test "dscenc gives back the symbols from the JSON, whatever else the line held" {
-    local line="$ALERT + $EXPANSION band=hf at=5"
+    local line="$ALERT + $EXPANSION band=vhf at=5"
     dscdec --json --mmsi 227006760 --position 50,0 <<<"$line mine=1 range=9 lat=0 position=x" >call.json
     run -0 dscenc <call.json
     assert_output "$line"

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-/* BYTEWISE is UTF-8 or Windows-1252, told apart line by line since logs get concatenated. */
+/* BYTEWISE is UTF-8 or Windows-1252, or a mixture, since logs get concatenated. */
 enum encoding { UNDECIDED, BYTEWISE, UTF16_LE, UTF16_BE };
 
 enum { MAX_UTF8_BYTES_PER_BYTE = 3 };
@@ -39,21 +39,42 @@ void dsc_lines_free(struct dsc_lines *lines)
     free(lines);
 }
 
-static bool convert(struct dsc_buffer *raw, const char *encoding, struct dsc_buffer *utf8)
+static bool put_converted(struct dsc_buffer *utf8, iconv_t converter, char *bytes, size_t count)
 {
-    size_t in_left = raw->length;
-    size_t out_left = MAX_UTF8_BYTES_PER_BYTE * in_left;
-    dsc_buffer_clear(utf8);
-    if (!dsc_buffer_reserve(utf8, out_left))
+    size_t room = MAX_UTF8_BYTES_PER_BYTE * count;
+    if (!dsc_buffer_reserve(utf8, room))
         return false;
+    char *end = utf8->data + utf8->length;
+    const bool whole = iconv(converter, &bytes, &count, &end, &room) != (size_t)-1;
+    utf8->length = (size_t)(end - utf8->data);
+    return whole;
+}
+
+/* Converts only the bytes that are not UTF-8, so one stray byte cannot garble the rest. */
+static bool put_mended(struct dsc_buffer *utf8, iconv_t converter, const struct dsc_buffer *raw)
+{
+    for (const char *next = raw->data; next < raw->data + raw->length;) {
+        const char *start = next;
+        char byte = *start;
+        if (dsc_utf8_next(&next) != DSC_NOT_UTF8)
+            dsc_put_bytes(utf8, start, (size_t)(next - start));
+        else if (!put_converted(utf8, converter, &byte, 1))
+            return false;
+    }
+    return !utf8->failed;
+}
+
+static bool convert(struct dsc_lines *lines, const char *encoding)
+{
+    struct dsc_buffer *utf8 = &lines->converted;
+    dsc_buffer_clear(utf8);
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return false;
-    char *in = raw->data;
-    char *out = utf8->data;
-    const bool whole = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
+    const bool whole = lines->encoding == BYTEWISE
+                           ? put_mended(utf8, converter, &lines->raw)
+                           : put_converted(utf8, converter, lines->raw.data, lines->raw.length);
     iconv_close(converter);
-    utf8->length = (size_t)(out - utf8->data);
     return whole;
 }
 
@@ -84,7 +105,7 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
     const char *encoding = foreign_encoding(lines);
     if (encoding) {
         utf8 = &lines->converted;
-        if (!convert(&lines->raw, encoding, utf8))
+        if (!convert(lines, encoding))
             return utf8->failed ? DSC_LINE_NO_MEMORY : DSC_LINE_NOT_TEXT;
     }
     if (strlen(dsc_buffer_text(utf8)) != utf8->length)

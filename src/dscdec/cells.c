@@ -15,7 +15,7 @@ static const char *copy_quoted(struct dsc_buffer *text, const char *next)
 
 bool cells_split(struct cells *cells, const char *record, char separator)
 {
-    size_t starts[CELLS_MAX];
+    size_t starts[CELLS_MAX] = { 0 };
     dsc_buffer_clear(&cells->text);
     cells->count = 0;
     const char *next = record;

@@ -56,7 +56,7 @@ static bool explain_field(struct dsc_buffer *out, const struct report *report,
     const struct dsc_column *column = dsc_column_of(span->field);
     if (column) {
         const dsc_symbol code = dsc_call_code(&report->parsed.call, column);
-        word_code(out, column->list, code ? code : symbols->at[span->start]);
+        word_code(out, column->list, (dsc_symbol)(code ? code : symbols->at[span->start]));
         return true;
     }
     switch (span->field) {

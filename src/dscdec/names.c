@@ -132,7 +132,7 @@ static bool add_preamble(struct names *names, const char *line, struct dsc_buffe
     return true;
 }
 
-static bool add_row(struct names *names, struct dsc_buffer *problem)
+static void add_row(struct names *names, struct dsc_buffer *problem)
 {
     const struct cells *cells = &names->cells;
     const char *typed = names->mmsi_column < cells->count ? cells->at[names->mmsi_column] : "";
@@ -140,27 +140,49 @@ static bool add_row(struct names *names, struct dsc_buffer *problem)
     struct entry entry = { .name_start = (uint32_t)names->texts.length };
     const char *fault = read_mmsi(typed, &entry.mmsi);
     if (fault && strcasestr(typed, "mmsi")) /* the header of a second list, joined on with cat */
-        return true;
+        return;
 
-    if (fault)
-        dsc_put_format(problem, "'%.40s' is not an MMSI: %s", typed, fault);
-    else if (*name == '\0')
-        dsc_put_format(problem, "no name for %s", typed);
-    else if (strlen(name) > NAME_MAX_BYTES)
-        dsc_put_format(problem, "the name is too long: the limit is %d bytes", NAME_MAX_BYTES);
-    else if (entry_count(names) == NAMES_MAX)
-        dsc_put_format(problem, "too many names: the limit is %d", NAMES_MAX);
-    if (problem->length > 0)
-        return false;
-    dsc_put_bytes(&names->texts, name, strlen(name) + 1);
-    dsc_put_bytes(&names->entries, (const char *)&entry, sizeof entry);
-    return true;
+    const char *joint = problem->length > 0 ? "; " : "";
+    if (fault) {
+        dsc_put_format(problem, "%s'%.40s' is not an MMSI: %s", joint, typed, fault);
+    } else if (*name == '\0') {
+        dsc_put_format(problem, "%sno name for %s", joint, typed);
+    } else if (strlen(name) > NAME_MAX_BYTES) {
+        dsc_put_format(problem, "%sthe name is too long: the limit is %d bytes", joint,
+                       NAME_MAX_BYTES);
+    } else if (entry_count(names) == NAMES_MAX) {
+        dsc_put_format(problem, "%stoo many names: the limit is %d", joint, NAMES_MAX);
+    } else {
+        dsc_put_bytes(&names->texts, name, strlen(name) + 1);
+        dsc_put_bytes(&names->entries, (const char *)&entry, sizeof entry);
+    }
 }
 
 static bool is_empty_row(const char *line)
 {
     line += strspn(line, " \"" SEPARATORS);
     return *line == '\0' || *line == '#';
+}
+
+static void forget_record(struct names *names)
+{
+    names->record_lines = 0;
+    dsc_buffer_clear(&names->record);
+}
+
+static void drop_open_record(struct names *names, struct dsc_buffer *problem)
+{
+    dsc_put_format(problem, "a quotation mark is never closed in '%.40s'",
+                   dsc_buffer_text(&names->record));
+    forget_record(names);
+}
+
+/* A stray quotation mark must not swallow the rows that follow it. */
+static bool cannot_continue(struct names *names, const char *line)
+{
+    cells_split(&names->cells, line, names->separator);
+    return names->record_lines == RECORD_LINES_MAX ||
+           (names->cells.count > 1 && holds_mmsi(&names->cells, names->mmsi_column));
 }
 
 bool names_add_line(struct names *names, const char *line, struct dsc_buffer *problem)
@@ -173,18 +195,15 @@ bool names_add_line(struct names *names, const char *line, struct dsc_buffer *pr
     if (!names->separator)
         return add_preamble(names, line, problem);
 
+    if (names->record_lines > 0 && cannot_continue(names, line))
+        drop_open_record(names, problem);
     dsc_put(&names->record, names->record_lines++ > 0 ? " " : "");
     dsc_put(&names->record, line);
-    const bool whole =
-        cells_split(&names->cells, dsc_buffer_text(&names->record), names->separator);
-    if (!whole && names->record_lines < RECORD_LINES_MAX)
-        return true;
-    names->record_lines = 0;
-    dsc_buffer_clear(&names->record);
-    if (!whole)
-        dsc_put_format(problem, "a quotation mark %d lines above is never closed",
-                       RECORD_LINES_MAX - 1);
-    return whole && add_row(names, problem);
+    if (cells_split(&names->cells, dsc_buffer_text(&names->record), names->separator)) {
+        forget_record(names);
+        add_row(names, problem);
+    }
+    return problem->length == 0;
 }
 
 static int compare_entries(const void *left, const void *right)
@@ -203,8 +222,7 @@ bool names_end_file(struct names *names, struct dsc_buffer *problem)
         dsc_put(problem, "out of memory");
         dsc_buffer_clear(&names->entries);
     } else if (names->record_lines > 0) {
-        dsc_put_format(problem, "a quotation mark is never closed, in '%.40s'",
-                       dsc_buffer_text(&names->record));
+        drop_open_record(names, problem);
     } else if (!names->separator && names->has_title && names->header.length == 0) {
         dsc_put(problem, "no line has an MMSI and a name, with a comma between them");
     }
@@ -213,9 +231,8 @@ bool names_end_file(struct names *names, struct dsc_buffer *problem)
 
     names->separator = '\0';
     names->has_title = false;
-    names->record_lines = 0;
     dsc_buffer_clear(&names->header);
-    dsc_buffer_clear(&names->record);
+    forget_record(names);
     return problem->length == 0;
 }
 

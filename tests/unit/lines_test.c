@@ -60,6 +60,7 @@ static void every_encoding_gives_utf8(void **state)
            "5°’\n\xEF\xBB\xBFx\n",
            expected);
     EXPECT("5\xB0\x92\r\nx", expected);
+    EXPECT("5°\x92\nx", expected);
     EXPECT("\xFF\xFE"
            "5\0\xB0\0\x19\x20\r\0\n\0x\0",
            expected);
