@@ -1,0 +1,19 @@
+/* --check: holds logs of symbol lines against the procedures. */
+#ifndef DSCSIM_CHECK_CHECK_H
+#define DSCSIM_CHECK_CHECK_H
+
+#include "link/modem.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct check_options {
+    enum dsc_band band; /* of lines that do not give theirs */
+    bool json;
+    bool verbose;
+};
+
+/* Prints the breaches in the order of time, and raises the exit status if there are any. */
+void check_logs(char *const *paths, size_t count, const struct check_options *options);
+
+#endif

@@ -1,0 +1,174 @@
+/* The alerts of one casualty, and what others do about them: M.541 Annex 1, 3. */
+#include "dscsim/check/rules.h"
+
+static bool is_mob(const struct entry *entry)
+{
+    return dsc_mmsi_kind(entry->conversation.first) == DSC_KIND_MOB;
+}
+
+void distress_rules_finish(struct rules *rules)
+{
+    struct distress_rules *state = &rules->distress;
+    if (state->open)
+        rules_report(rules, &state->opening, NULL,
+                     (struct finding){ BREACH_NOT_HEARD, .clause = is_mob(&state->opening)
+                                                                       ? "M.541 A5 4"
+                                                                       : "M.541 A1 3.3" });
+    state->open = false;
+}
+
+static bool continues_attempt(const struct distress_rules *state, const struct entry *alert)
+{
+    int64_t since_ms = alert->start_ms - state->attempt.start_ms;
+    if (state->alerts == 0 || is_mob(alert) || alert->band != state->attempt.band)
+        return false;
+    if (alert->band == DSC_BAND_HF &&
+        (!alert->hz || frequencies_differ(alert->hz, state->latest.hz)))
+        return state->alerts < DISTRESS_FREQUENCY_COUNT && since_ms < MULTI_ATTEMPT_MAX_MS;
+    /* Some radios pause between the five, though they should not. */
+    return state->alerts < ALERTS_IN_ATTEMPT &&
+           since_ms < 2 * ALERTS_IN_ATTEMPT * state->attempt.airtime_ms;
+}
+
+/* The latest attempt may have begun or ended with alerts that were not heard. */
+static int64_t leeway_ms(const struct distress_rules *state)
+{
+    int unheard = is_mob(&state->attempt) ? 0 : ALERTS_IN_ATTEMPT - state->alerts;
+    return TOLERANCE_MS + (unheard > 0 ? unheard * state->attempt.airtime_ms : 0);
+}
+
+static void check_repeat(const struct rules *rules, const struct entry *alert)
+{
+    const struct distress_rules *state = &rules->distress;
+    const struct entry *earlier = &state->attempt;
+    struct finding finding = { BREACH_REPEAT, "M.541 A1 3.1.3.1",
+                               .gap_ms = alert->start_ms - earlier->start_ms,
+                               .limit_ms = ALERT_REPEAT_MIN_MS };
+
+    if (is_mob(alert)) {
+        if (!earlier->has_position && alert->has_position)
+            return; /* the first fix goes out at once (A5 3) */
+        finding.clause = "M.493-14 16";
+        finding.limit_ms = MOB_EARLY_REPEAT_MS - MOB_REPEAT_SPREAD_MS;
+    }
+    /* Another frequency may be tried at once. */
+    if (alert->type == earlier->type && alert->band == earlier->band &&
+        !frequencies_differ(alert->hz, earlier->hz) &&
+        finding.gap_ms + leeway_ms(state) < finding.limit_ms)
+        rules_report(rules, alert, earlier, finding);
+}
+
+static void take_alert(struct rules *rules, const struct entry *alert)
+{
+    struct distress_rules *state = &rules->distress;
+    if (continues_attempt(state, alert)) {
+        state->alerts++;
+    } else {
+        state->repeated = state->open;
+        if (state->open) {
+            check_repeat(rules, alert);
+            state->before = state->latest;
+        } else {
+            state->open = true;
+            state->relayed &= alert->start_ms - state->latest.start_ms <= PAIRING_LIMIT_MS;
+            state->opening = *alert;
+            state->heard_on.count = 0;
+        }
+        state->attempt = *alert;
+        state->alerts = 1;
+    }
+    state->latest = *alert;
+    if (alert->hz)
+        frequency_list_add(&state->heard_on, alert->hz);
+}
+
+/* An acknowledgement that is too soon for the latest attempt is a late one of the attempt before.
+ */
+static void check_window(const struct rules *rules, const struct entry *ack)
+{
+    const struct distress_rules *state = &rules->distress;
+    int64_t after_first_ms = ack->start_ms - entry_end_ms(&state->attempt);
+    bool early = after_first_ms + leeway_ms(state) < HF_DISTRESS_ACK_MIN_MS;
+    const struct entry *last = early && state->repeated ? &state->before : &state->latest;
+    int64_t after_last_ms = ack->start_ms - entry_end_ms(last);
+
+    if (early && !state->repeated)
+        rules_report(rules, ack, &state->attempt,
+                     (struct finding){ BREACH_EARLY, "M.541 A1 3.3.2", .gap_ms = after_first_ms,
+                                       .limit_ms = HF_DISTRESS_ACK_MIN_MS });
+    else if (after_last_ms - leeway_ms(state) > HF_DISTRESS_ACK_MAX_MS)
+        rules_report(rules, ack, last,
+                     (struct finding){ BREACH_LATE, "M.541 A1 3.3.2", .gap_ms = after_last_ms,
+                                       .limit_ms = HF_DISTRESS_ACK_MAX_MS });
+}
+
+static bool on_another_frequency(const struct distress_rules *state, const struct entry *ack)
+{
+    for (size_t i = 0; i < state->heard_on.count; i++)
+        if (!frequencies_differ(ack->hz, state->heard_on.hz[i]))
+            return false;
+    /* With fewer heard than make an attempt, there may have been others on that frequency. */
+    return state->heard_on.count == 1 && state->alerts > 1;
+}
+
+static void take_ack(struct rules *rules, const struct entry *ack)
+{
+    struct distress_rules *state = &rules->distress;
+    const struct entry *alert = &state->latest;
+    /* A round of acknowledgements on several frequencies can run on into the next attempt. */
+    bool same_round = state->acknowledged && ack->start_ms - state->ack_ms < MULTI_ATTEMPT_MAX_MS;
+    bool was_open = state->open;
+    state->acknowledged = true;
+    state->ack_ms = ack->start_ms;
+    state->open = false;
+    rules->answered += was_open;
+    if (!was_open || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
+        return;
+    if (ack->facts != alert->facts && ack->facts != state->opening.facts)
+        rules_report(rules, ack, alert,
+                     (struct finding){ BREACH_MISMATCH, "M.541 A4 1.2",
+                                       .detail = "the nature, position or time differs" });
+    if (on_another_frequency(state, ack))
+        rules_report(rules, ack, alert,
+                     (struct finding){ BREACH_MISMATCH, "M.541 A1 3.3",
+                                       .detail = "it is on another frequency" });
+    if (ack->band == DSC_BAND_HF && alert->band == DSC_BAND_HF)
+        check_window(rules, ack);
+}
+
+static void take_relay(struct rules *rules, const struct entry *relay)
+{
+    struct distress_rules *state = &rules->distress;
+    const struct entry *alert = &state->opening;
+    bool first = !state->relayed;
+    state->relayed = true;
+    if (is_coast_station(dsc_mmsi(relay->from)))
+        return;
+
+    bool heard_on_hf = alert->band == DSC_BAND_HF && alert->hz != MF_DISTRESS_HZ;
+    int64_t gap_ms = relay->start_ms - entry_end_ms(alert);
+    if (relay->is_to_all && !(heard_on_hf && alert->hz))
+        rules_report(rules, relay, alert,
+                     (struct finding){ BREACH_MISUSE, "M.541 A3 1.4",
+                                       .detail = "a ship may not relay to all ships" });
+    else if (first && heard_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
+        rules_report(rules, relay, alert,
+                     (struct finding){ BREACH_EARLY, "M.541 A1 3.4.2", .gap_ms = gap_ms,
+                                       .limit_ms = RELAY_WAIT_MS });
+}
+
+void distress_rules_take(struct rules *rules, const struct entry *entry)
+{
+    struct distress_rules *state = &rules->distress;
+    if (state->open && entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
+        distress_rules_finish(rules);
+
+    bool is_relay = entry->type == DSC_TYPE_DISTRESS_RELAY;
+    bool closed_loop = is_relay && entry->from == entry->conversation.first;
+    if (entry->type == DSC_TYPE_DISTRESS || closed_loop)
+        take_alert(rules, entry);
+    else if (state->open && is_relay)
+        take_relay(rules, entry);
+    else if (!is_relay)
+        take_ack(rules, entry);
+}

@@ -1,0 +1,74 @@
+/* A line of a log, cut down to what the rules ask about. */
+#ifndef DSCSIM_CHECK_ENTRY_H
+#define DSCSIM_CHECK_ENTRY_H
+
+#include "call/call.h"
+#include "dscsim/timers.h"
+
+/* No log gives times more closely than this. */
+enum { TOLERANCE_MS = 250 };
+
+/* An answer that comes later than this is no longer taken for one. */
+enum { PAIRING_LIMIT_MS = HOUR_MS };
+
+enum subject {
+    SUBJECT_DISTRESS, /* everything about one casualty */
+    SUBJECT_RELAY,    /* one ship's relays of it to one coast station */
+    SUBJECT_INDIVIDUAL,
+    SUBJECT_PHONE,
+};
+
+/* Calls that can bear on each other. Sorted by this and then by time, a log of any length can be
+ * checked with the state of one conversation. */
+struct conversation {
+    uint32_t clock; /* UTC_CLOCK, or else that of the `source` whose at= this is */
+    uint32_t subject;
+    uint32_t first, second; /* MMSIs */
+};
+
+enum { UTC_CLOCK = 0 };
+
+struct entry {
+    struct conversation conversation;
+    int64_t start_ms;
+    uint64_t line;
+    uint32_t file; /* an index */
+    uint32_t from, to;
+    int32_t hz;
+    uint32_t content; /* a hash of the whole call */
+    uint32_t facts;   /* a hash of what an answer repeats: distress information, or number */
+    uint16_t airtime_ms;
+    uint8_t type, band, category, tc1;
+    bool has_channel : 1, has_position : 1, is_queued : 1, is_to_all : 1;
+    bool is_unasked : 1; /* an end of call that a coast station sends by itself */
+};
+
+static inline int64_t entry_end_ms(const struct entry *entry)
+{
+    return entry->start_ms + entry->airtime_ms;
+}
+
+enum breach {
+    BREACH_NOT_HEARD,
+    BREACH_EARLY,
+    BREACH_LATE,
+    BREACH_MISMATCH,
+    BREACH_REPEAT,
+    BREACH_MISUSE
+};
+
+struct finding {
+    enum breach breach;
+    const char *clause;
+    const char *detail; /* how it fails to match, or what it may not do */
+    int64_t gap_ms, limit_ms;
+};
+
+/* `earlier` is the call that it answers or repeats, or NULL. */
+struct finding_sink {
+    void (*take)(void *context, const struct entry *entry, const struct entry *earlier,
+                 const struct finding *finding);
+    void *context;
+};
+
+#endif

@@ -1,0 +1,131 @@
+#include "dscsim/check/report.h"
+
+#include "call/tables.h"
+#include "text/timestamp.h"
+
+static const char *const BREACH_NAMES[] = {
+    [BREACH_NOT_HEARD] = "not-heard", [BREACH_EARLY] = "too-early", [BREACH_LATE] = "too-late",
+    [BREACH_MISMATCH] = "mismatch",   [BREACH_REPEAT] = "too-soon", [BREACH_MISUSE] = "not-allowed",
+};
+
+int report_order(const void *a, const void *b)
+{
+    const struct report *first = a;
+    const struct report *second = b;
+    const int64_t keys[][2] = {
+        { first->entry.conversation.clock, second->entry.conversation.clock },
+        { first->entry.start_ms, second->entry.start_ms },
+        { first->entry.file, second->entry.file },
+        { (int64_t)first->entry.line, (int64_t)second->entry.line },
+        { first->finding.breach, second->finding.breach },
+    };
+    for (size_t i = 0; i < DSC_COUNT(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return strcmp(first->finding.clause, second->finding.clause);
+}
+
+static void put_seconds(struct dsc_buffer *out, int64_t ms, int decimals)
+{
+    dsc_put_decimal(out, (double)ms / SECOND_MS, decimals);
+}
+
+static void put_earlier(struct dsc_buffer *out, const struct report *report,
+                        const char *const *files)
+{
+    dsc_put_format(out, "the %s heard ", dsc_type_info(report->earlier_type)->words);
+    if (report->earlier_file == report->entry.file)
+        dsc_put(out, "on line ");
+    else
+        dsc_put_format(out, "at %s:", files[report->earlier_file]);
+    dsc_put_integer(out, (int64_t)report->earlier_line, 1);
+}
+
+static void put_timing(struct dsc_buffer *out, const struct report *report,
+                       const char *const *files)
+{
+    const struct finding *finding = &report->finding;
+    dsc_put(out, finding->breach == BREACH_REPEAT  ? "repeated too soon, "
+                 : finding->breach == BREACH_EARLY ? "too early, "
+                                                   : "too late, ");
+    put_seconds(out, finding->gap_ms < 0 ? -finding->gap_ms : finding->gap_ms, 1);
+    dsc_put(out, finding->gap_ms < 0 ? " s before the end of " : " s after ");
+    put_earlier(out, report, files);
+    dsc_put(out, finding->breach == BREACH_LATE ? "; the most is " : "; the least is ");
+    put_seconds(out, finding->limit_ms, 1);
+    dsc_put(out, " s");
+}
+
+static void put_sentence(struct dsc_buffer *out, const struct report *report,
+                         const char *const *files)
+{
+    const struct entry *entry = &report->entry;
+    dsc_put_format(out, "%s from %09lu", dsc_type_info(entry->type)->words,
+                   (unsigned long)entry->from);
+    if (entry->to)
+        dsc_put_format(out, " to %09lu", (unsigned long)entry->to);
+    dsc_put(out, ": ");
+    switch (report->finding.breach) {
+    case BREACH_NOT_HEARD:
+        dsc_put(out, "acknowledgement not heard");
+        break;
+    case BREACH_MISMATCH:
+        dsc_put(out, "does not match ");
+        put_earlier(out, report, files);
+        dsc_put_format(out, ": %s", report->finding.detail);
+        break;
+    case BREACH_MISUSE:
+        dsc_put_format(out, "%s, after ", report->finding.detail);
+        put_earlier(out, report, files);
+        break;
+    default:
+        put_timing(out, report, files);
+    }
+}
+
+static void put_json(struct dsc_buffer *out, const struct report *report, const char *const *files,
+                     const char *sentence)
+{
+    const struct entry *entry = &report->entry;
+    const struct finding *finding = &report->finding;
+    dsc_put(out, "{\"file\":");
+    dsc_put_json_string(out, files[entry->file]);
+    dsc_put_format(out, ",\"line\":%llu,", (unsigned long long)entry->line);
+    if (entry->conversation.clock == UTC_CLOCK) {
+        dsc_put(out, "\"time\":\"");
+        dsc_put_timestamp(out, entry->start_ms);
+        dsc_put_char(out, '"');
+    } else {
+        dsc_put(out, "\"at\":");
+        put_seconds(out, entry->start_ms, 3);
+    }
+    dsc_put_format(out, ",\"breach\":\"%s\",\"clause\":\"%s\",\"type\":\"%s\",\"from\":\"%09lu\"",
+                   BREACH_NAMES[finding->breach], finding->clause, dsc_type_info(entry->type)->name,
+                   (unsigned long)entry->from);
+    if (entry->to)
+        dsc_put_format(out, ",\"to\":\"%09lu\"", (unsigned long)entry->to);
+    if (finding->limit_ms) {
+        dsc_put(out, ",\"gap_s\":");
+        put_seconds(out, finding->gap_ms, 3);
+        dsc_put(out, ",\"limit_s\":");
+        put_seconds(out, finding->limit_ms, 3);
+    }
+    dsc_put(out, ",\"text\":");
+    dsc_put_json_string(out, sentence);
+    dsc_put(out, "}\n");
+}
+
+void report_put(struct dsc_buffer *out, struct dsc_buffer *scratch, const struct report *report,
+                const char *const *files, bool json)
+{
+    put_sentence(scratch, report, files);
+    if (json) {
+        put_json(out, report, files, dsc_buffer_text(scratch));
+    } else {
+        dsc_put_printable(out, files[report->entry.file]);
+        dsc_put_format(out, ":%llu: ", (unsigned long long)report->entry.line);
+        dsc_put_printable(out, dsc_buffer_text(scratch));
+        dsc_put_format(out, " (%s)\n", report->finding.clause);
+    }
+    dsc_buffer_clear(scratch);
+}

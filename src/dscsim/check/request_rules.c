@@ -1,0 +1,221 @@
+/* The requests that two stations make of each other, their repeats and their answers. */
+#include "dscsim/check/rules.h"
+
+#include "call/tables.h"
+#include "dscsim/check/deadlines.h"
+
+static const enum dsc_type REQUESTS[][REQUEST_KINDS] = {
+    [SUBJECT_RELAY] = { DSC_TYPE_DISTRESS_RELAY },
+    [SUBJECT_INDIVIDUAL] = { DSC_TYPE_INDIVIDUAL, DSC_TYPE_TEST, DSC_TYPE_POSITION_REQUEST,
+                             DSC_TYPE_POLL },
+    [SUBJECT_PHONE] = { DSC_TYPE_PHONE, DSC_TYPE_PHONE_END },
+};
+
+/* The requests that the sender of this entry has open, or those that its addressee has. */
+static struct pending *requests_of(struct rules *rules, const struct entry *entry, bool sender)
+{
+    if (entry->conversation.subject == SUBJECT_RELAY) /* they run one way */
+        return rules->requests.pending[(entry->type == DSC_TYPE_DISTRESS_RELAY) == sender];
+    return rules->requests.pending[(entry->from < entry->to) == sender];
+}
+
+static struct deadlines limits_for(const struct rules *rules, const struct entry *request)
+{
+    const struct request_rules *state = &rules->requests;
+    bool rings_back = state->refused && state->offer.is_queued &&
+                      request->start_ms - state->offer.start_ms <= QUEUE_HOLD_MS;
+    return deadlines_of(request, rings_back);
+}
+
+static void close_unanswered(const struct rules *rules, struct pending *pending)
+{
+    const struct entry *request = &pending->first;
+    if (pending->open && !pending->optional) {
+        const char *clause = request->type == DSC_TYPE_TEST
+                                 ? "M.541 A1 5"
+                                 : limits_for(rules, request).answer_clause;
+        rules_report(rules, request, NULL, (struct finding){ BREACH_NOT_HEARD, .clause = clause });
+    }
+    pending->open = false;
+}
+
+void request_rules_finish(struct rules *rules)
+{
+    for (size_t side = 0; side < DSC_COUNT(rules->requests.pending); side++)
+        for (size_t kind = 0; kind < REQUEST_KINDS; kind++)
+            close_unanswered(rules, &rules->requests.pending[side][kind]);
+}
+
+static void close_answered(struct rules *rules, struct pending *pending)
+{
+    rules->answered += pending->open;
+    pending->open = false;
+    pending->attempts = 0;
+}
+
+static void begin_attempt(const struct rules *rules, struct pending *pending,
+                          const struct entry *request, const struct deadlines *limits)
+{
+    close_unanswered(rules, pending);
+    int64_t *oldest_ms = &pending->attempt_ms[pending->attempts % COAST_ATTEMPTS_A_DAY];
+    if (limits->daily && pending->attempts >= COAST_ATTEMPTS_A_DAY &&
+        request->start_ms - *oldest_ms + TOLERANCE_MS < DAY_MS)
+        rules_report(rules, request, &pending->first,
+                     (struct finding){ BREACH_MISUSE, limits->pause_clause,
+                                       .detail = "more than five attempts in 24 h" });
+    *oldest_ms = request->start_ms;
+    pending->attempts++;
+    pending->open = true;
+    pending->calls = 1;
+    pending->first = *request;
+    /* Some VHF stations never answer it (M.689 2.5.2), nor does one that has refused. */
+    pending->optional = request->type == DSC_TYPE_PHONE_END &&
+                        (request->band == DSC_BAND_VHF || rules->requests.refused);
+}
+
+static void check_repeat(const struct rules *rules, struct pending *pending,
+                         const struct entry *request, const struct deadlines *limits)
+{
+    bool over_limit = ++pending->calls > CALLS_IN_ATTEMPT && limits->pause_ms;
+    struct finding finding = { BREACH_REPEAT,
+                               over_limit ? limits->pause_clause : limits->repeat_clause,
+                               .gap_ms = request->start_ms - pending->latest.start_ms,
+                               .limit_ms = over_limit ? limits->pause_ms : limits->repeat_ms };
+    if (finding.gap_ms + TOLERANCE_MS < finding.limit_ms)
+        rules_report(rules, request, &pending->latest, finding);
+}
+
+static void take_request(struct rules *rules, size_t kind, const struct entry *request)
+{
+    struct pending *pending = &requests_of(rules, request, true)[kind];
+    struct deadlines limits = limits_for(rules, request);
+    int64_t gap_ms = request->start_ms - pending->latest.start_ms;
+    bool automatic = request->conversation.subject == SUBJECT_PHONE;
+
+    /* To call back is to answer (M.541 A2 2.2.3; M.689 2.3.2; Rep.1161 3). */
+    if (request->type == DSC_TYPE_INDIVIDUAL || request->type == DSC_TYPE_PHONE)
+        close_answered(rules, &requests_of(rules, request, false)[kind]);
+    /* The same call on the next frequency belongs with the first (M.541 A2 2.1.3.2). */
+    bool elsewhere = frequencies_differ(request->hz, pending->latest.hz) ||
+                     request->band != pending->latest.band;
+    /* With a channel added it is a test of that channel, so an answer was missed. */
+    bool another =
+        automatic && request->content != pending->latest.content && request->band == DSC_BAND_HF;
+
+    if (!pending->open || another || gap_ms + TOLERANCE_MS >= ATTEMPT_PAUSE_MS)
+        begin_attempt(rules, pending, request, &limits);
+    else if (!elsewhere)
+        check_repeat(rules, pending, request, &limits);
+    pending->latest = *request;
+}
+
+static int64_t overrun_ms(const struct entry *request, const struct entry *answer,
+                          int64_t transit_ms, int64_t max_ms)
+{
+    int64_t arrival_ms = request->airtime_ms > transit_ms ? request->airtime_ms : transit_ms;
+    return answer->start_ms - (request->start_ms + arrival_ms + max_ms + TOLERANCE_MS);
+}
+
+static void check_window(const struct rules *rules, const struct pending *pending,
+                         const struct entry *answer, const struct deadlines *limits)
+{
+    int64_t after_first_ms = answer->start_ms - entry_end_ms(&pending->first);
+    bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + TOLERANCE_MS;
+    if (limits->min_ms && !automatic && after_first_ms + TOLERANCE_MS < limits->min_ms)
+        rules_report(rules, answer, &pending->first,
+                     (struct finding){ BREACH_EARLY, limits->answer_clause,
+                                       .gap_ms = after_first_ms, .limit_ms = limits->min_ms });
+    else if (limits->max_ms &&
+             overrun_ms(&pending->latest, answer, limits->transit_ms, limits->max_ms) > 0)
+        rules_report(rules, answer, &pending->latest,
+                     (struct finding){ BREACH_LATE, limits->answer_clause,
+                                       .gap_ms = answer->start_ms - entry_end_ms(&pending->latest),
+                                       .limit_ms = limits->max_ms });
+}
+
+/* NULL when the answer fits its request. */
+static const char *mismatch(const struct entry *request, const struct entry *answer)
+{
+    bool agrees = answer->tc1 != DSC_TC1_UNABLE &&
+                  (answer->type == DSC_TYPE_INDIVIDUAL_ACK || answer->type == DSC_TYPE_PHONE_ACK);
+    /* Duplex is answered as plain FM (M.493 8.3.1.3), and a ship states its own mode. */
+    bool both_fm = answer->tc1 <= DSC_TC1_DUPLEX && request->tc1 <= DSC_TC1_DUPLEX;
+
+    if (answer->type != dsc_type_info(request->type)->answer)
+        return "it is of another type";
+    if (answer->category != request->category)
+        return "the category differs";
+    if (answer->type == DSC_TYPE_DISTRESS_RELAY_ACK && answer->facts != request->facts)
+        return "the distress information differs";
+    if (agrees && answer->facts != request->facts)
+        return "the number differs";
+    if (agrees && answer->tc1 != request->tc1 && !both_fm && request->tc1 != DSC_NO_INFORMATION)
+        return "the mode differs";
+    if (agrees && !answer->has_channel)
+        return "it names no working channel";
+    return NULL;
+}
+
+/* Of the wrong type, an answer can still be meant for a request whose time has not run out. */
+static struct pending *answered_by(struct rules *rules, size_t kind, const struct entry *answer)
+{
+    struct pending *requests = requests_of(rules, answer, false);
+    if (requests[kind].open && answer->start_ms - requests[kind].latest.start_ms > PAIRING_LIMIT_MS)
+        close_unanswered(rules, &requests[kind]);
+    if (requests[kind].open)
+        return &requests[kind];
+    for (size_t i = 0; answer->conversation.subject == SUBJECT_INDIVIDUAL && i < REQUEST_KINDS; i++)
+        if (requests[i].open && overrun_ms(&requests[i].latest, answer, 0, MANUAL_ACK_MAX_MS) <= 0)
+            return &requests[i];
+    return NULL;
+}
+
+static void take_answer(struct rules *rules, size_t kind, const struct entry *answer)
+{
+    struct request_rules *state = &rules->requests;
+    struct pending *pending = answered_by(rules, kind, answer);
+    if (pending) {
+        struct deadlines limits = limits_for(rules, &pending->latest);
+        const char *detail = mismatch(&pending->latest, answer);
+        const char *clause = limits.answer_clause;
+        if (answer->conversation.subject == SUBJECT_INDIVIDUAL &&
+            !is_coast_station(dsc_mmsi(answer->from)))
+            clause = "M.541 A2 2.2.5";
+        if (detail)
+            rules_report(rules, answer, &pending->latest,
+                         (struct finding){ BREACH_MISMATCH, clause, .detail = detail });
+        if (!answer->is_unasked)
+            check_window(rules, pending, answer, &limits);
+        close_answered(rules, pending);
+    }
+    if (answer->type == DSC_TYPE_PHONE_ACK && is_coast_station(dsc_mmsi(answer->from))) {
+        state->offer = *answer;
+        state->refused = answer->tc1 == DSC_TC1_UNABLE;
+        state->offered = !state->refused;
+    }
+}
+
+static void take_start(struct rules *rules, const struct entry *start)
+{
+    struct request_rules *state = &rules->requests;
+    int64_t gap_ms = start->start_ms - entry_end_ms(&state->offer);
+    if (state->offered && gap_ms < MINUTE_MS &&
+        overrun_ms(&state->offer, start, VHF_TRANSIT_MS, SHIP_RETUNE_MS) > 0)
+        rules_report(rules, start, &state->offer,
+                     (struct finding){ BREACH_LATE, "M.689 2.2.5", .gap_ms = gap_ms,
+                                       .limit_ms = SHIP_RETUNE_MS });
+    state->offered = false;
+}
+
+void request_rules_take(struct rules *rules, const struct entry *entry)
+{
+    const enum dsc_type *types = REQUESTS[entry->conversation.subject];
+    for (size_t kind = 0; kind < REQUEST_KINDS && types[kind]; kind++) {
+        if (entry->type == types[kind])
+            take_request(rules, kind, entry);
+        else if (entry->type == dsc_type_info(types[kind])->answer)
+            take_answer(rules, kind, entry);
+    }
+    if (entry->type == DSC_TYPE_PHONE_START)
+        take_start(rules, entry);
+}

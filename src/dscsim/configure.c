@@ -1,0 +1,146 @@
+/* From a scenario's presets and the user's words to settings that make sense together. */
+#include "dscsim/scenarios.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    SIMULATED_START_MS = 14 * HOUR_MS + 5 * MINUTE_MS, /* the time in an alert */
+    WORD_SHOWN = 60,
+};
+
+/* Which keys the user gave, since a preset gives way where a choice would be a contradiction. */
+struct given {
+    enum dsc_band band;
+    const struct sim_key *on_band[DSC_BAND_VHF + 1];
+    bool called;
+};
+
+static bool complain(char complaint[SCENARIO_COMPLAINT_SIZE], const char *text)
+{
+    snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s", text);
+    return false;
+}
+
+static enum sim_key_id key_named(const struct scenario *scenario, const char *name,
+                                 char fault[DSC_COMPLAINT_SIZE])
+{
+    const char *names[SCENARIO_KEYS_MAX];
+    size_t count = 0;
+    for (; scenario->keys[count].id; count++)
+        names[count] = sim_key(scenario->keys[count].id)->name;
+    int index = dsc_name_index(name, names, count);
+    if (index >= 0)
+        return scenario->keys[index].id;
+    if (dsc_same_name(name, "band"))
+        return KEY_BAND; /* so that any scenario may be told the band that it has anyway */
+    char what[WORD_SHOWN];
+    snprintf(what, sizeof what, "key of %s", scenario->name);
+    dsc_name_complaint(name, what, names, count, fault);
+    return KEY_NONE;
+}
+
+static bool apply(const struct scenario *scenario, const char *word, struct sim_settings *settings,
+                  struct given *given, char complaint[SCENARIO_COMPLAINT_SIZE])
+{
+    char name[WORD_SHOWN];
+    char fault[DSC_COMPLAINT_SIZE];
+    size_t length = strcspn(word, "=");
+    snprintf(name, sizeof name, "%.*s", (int)(length < sizeof name ? length : sizeof name), word);
+    enum sim_key_id id = key_named(scenario, name, fault);
+    if (id == KEY_NONE)
+        return complain(complaint, fault);
+
+    const struct sim_key *key = sim_key(id);
+    if (word[length] != '=')
+        snprintf(fault, sizeof fault, "expected %s=VALUE: %s", key->name, key->help);
+    if (word[length] != '=' || !sim_key_set(key, word + length + 1, settings, fault)) {
+        snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s: %s", key->name, fault);
+        return false;
+    }
+    given->on_band[key->band] = key;
+    given->called |= id == KEY_CALLED || id == KEY_CALLED_OR_ALL;
+    if (id == KEY_BAND)
+        given->band = settings->band;
+    return true;
+}
+
+static bool settle_band(const struct scenario *scenario, struct given *given,
+                        struct sim_settings *settings, char complaint[SCENARIO_COMPLAINT_SIZE])
+{
+    if (settings->multi_frequency)
+        given->on_band[DSC_BAND_HF] = sim_key(KEY_ATTEMPT);
+    if (scenario->band && given->band && given->band != scenario->band) {
+        snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s has only band=%s", scenario->name,
+                 dsc_band_name(scenario->band));
+        return false;
+    }
+    settings->band = scenario->band ? scenario->band : given->band;
+    if (!settings->band)
+        settings->band = given->on_band[DSC_BAND_HF] ? DSC_BAND_HF : DSC_BAND_VHF;
+
+    enum dsc_band unused = settings->band == DSC_BAND_HF ? DSC_BAND_VHF : DSC_BAND_HF;
+    if (!given->on_band[unused] || scenario == &WATCH_SCENARIO) /* which answers on either */
+        return true;
+    snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s: only for band=%s",
+             given->on_band[unused]->name, dsc_band_name(unused));
+    return false;
+}
+
+static bool settle_frequencies(struct sim_settings *settings,
+                               char complaint[SCENARIO_COMPLAINT_SIZE])
+{
+    struct frequency_list *list = &settings->frequencies;
+    if (list->count == 0 && settings->multi_frequency)
+        *list = DISTRESS_FREQUENCIES;
+    else if (list->count == 0)
+        frequency_list_add(list, settings->band == DSC_BAND_HF ? HF_8_DISTRESS_HZ : CHANNEL_70_HZ);
+    if (settings->multi_frequency &&
+        !(frequency_listed(list, MF_DISTRESS_HZ) && frequency_listed(list, HF_8_DISTRESS_HZ)))
+        return complain(complaint, "freq_khz: attempt=multi needs 2187.5 and 8414.5 (M.493 11.1)");
+    return true;
+}
+
+static bool settle_stations(const struct given *given, struct sim_settings *settings,
+                            char complaint[SCENARIO_COMPLAINT_SIZE])
+{
+    if (settings->caller == PARTY_COAST && settings->called == PARTY_COAST) {
+        if (given->called)
+            return complain(complaint, "called: a coast station calls a ship");
+        settings->called = PARTY_SHIP;
+    }
+    if (settings->other && settings->other == settings->ship)
+        return complain(complaint, "ship and other need different MMSIs");
+    if (settings->called == PARTY_ALL && settings->band == DSC_BAND_HF && !settings->position.known)
+        return complain(complaint, "position: a call to an area needs one");
+    return true;
+}
+
+bool scenario_configure(const struct scenario *scenario, enum dsc_band band, char *const *words,
+                        size_t count, struct sim_settings *settings,
+                        char complaint[SCENARIO_COMPLAINT_SIZE])
+{
+    *settings = (struct sim_settings){
+        .request = scenario->request,
+        .category = scenario->category,
+        .start_utc_ms = SIMULATED_START_MS,
+        .channel = USUAL,
+        .rx_hz = USUAL,
+        .tx_hz = USUAL,
+        .delay_ms = USUAL,
+        .ready_ms = NEVER,
+        .cancel_ms = NEVER,
+        .fade_ms = NEVER,
+        .until_ms = NEVER,
+    };
+    for (const struct scenario_key *key = scenario->keys; key->id; key++)
+        if (!sim_key_set(sim_key(key->id), key->preset, settings, complaint))
+            return false;
+
+    struct given given = { .band = band };
+    for (size_t i = 0; i < count; i++)
+        if (!apply(scenario, words[i], settings, &given, complaint))
+            return false;
+    return settle_band(scenario, &given, settings, complaint) &&
+           settle_frequencies(settings, complaint) && settle_stations(&given, settings, complaint);
+}

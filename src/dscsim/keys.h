@@ -1,0 +1,87 @@
+/* The key=value words that follow a scenario's name. */
+#ifndef DSCSIM_KEYS_H
+#define DSCSIM_KEYS_H
+
+#include "dscsim/settings.h"
+#include "text/spelling.h"
+
+/* Where scenarios allow different values, one name has several of these. */
+enum sim_key_id {
+    KEY_NONE,
+    KEY_BAND,
+    KEY_SHIP,
+    KEY_OTHER,
+    KEY_COAST,
+    KEY_DEVICE,
+    KEY_POSITION,
+    KEY_CALLER,
+    KEY_CALLED,
+    KEY_CALLED_OR_ALL,
+    KEY_FREQUENCY,
+    KEY_FREQUENCIES,
+    KEY_CHANNEL,
+    KEY_RX,
+    KEY_TX,
+    KEY_ATTEMPTS,
+    KEY_ANSWER,
+    KEY_DELAY,
+    KEY_REPLY,
+    KEY_REPLY_OR_OTHER,
+    KEY_REASON,
+    KEY_READY,
+    KEY_ACCEPT,
+    KEY_NATURE,
+    KEY_ATTEMPT,
+    KEY_CANCEL,
+    KEY_LOOP,
+    KEY_FIX,
+    KEY_RECOVER,
+    KEY_NUMBER,
+    KEY_MODE,
+    KEY_BUSY,
+    KEY_QUEUE,
+    KEY_LINE,
+    KEY_RING,
+    KEY_TALK,
+    KEY_CLEAR,
+    KEY_KEYING,
+    KEY_SNR,
+    KEY_ALTERNATIVE,
+    KEY_OTHER_SNR,
+    KEY_CALL,
+    KEY_ALARM,
+    KEY_MINUTE,
+    KEY_OCCUPIED,
+    KEY_FADE,
+    KEY_FADE_FOR,
+    KEY_UNTIL,
+};
+
+struct sim_key;
+
+/* Stores the value, or writes what is allowed. */
+typedef bool sim_key_reader(const struct sim_key *key, const char *text, void *member,
+                            char complaint[DSC_COMPLAINT_SIZE]);
+
+enum { KEY_CHOICES_MAX = 3 };
+
+/* Words that a key may take besides a number. */
+enum { MAY_BE_USUAL = 1, MAY_BE_NEVER = 2 };
+
+struct sim_key {
+    const char *name;
+    const char *help;
+    sim_key_reader *read;
+    size_t offset;                        /* in struct sim_settings */
+    const char *choices[KEY_CHOICES_MAX]; /* in the order of the member's values */
+    int32_t min, max;
+    unsigned words;
+    enum dsc_band band; /* the only one on which the key means anything */
+};
+
+const struct sim_key *sim_key(enum sim_key_id id);
+
+bool sim_key_set(const struct sim_key *key, const char *text, struct sim_settings *settings,
+                 char complaint[DSC_COMPLAINT_SIZE]);
+
+#endif

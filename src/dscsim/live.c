@@ -1,0 +1,127 @@
+#include "dscsim/live.h"
+
+#include "dscsim/views/wording.h"
+#include "host/clock.h"
+#include "host/input.h"
+#include "host/output.h"
+#include "host/stop.h"
+#include "text/timestamp.h"
+
+#include <limits.h>
+#include <math.h>
+
+struct live {
+    struct station *station;
+    struct sim_settings settings;
+    struct dsc_input *input;
+    struct dsc_buffer text;
+    int64_t origin_ms; /* on the monotonic clock */
+    bool verbose;
+};
+
+static void log_event(void *context, const struct sim_event *event)
+{
+    struct live *live = context;
+    if (!live->verbose && event->kind != EVENT_GIVE_UP)
+        return;
+    dsc_put_timestamp_seconds(&live->text, dsc_utc_now_ms());
+    dsc_put_char(&live->text, ' ');
+    wording_put_event(&live->text, event);
+    dsc_warn("%s (%s)", dsc_buffer_text(&live->text), event->clause);
+    dsc_buffer_clear(&live->text);
+}
+
+/* The line has no at=, which would make dscmod put silence before it. */
+static void transmit(struct live *live, struct transmission *queued)
+{
+    struct transmission on_air;
+    station_transmit(live->station, queued, &on_air);
+    struct dsc_symbol_line line = wording_symbol_line(&on_air.signal);
+    line.attributes.has_time = true;
+    line.attributes.time_ms = dsc_utc_now_ms();
+    dsc_put_symbol_line(&live->text, &line);
+    dsc_write_record(&live->text);
+    station_report(live->station, (struct sim_event){ .kind = EVENT_SEND,
+                                                      .clause = on_air.how.clause,
+                                                      .hz = on_air.signal.hz,
+                                                      .signal = &on_air.signal });
+}
+
+/* Does whatever is due, and returns when the next thing is. */
+static int64_t catch_up(struct live *live)
+{
+    struct station *station = live->station;
+    for (;;) {
+        int timer = station_next_timer(station);
+        struct transmission *next = station_next_transmission(station);
+        int64_t timer_ms = station->due_ms[timer];
+        int64_t send_ms = next ? next->ready_ms : NEVER;
+        send_ms = send_ms > station->sent_end_ms ? send_ms : station->sent_end_ms;
+
+        if (timer_ms <= station->now_ms)
+            station_fire_timer(station, timer);
+        else if (send_ms <= station->now_ms)
+            transmit(live, next);
+        else
+            return timer_ms < send_ms ? timer_ms : send_ms;
+    }
+}
+
+static void hear(struct station *station, const struct dsc_symbol_line *line)
+{
+    const struct dsc_attributes *attributes = &line->attributes;
+    struct signal signal = { .sequence = line->sequence,
+                             .band = attributes->band,
+                             .hz = frequency_heard(attributes->freq_khz.value) };
+    double snr_db = attributes->snr_db.known ? attributes->snr_db.value : INFINITY;
+    station_hear_call(station, &(struct reception){ &signal, snr_db });
+}
+
+static void wait_until(struct live *live, int64_t next_ms)
+{
+    struct station *station = live->station;
+    struct dsc_symbol_line line;
+    bool heard = false;
+    if (dsc_input_ended(live->input)) {
+        int64_t wait_ms = next_ms - station->now_ms;
+        dsc_wait_readable(-1, wait_ms < INT_MAX ? (int)wait_ms : INT_MAX);
+    } else {
+        dsc_input_set_deadline(live->input,
+                               next_ms < NEVER ? live->origin_ms + next_ms : INT64_MAX);
+        heard = dsc_input_symbol_line(live->input, &line) && !line.alarm;
+    }
+    station->now_ms = dsc_monotonic_ms() - live->origin_ms;
+    live->settings.start_utc_ms = dsc_utc_now_ms() - station->now_ms; /* the clock may be set */
+    if (heard)
+        hear(station, &line);
+}
+
+static bool is_over(const struct live *live)
+{
+    const struct station *station = live->station;
+    return dsc_stop_requested() || (dsc_input_ended(live->input) && station->queued == 0) ||
+           (station->role.initiates && station_at_rest(station));
+}
+
+void live_run(const struct role *role, const struct sim_settings *settings, uint64_t seed,
+              bool verbose)
+{
+    struct dsc_random random = { seed };
+    struct live live = { .settings = *settings,
+                         .input = dsc_input_open(NULL, 0),
+                         .verbose = verbose };
+    struct station *station = live.station = dsc_need_memory(station_new(role, &live.settings));
+    station->sink = (struct event_sink){ log_event, &live };
+    station->random = &random;
+    station->symbols_only = true;
+    dsc_catch_stop_signals();
+
+    live.origin_ms = dsc_monotonic_ms();
+    live.settings.start_utc_ms = dsc_utc_now_ms();
+    station_start(station);
+    for (int64_t next_ms = catch_up(&live); !is_over(&live); next_ms = catch_up(&live))
+        wait_until(&live, next_ms);
+    station_free(station);
+    dsc_input_close(live.input);
+    dsc_buffer_free(&live.text);
+}

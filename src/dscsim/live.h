@@ -1,0 +1,12 @@
+/* --live: one station on the wall clock, with symbol lines for its receiver and transmitter. */
+#ifndef DSCSIM_LIVE_H
+#define DSCSIM_LIVE_H
+
+#include "dscsim/station.h"
+
+/* Returns when the input has ended and nothing is left to send, or when the procedure that this
+ * station started is over. */
+void live_run(const struct role *role, const struct sim_settings *settings, uint64_t seed,
+              bool verbose);
+
+#endif

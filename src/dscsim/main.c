@@ -1,0 +1,142 @@
+/* dscsim: the operating procedures, as stations that exchange real calls. */
+#include "dscsim/check/check.h"
+#include "dscsim/live.h"
+#include "dscsim/options.h"
+#include "dscsim/scenarios.h"
+#include "dscsim/statistics.h"
+#include "host/diagnostics.h"
+#include "host/help.h"
+#include "host/output.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+static const struct scenario *need_scenario(const char *name)
+{
+    char complaint[DSC_COMPLAINT_SIZE];
+    const struct scenario *scenario = scenario_named(name, complaint);
+    if (!scenario)
+        dsc_usage_error("%s", complaint);
+    return scenario;
+}
+
+static void list_scenario(const struct scenario *scenario)
+{
+    enum { INDENT = 28 };
+    dsc_print_help_entry(scenario->name, INDENT, scenario->summary);
+    for (const struct scenario_key *key = scenario->keys; key->id; key++) {
+        char label[2 * INDENT];
+        snprintf(label, sizeof label, "  %s=%s", sim_key(key->id)->name, key->preset);
+        dsc_print_help_entry(label, INDENT, sim_key(key->id)->help);
+    }
+}
+
+static void list(const struct sim_options *options)
+{
+    for (size_t i = 0; i < options->operand_count; i++)
+        list_scenario(need_scenario(options->operands[i]));
+    if (options->operand_count > 0)
+        return;
+    for (size_t i = 0; i < SCENARIO_COUNT; i++) {
+        list_scenario(&SCENARIOS[i]);
+        putchar('\n');
+    }
+    list_scenario(&WATCH_SCENARIO);
+}
+
+/* The operands are a scenario and its keys, or for --live perhaps only keys. */
+static const struct scenario *configure(const struct sim_options *options,
+                                        struct sim_settings *settings)
+{
+    size_t named = options->operand_count > 0 && !strchr(options->operands[0], '=');
+    if (!named && options->use != USE_LIVE)
+        dsc_usage_error("name a scenario first, such as distress or phone-vhf; --list shows them");
+    const struct scenario *scenario = named ? need_scenario(options->operands[0]) : &WATCH_SCENARIO;
+
+    char complaint[SCENARIO_COMPLAINT_SIZE];
+    if (!scenario_configure(scenario, options->band, options->operands + named,
+                            options->operand_count - named, settings, complaint))
+        dsc_usage_error("%s", complaint);
+    settings->worst = options->worst;
+    return scenario;
+}
+
+static void simulate(const struct sim_options *options)
+{
+    struct sim_settings settings;
+    const struct scenario *scenario = configure(options, &settings);
+    struct cast cast = scenario->cast(&settings);
+    char title[DSC_COMPLAINT_SIZE];
+    snprintf(title, sizeof title, "%c%s", toupper(*scenario->summary), scenario->summary + 1);
+
+    struct stage stage = { .title = title, .cast = &cast };
+    struct event_sink sink = { options->use == USE_RUN ? options->view->take : NULL, &stage };
+    struct world *world = dsc_need_memory(world_new(&cast, &settings, options->seed, sink));
+    if (options->use == USE_RUNS) {
+        statistics_report(world, &options->losses, options->runs, options->view == &JSON_VIEW);
+    } else {
+        if (options->view->begin)
+            options->view->begin(&stage);
+        world_run(world, &options->losses);
+    }
+    world_free(world);
+    dsc_buffer_free(&stage.out);
+    dsc_buffer_free(&stage.scratch);
+}
+
+static const struct role *need_role(const struct cast *cast, const char *name)
+{
+    const char *names[CAST_MAX] = { NULL };
+    for (int i = 0; i < cast->count; i++)
+        names[i] = cast->roles[i].name;
+    if (!name)
+        dsc_usage_error("--live needs --station %s or --station %s", names[0], names[1]);
+    int index = dsc_name_index(name, names, CAST_MAX);
+    if (index < 0) {
+        char complaint[DSC_COMPLAINT_SIZE];
+        dsc_name_complaint(name, "station of this scenario", names, CAST_MAX, complaint);
+        dsc_usage_error("--station: %s", complaint);
+    }
+    return &cast->roles[index];
+}
+
+static void go_live(const struct sim_options *options)
+{
+    struct sim_settings settings;
+    const struct scenario *scenario = configure(options, &settings);
+    bool watches = scenario == &WATCH_SCENARIO;
+    if (scenario->not_live)
+        dsc_usage_error("%s cannot run live: %s", scenario->name, scenario->not_live);
+    if (watches && (!options->mmsi.known || options->station))
+        dsc_usage_error("--live needs --mmsi, or else a scenario and --station");
+    if (!watches && options->mmsi.known)
+        dsc_usage_error("in a scenario, the keys ship= and coast= take the place of --mmsi");
+    if (watches)
+        settings.ship = options->mmsi.mmsi;
+
+    struct cast cast = scenario->cast(&settings);
+    live_run(watches ? &cast.roles[0] : need_role(&cast, options->station), &settings,
+             options->seed, options->verbose);
+}
+
+int main(int argc, char **argv)
+{
+    struct sim_options options;
+    sim_options_read(argc, argv, &options);
+    switch (options.use) {
+    case USE_LIST:
+        list(&options);
+        break;
+    case USE_CHECK:
+        check_logs(
+            options.operands, options.operand_count,
+            &(struct check_options){ options.band, options.view == &JSON_VIEW, options.verbose });
+        break;
+    case USE_LIVE:
+        go_live(&options);
+        break;
+    default:
+        simulate(&options);
+    }
+    return dsc_finish();
+}

@@ -1,0 +1,197 @@
+#include "dscsim/options.h"
+
+#include "dscsim/scenarios.h"
+#include "dscsim/statistics.h"
+#include "host/diagnostics.h"
+#include "host/help.h"
+#include "host/options.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+enum {
+    VERBOSE = 'v',
+    JSON = DSC_LONG_ONLY,
+    SVG,
+    SYMBOLS,
+    RUNS,
+    LIST,
+    BAND,
+    TIMING,
+    DROP,
+    LOSS,
+    SEED,
+    CHECK,
+    LIVE,
+    STATION,
+    MMSI,
+    OPTION_END,
+};
+
+static const struct dsc_option OPTIONS[] = {
+    { .help = "Output, instead of the timeline" },
+    { JSON, "json", NULL, "one JSON object an event; also for --runs and --check" },
+    { SVG, "svg", NULL, "a sequence diagram" },
+    { SYMBOLS, "symbols", NULL, "the calls sent, as symbol lines for dscmod" },
+    { RUNS, "runs", "N", "the success rate, set-up time and channel occupancy of N runs" },
+    { LIST, "list", NULL, "the scenarios, or the one named, with their keys" },
+    { .help = "Conditions" },
+    { BAND, "band", "BAND", "hf (MF/HF) or vhf, unless a key or a line says otherwise" },
+    { TIMING, "timing", "WHICH", "typical, or worst: as the standards' timing tables assume" },
+    { DROP, "drop", "N", "lose the Nth call sent, counted from 1; may be repeated" },
+    { LOSS, "loss", "P", "lose each call with this probability, from 0 to 1" },
+    { SEED, "seed", "N", "other random losses and waits (1)" },
+    { .help = "Real signals" },
+    { CHECK, "check", NULL, "report breaches of the procedures in logs of symbol lines" },
+    { LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
+    { STATION, "station", "NAME", "which station of the scenario --live runs: ship, coast, other" },
+    { MMSI, "mmsi", "MMSI", "the identity for which --live answers, with no scenario" },
+    { VERBOSE, "verbose", NULL,
+      "the steps of --live, or the totals of --check, on standard error" },
+};
+
+static void print_scenarios(void)
+{
+    enum { INDENT = 22 };
+    printf("\nScenarios:\n");
+    for (size_t i = 0; i < SCENARIO_COUNT; i++) {
+        char label[INDENT + 1];
+        snprintf(label, sizeof label, "  %s", SCENARIOS[i].name);
+        dsc_print_help_entry(label, INDENT, SCENARIOS[i].summary);
+    }
+}
+
+static const struct dsc_program PROGRAM = {
+    .name = "dscsim",
+    .summary = "run the operating procedures of Digital Selective Calling between stations",
+    .examples = "  dscsim distress band=hf --drop 6\n"
+                "  dscsim --svg phone-vhf busy=60 > ring-back.svg\n"
+                "  dscsim --runs 10000 --loss 0.4 phone-hf\n"
+                "  dscsim --symbols routine delay=400 | dscsim --check\n"
+                "  dscenc test from=232012345 to=002320001 | dscsim --live --mmsi 002320001\n",
+    .usage = "dscsim [OPTION]... SCENARIO [KEY=VALUE]...\n"
+             "       dscsim --check [FILE]...\n"
+             "       dscsim --live --mmsi MMSI [KEY=VALUE]...\n"
+             "       dscsim --live --station NAME SCENARIO [KEY=VALUE]...",
+    .options = OPTIONS,
+    .option_count = DSC_COUNT(OPTIONS),
+    .print_more_help = print_scenarios,
+};
+
+#define WITH(use) (1U << (use))
+
+/* The uses with which an option means something. */
+static unsigned uses_of(int id)
+{
+    switch (id) {
+    case SVG:
+    case SYMBOLS:
+        return WITH(USE_RUN);
+    case JSON:
+        return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_CHECK);
+    case RUNS:
+        return WITH(USE_RUNS);
+    case LIST:
+        return WITH(USE_LIST);
+    case CHECK:
+        return WITH(USE_CHECK);
+    case BAND:
+        return ~WITH(USE_LIST);
+    case TIMING:
+        return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_LIVE);
+    case DROP:
+    case LOSS:
+    case SEED:
+        return WITH(USE_RUN) | WITH(USE_RUNS);
+    case VERBOSE:
+        return WITH(USE_CHECK) | WITH(USE_LIVE);
+    default:
+        return WITH(USE_LIVE);
+    }
+}
+
+static void refuse_strays(const bool given[OPTION_END], enum sim_use use)
+{
+    static const char *const USES[] = { "a simulated run", "--runs", "--list", "--check",
+                                        "--live" };
+    for (size_t i = 0; i < DSC_COUNT(OPTIONS); i++)
+        if (OPTIONS[i].name && given[OPTIONS[i].id] && !(uses_of(OPTIONS[i].id) & WITH(use)))
+            dsc_usage_error("--%s does not go with %s", OPTIONS[i].name, USES[use]);
+    if (given[JSON] + given[SVG] + given[SYMBOLS] > 1)
+        dsc_usage_error("choose one of --json, --svg and --symbols");
+}
+
+static void add_drop(const struct dsc_arguments *arguments, struct losses *losses)
+{
+    if (losses->drop_count == DROPS_MAX)
+        dsc_usage_error("--drop can be given at most %d times", DROPS_MAX);
+    losses->drops[losses->drop_count++] = (unsigned)dsc_option_integer(arguments, 1, INT_MAX);
+}
+
+static struct dsc_identity own_identity(const struct dsc_arguments *arguments)
+{
+    uint32_t mmsi = 0;
+    const char *fault = dsc_mmsi_read(arguments->value, &mmsi);
+    if (fault)
+        dsc_usage_error("--mmsi %s: %s", arguments->value, fault);
+    if (dsc_mmsi_kind(mmsi) == DSC_KIND_GROUP)
+        dsc_option_expected(arguments, "the MMSI of one station, since a group does not answer");
+    return dsc_mmsi(mmsi);
+}
+
+static void take_value(const struct dsc_arguments *arguments, struct sim_options *options)
+{
+    static const char *const TIMINGS[] = { "typical", "worst" };
+    switch (arguments->id) {
+    case RUNS:
+        options->runs = dsc_option_integer(arguments, 1, RUNS_MAX);
+        break;
+    case BAND:
+        options->band = dsc_option_band(arguments);
+        break;
+    case TIMING:
+        options->worst = dsc_option_choice(arguments, TIMINGS, DSC_COUNT(TIMINGS)) == 1;
+        break;
+    case DROP:
+        add_drop(arguments, &options->losses);
+        break;
+    case LOSS:
+        options->losses.probability = dsc_option_number(arguments, 0, 1);
+        break;
+    case SEED:
+        options->seed = (uint64_t)dsc_option_integer(arguments, 0, INT64_MAX);
+        break;
+    case STATION:
+        options->station = arguments->value;
+        break;
+    case MMSI:
+        options->mmsi = own_identity(arguments);
+        break;
+    default:
+        break;
+    }
+}
+
+void sim_options_read(int argc, char **argv, struct sim_options *options)
+{
+    bool given[OPTION_END] = { false };
+    *options = (struct sim_options){ .seed = 1 };
+    struct dsc_arguments arguments = dsc_arguments_start(&PROGRAM, argc, argv);
+    while (dsc_next_option(&arguments)) {
+        given[arguments.id] = true;
+        take_value(&arguments, options);
+    }
+    options->operands = arguments.operands;
+    options->operand_count = arguments.operand_count;
+    options->verbose = given[VERBOSE];
+    options->view = given[JSON]      ? &JSON_VIEW
+                    : given[SVG]     ? &SVG_VIEW
+                    : given[SYMBOLS] ? &SYMBOLS_VIEW
+                                     : &TIMELINE_VIEW;
+    options->use = given[LIST]    ? USE_LIST
+                   : given[CHECK] ? USE_CHECK
+                   : given[LIVE]  ? USE_LIVE
+                   : given[RUNS]  ? USE_RUNS
+                                  : USE_RUN;
+    refuse_strays(given, options->use);
+}

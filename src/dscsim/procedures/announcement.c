@@ -1,0 +1,70 @@
+/* An urgency or safety message for all ships, or for an area: M.541 Annex 3, 2 and 3. */
+#include "dscsim/procedures/procedures.h"
+
+enum { ANNOUNCED = 1 };
+
+static bool is_urgent(const struct dsc_call *call)
+{
+    return call->category == DSC_CATEGORY_URGENCY;
+}
+
+static const char *sending_clause(const struct dsc_call *call)
+{
+    return is_urgent(call) ? "M.541 A3 2.1" : "M.541 A3 3.1";
+}
+
+void announcement_speak(struct station *station, const struct dsc_call *call)
+{
+    station_say(station, is_urgent(call) ? SPEECH_PAN_PAN : SPEECH_SECURITE,
+                (struct sending){ .hz = working_channel_hz(call, station->identity),
+                                  .delay_ms = OPERATOR_MS,
+                                  .clause = sending_clause(call) });
+}
+
+static void start(struct station *station)
+{
+    const struct sim_settings *settings = station->settings;
+    struct dsc_call *call = station->state;
+    if (!station->role.initiates)
+        return;
+
+    bool hf = settings->band == DSC_BAND_HF;
+    *call = station_compose(station, hf ? DSC_TYPE_AREA : DSC_TYPE_ALL_SHIPS);
+    call->category = settings->category;
+    if (hf) {
+        call->area = dsc_area_around(&settings->position, DSC_AREA_DEFAULT_RANGE_NM);
+        if (call->area.width_deg > DSC_AREA_SIDE_MAX_DEG) /* near a pole */
+            call->area = dsc_area_around(&settings->position, 0);
+    }
+    working_channel_offer(settings, 0, call);
+    station_send(station, call,
+                 (struct sending){ .hz = frequency_of_call(settings, call),
+                                   .clause = sending_clause(call),
+                                   .timer = ANNOUNCED,
+                                   .from_end = true });
+}
+
+static void on_timer(struct station *station, int timer)
+{
+    if (timer == ANNOUNCED)
+        announcement_speak(station, station->state);
+}
+
+/* It is not acknowledged. */
+static void on_call(struct station *station, const struct dsc_call *call)
+{
+    if (call->type != DSC_TYPE_ALL_SHIPS && call->type != DSC_TYPE_AREA)
+        return;
+    const char *clause = is_urgent(call) ? "M.541 A3 2.2" : "M.541 A3 3.2";
+    station_accept(station, clause);
+    station_tune(station, working_channel_hz(call, call->from), clause);
+    station_succeed(station);
+}
+
+const struct procedure ANNOUNCEMENT_PROCEDURE = {
+    .clause = "M.541 A1 4",
+    .state_size = sizeof(struct dsc_call),
+    .start = start,
+    .on_call = on_call,
+    .on_timer = on_timer,
+};

@@ -1,0 +1,126 @@
+/* A ship in distress: M.541 Annex 1, 3.1, and Annex 3, 1. */
+#include "dscsim/procedures/procedures.h"
+
+#include "call/reply.h"
+
+enum { ALERTING = 1 };
+enum { CANCEL = 1, NEXT_ALERT, REPEAT };
+
+struct casualty {
+    struct dsc_call alert;
+    size_t attempts;
+    size_t alerts; /* of this attempt */
+    struct frequency_list used;
+};
+
+static void send_alert(struct station *station)
+{
+    struct casualty *self = station->state;
+    const struct frequency_list *frequencies = &station->settings->frequencies;
+    bool multi = station->settings->multi_frequency;
+    size_t count = multi ? frequencies->count : ALERTS_IN_ATTEMPT;
+    int32_t hz = frequencies->hz[(multi ? self->alerts : self->attempts - 1) % frequencies->count];
+    frequency_list_add(&self->used, hz);
+
+    bool last = ++self->alerts == count;
+    struct dsc_call alert = self->alert;
+    alert.position.fine &= multi || last; /* M.493 11.4 */
+    station_send(station, &alert,
+                 (struct sending){ .hz = hz,
+                                   .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
+                                   .timer = last ? NO_TIMER : NEXT_ALERT,
+                                   .from_end = true });
+    station_tune(station, frequency_for_voice(multi ? HF_8_DISTRESS_HZ : hz), NULL);
+}
+
+static void begin_attempt(struct station *station)
+{
+    struct casualty *self = station->state;
+    self->attempts++;
+    self->alerts = 0;
+    send_alert(station);
+    station_set_timer(station, REPEAT,
+                      station_random_ms(station, ALERT_REPEAT_MIN_MS, ALERT_REPEAT_MAX_MS));
+}
+
+static void start(struct station *station)
+{
+    struct casualty *self = station->state;
+    self->alert = station_compose(station, DSC_TYPE_DISTRESS);
+    self->alert.nature = station->settings->nature;
+    station_locate(station, &self->alert);
+    dsc_call_complete(&self->alert);
+
+    station_note(station, EVENT_OPERATOR, "presses the distress button", "M.541 A3 1.1");
+    station->phase = ALERTING;
+    station_set_timer(station, CANCEL, station->settings->cancel_ms);
+    begin_attempt(station);
+}
+
+static void stop_alerting(struct station *station)
+{
+    station_cancel(station, NEXT_ALERT);
+    station_cancel(station, REPEAT);
+    station->phase = AT_REST;
+}
+
+static void cancel(struct station *station)
+{
+    struct casualty *self = station->state;
+    station_note(station, EVENT_OPERATOR, "finds that the alert was a mistake", "M.541 A3 1.7");
+    stop_alerting(station);
+
+    struct dsc_call call = dsc_distress_follow_up(&self->alert, DSC_TYPE_DISTRESS_CANCEL);
+    call.from = station->identity;
+    for (size_t i = 0; i < self->used.count; i++)
+        station_send(station, &call,
+                     (struct sending){ .hz = self->used.hz[i], .clause = "M.541 A3 1.7.1" });
+    for (size_t i = 0; i < self->used.count; i++)
+        station_say(station, SPEECH_CANCELLATION,
+                    (struct sending){ .hz = frequency_for_voice(self->used.hz[i]),
+                                      .clause = "M.541 A3 1.7.2" });
+}
+
+static void on_call(struct station *station, const struct dsc_call *call)
+{
+    if (station->phase != ALERTING || call->type != DSC_TYPE_DISTRESS_ACK ||
+        !dsc_same_station(call->casualty, station->identity))
+        return;
+    station_accept(station, "M.541 A1 3.3.5");
+    stop_alerting(station);
+    station_succeed(station);
+    station_note(station, EVENT_DONE, "stops repeating the alert", "M.541 A1 3.3.5");
+    station_say(station, SPEECH_MAYDAY,
+                (struct sending){ .hz = frequency_for_voice(station->reception->signal->hz),
+                                  .delay_ms = OPERATOR_MS,
+                                  .clause = "M.541 A3 1.3" });
+}
+
+static void on_speech(struct station *station, enum speech speech)
+{
+    if (station->phase != ALERTING || speech != SPEECH_HELP_COMING)
+        return;
+    station_note(station, EVENT_OPERATOR, "stops the repeats by hand", "M.541 A1 3.1.3.1");
+    stop_alerting(station);
+}
+
+static void on_timer(struct station *station, int timer)
+{
+    if (timer == CANCEL) {
+        cancel(station);
+    } else if (timer == NEXT_ALERT) {
+        send_alert(station);
+    } else {
+        station_note(station, EVENT_TIMEOUT, "has no acknowledgement", "M.541 A1 3.1.3");
+        begin_attempt(station);
+    }
+}
+
+const struct procedure CASUALTY_PROCEDURE = {
+    .clause = "M.541 A1 3",
+    .state_size = sizeof(struct casualty),
+    .start = start,
+    .on_call = on_call,
+    .on_speech = on_speech,
+    .on_timer = on_timer,
+};

@@ -1,0 +1,111 @@
+/* Answering an individual call: M.541 Annex 2, 2.2 for a ship, 2.3.5 for a coast station. */
+#include "dscsim/procedures/individual.h"
+
+#include "call/reply.h"
+
+/* No distress call is among these, so nothing here can acknowledge one (Annex 1, 3.3). */
+static bool is_taken(const struct station *station, const struct dsc_call *call)
+{
+    if (call->eos != DSC_EOS_RQ || call->category == DSC_CATEGORY_DISTRESS)
+        return false;
+    if (call->type == DSC_TYPE_INDIVIDUAL)
+        return call->category == station->settings->category;
+    return call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_POLL ||
+           call->type == DSC_TYPE_POSITION_REQUEST;
+}
+
+/* The keys describe the station that is called first. Its caller, if called back, is waiting. */
+static int64_t delay_ms(const struct station *station, const struct dsc_call *call)
+{
+    const struct sim_settings *settings = station->settings;
+    if (station->role.initiates)
+        return OPERATOR_MS;
+    if (settings->delay_ms != USUAL)
+        return settings->delay_ms;
+    if (settings->answer == ANSWER_MANUAL)
+        return settings->worst ? MANUAL_ACK_MAX_MS : OPERATOR_MS;
+    /* To a coast station, only a call of format 123 is an automatic connection. */
+    if (is_coast_station(station->identity) && call->type == DSC_TYPE_INDIVIDUAL)
+        return MANUAL_ACK_MIN_MS;
+    return station_reaction_ms(station,
+                               call->band == DSC_BAND_HF ? HF_AUTO_ACK_MS : VHF_AUTO_ACK_MS);
+}
+
+static void choose_channel(const struct station *station, bool first_is_taken, struct dsc_call *ack)
+{
+    struct dsc_call first = *ack;
+    working_channel_offer(station->settings, 0, &first);
+    if (!ack->rx.kind || (first_is_taken && working_channel_same(ack, &first)))
+        working_channel_offer(station->settings, first_is_taken ? 1 : 0, ack);
+}
+
+/* False when it is a refusal. */
+static bool fill_in(const struct station *station, struct dsc_call *ack)
+{
+    const struct sim_settings *settings = station->settings;
+    enum reply reply = station->role.initiates ? REPLY_ABLE : settings->reply;
+    bool unable = reply == REPLY_UNABLE && station->now_ms < settings->ready_ms;
+    if (ack->type == DSC_TYPE_POSITION_ACK) {
+        unable = unable || !settings->position.known;
+        station_locate(station, ack);
+    }
+    if (unable && dsc_reply_unable(ack, (enum dsc_tc2)settings->reason))
+        return false;
+    if (ack->type == DSC_TYPE_INDIVIDUAL_ACK)
+        choose_channel(station, reply == REPLY_OTHER, ack);
+    return true;
+}
+
+static const char *ack_clause(const struct station *station, const struct dsc_call *ack, bool able)
+{
+    if (ack->type == DSC_TYPE_TEST_ACK)
+        return "M.541 A1 5";
+    if (is_coast_station(station->identity))
+        return "M.541 A2 2.3.5";
+    if (!able)
+        return "M.541 A2 2.2.6";
+    return station->settings->answer == ANSWER_AUTO ? "M.541 A2 2.2.4" : "M.541 A2 2.2.3";
+}
+
+static void call_back(struct station *station, struct dsc_identity caller, int64_t wait_ms)
+{
+    struct individual *self = station->state;
+    self->owed_a_call = caller;
+    if (!station_timer_runs(station, INDIVIDUAL_CALL_BACK))
+        station_set_timer(station, INDIVIDUAL_CALL_BACK, wait_ms);
+}
+
+void individual_answer(struct station *station, const struct dsc_call *call)
+{
+    struct individual *self = station->state;
+    struct dsc_call ack;
+    if (!is_taken(station, call) || !dsc_reply(call, &ack))
+        return;
+    bool is_ship = !is_coast_station(station->identity);
+    station_accept(station, is_ship ? "M.541 A2 2.2.1" : "M.541 A2 2.3.5");
+
+    struct sending how = { .hz = frequency_of_answer(call, station->reception->signal->hz),
+                           .delay_ms = delay_ms(station, call) };
+    if (how.delay_ms == NEVER || station_will_send(station, ack.type, ack.to))
+        return;
+    bool has_traffic = call->type == DSC_TYPE_INDIVIDUAL;
+    if (has_traffic && is_ship && how.delay_ms > ACK_STALE_MS) {
+        call_back(station, call->from, how.delay_ms);
+        return;
+    }
+
+    bool able = fill_in(station, &ack);
+    how.clause = ack_clause(station, &ack, able);
+    if (has_traffic && able) {
+        individual_stop_calling(station, call->from);
+        station_cancel(station, INDIVIDUAL_CALL_BACK);
+        self->agreed_hz = working_channel_hz(&ack, call->from);
+        how.timer = INDIVIDUAL_AGREED;
+        how.from_end = true;
+    } else if (has_traffic && is_ship && station->settings->ready_ms < NEVER) {
+        int64_t wait_ms = station->settings->ready_ms - station->now_ms;
+        int64_t soonest_ms = how.delay_ms + OPERATOR_MS;
+        call_back(station, call->from, wait_ms > soonest_ms ? wait_ms : soonest_ms);
+    }
+    station_send(station, &ack, how);
+}

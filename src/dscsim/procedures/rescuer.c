@@ -1,0 +1,95 @@
+/* A station whose operator acknowledges distress calls: a coast station (M.541 Annex 1, 3.3, and
+ * Annex 4, 1), or the ship that a man-overboard device calls (Annex 5, 4). */
+#include "dscsim/procedures/procedures.h"
+
+#include "call/reply.h"
+
+enum { ALARMED = 1 };
+enum { ACKNOWLEDGE = 1, ACKNOWLEDGED };
+
+struct rescuer {
+    struct dsc_call latest;
+    struct frequency_list heard_on;
+};
+
+static int64_t operator_delay_ms(const struct station *station)
+{
+    const struct sim_settings *settings = station->settings;
+    if (!is_coast_station(station->identity))
+        return settings->recover_ms;
+    if (settings->delay_ms != USUAL)
+        return settings->delay_ms;
+    if (settings->band == DSC_BAND_VHF)
+        return OPERATOR_MS;
+    return station_random_ms(station, HF_DISTRESS_ACK_MIN_MS, HF_DISTRESS_ACK_MAX_MS);
+}
+
+static void raise_alarm(struct station *station, const struct dsc_call *call)
+{
+    struct rescuer *self = station->state;
+    int32_t hz = station->reception->signal->hz;
+    station_accept(station, call->type == DSC_TYPE_DISTRESS ? "M.541 A4 1.1" : "M.541 A1 3.4.3");
+    self->latest = *call;
+
+    int64_t delay_ms = station->phase == AT_REST ? operator_delay_ms(station) : NEVER;
+    if (delay_ms < NEVER) {
+        station->phase = ALARMED;
+        self->heard_on.count = 0;
+        station_set_timer(station, ACKNOWLEDGE, delay_ms);
+        station_tune(station, frequency_for_voice(hz), "M.541 A1 3.3.1");
+    }
+    frequency_list_add(&self->heard_on, hz);
+}
+
+static void on_call(struct station *station, const struct dsc_call *call)
+{
+    const struct rescuer *self = station->state;
+    bool for_coast = call->type == DSC_TYPE_DISTRESS && is_coast_station(station->identity);
+    if (for_coast || call->type == DSC_TYPE_DISTRESS_RELAY) {
+        raise_alarm(station, call);
+    } else if (call->type == DSC_TYPE_DISTRESS_CANCEL) {
+        station_accept(station, "M.541 A3 1.7.1");
+        station_succeed(station);
+        if (station->phase == ALARMED &&
+            dsc_same_station(call->from, dsc_call_casualty(&self->latest))) {
+            station_cancel_all(station);
+            station->phase = AT_REST;
+            station_note(station, EVENT_DONE, "stands down", "M.541 A3 1.7.1");
+        }
+    }
+}
+
+/* On every frequency that brought the call (Annex 4, 6.1.1). */
+static void acknowledge(struct station *station)
+{
+    const struct rescuer *self = station->state;
+    const char *clause = self->latest.type == DSC_TYPE_DISTRESS ? "M.541 A1 3.3.2"
+                         : is_coast_station(station->identity)  ? "M.541 A1 3.4.3"
+                                                                : "M.541 A5 4";
+    struct dsc_call ack;
+    dsc_reply(&self->latest, &ack);
+    ack.from = station->identity;
+    station_note(station, EVENT_OPERATOR, "acknowledges by hand", "M.541 A1 3.3");
+    for (size_t i = 0; i < self->heard_on.count; i++)
+        station_send(
+            station, &ack,
+            (struct sending){ .hz = self->heard_on.hz[i],
+                              .clause = clause,
+                              .timer = i + 1 == self->heard_on.count ? ACKNOWLEDGED : NO_TIMER,
+                              .from_end = true });
+}
+
+static void on_timer(struct station *station, int timer)
+{
+    if (timer == ACKNOWLEDGE)
+        acknowledge(station);
+    else
+        station->phase = AT_REST;
+}
+
+const struct procedure RESCUER_PROCEDURE = {
+    .clause = "M.541 A1 3.3",
+    .state_size = sizeof(struct rescuer),
+    .on_call = on_call,
+    .on_timer = on_timer,
+};

@@ -1,0 +1,42 @@
+/* The scenarios: which stations take part, and the keys that vary what they do. */
+#ifndef DSCSIM_SCENARIOS_H
+#define DSCSIM_SCENARIOS_H
+
+#include "dscsim/keys.h"
+#include "dscsim/world.h"
+
+enum { SCENARIO_KEYS_MAX = 24 };
+
+struct scenario_key {
+    enum sim_key_id id;
+    const char *preset;
+};
+
+struct scenario {
+    const char *name;
+    const char *summary;
+    struct cast (*cast)(const struct sim_settings *settings);
+    enum dsc_band band; /* when it has only one */
+    enum dsc_type request;
+    dsc_symbol category;
+    const char *not_live;                        /* why --live refuses it, or NULL */
+    struct scenario_key keys[SCENARIO_KEYS_MAX]; /* closed by KEY_NONE */
+};
+
+extern const struct scenario SCENARIOS[];
+extern const size_t SCENARIO_COUNT;
+
+/* What --live runs when no scenario is named: one station that answers. */
+extern const struct scenario WATCH_SCENARIO;
+
+/* NULL, with a complaint, for an unknown name. */
+const struct scenario *scenario_named(const char *name, char complaint[DSC_COMPLAINT_SIZE]);
+
+enum { SCENARIO_COMPLAINT_SIZE = DSC_COMPLAINT_SIZE + 128 };
+
+/* Applies key=value words over the presets. `band` is that of --band, if it is known. */
+bool scenario_configure(const struct scenario *scenario, enum dsc_band band, char *const *words,
+                        size_t count, struct sim_settings *settings,
+                        char complaint[SCENARIO_COMPLAINT_SIZE]);
+
+#endif

@@ -1,0 +1,72 @@
+/* What the keys of a scenario come to: what each operator wants, and the state of the radio path.
+ */
+#ifndef DSCSIM_SETTINGS_H
+#define DSCSIM_SETTINGS_H
+
+#include "call/call.h"
+
+/* Times are milliseconds from the start of the run. Two of these can be added without overflow. */
+#define NEVER (INT64_C(1) << 60)
+
+enum {
+    USUAL = -1, /* for a time, channel or frequency: the procedure chooses */
+    SECOND_MS = 1000,
+    MINUTE_MS = 60 * SECOND_MS,
+    HOUR_MS = 60 * MINUTE_MS,
+    DAY_MS = 24 * HOUR_MS,
+    DISTRESS_FREQUENCY_COUNT = 6,
+};
+
+enum party { PARTY_SHIP, PARTY_COAST, PARTY_ALL };
+enum answering { ANSWER_MANUAL, ANSWER_AUTO };
+enum reply { REPLY_ABLE, REPLY_UNABLE, REPLY_OTHER };
+enum voice_call { VOICE_ROUTINE, VOICE_DISTRESS, VOICE_SAFETY };
+
+struct frequency_list {
+    size_t count;
+    int32_t hz[DISTRESS_FREQUENCY_COUNT];
+};
+
+struct sim_settings {
+    bool worst; /* every station takes all the time that it is allowed */
+    enum dsc_band band;
+    enum dsc_type request;
+    dsc_symbol category;
+    int64_t start_utc_ms;
+
+    uint32_t ship, other, coast, device;
+    struct dsc_position position;
+    enum party caller, called;
+    struct frequency_list frequencies; /* for distress, urgency and safety calls on MF/HF */
+    int32_t channel, rx_hz, tx_hz;     /* the working channel, as the ship sees it */
+    int32_t attempts;
+
+    /* The station that is called. */
+    enum answering answer;
+    enum reply reply;
+    dsc_symbol reason;
+    int64_t delay_ms, ready_ms;
+    bool accept_other; /* the caller's view of another frequency */
+
+    /* Distress. */
+    dsc_symbol nature;
+    bool multi_frequency, closed_loop;
+    int64_t cancel_ms, fix_ms, recover_ms;
+
+    /* Telephone calls. */
+    char number[DSC_NUMBER_DIGITS_MAX + 1];
+    bool simplex, queue, line_busy, alternative;
+    enum party clear;
+    int64_t busy_ms, ring_ms, talk_ms, keying_ms;
+
+    /* Voice on 2182 kHz. */
+    enum voice_call voice_call;
+    int64_t alarm_ms;
+    int32_t minute;
+
+    /* The radio path, which no station reads. */
+    int64_t occupied_ms, fade_ms, fade_for_ms, until_ms;
+    int32_t snr_db, other_snr_db;
+};
+
+#endif

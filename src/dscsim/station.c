@@ -1,0 +1,208 @@
+/* A station's life cycle, timers and receiver. */
+#include "dscsim/station.h"
+
+#include "call/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Typical equipment is taken to need this fraction of the time that it is allowed. */
+enum { TYPICAL_SHARE = 5 };
+
+struct station *station_new(const struct role *role, const struct sim_settings *settings)
+{
+    struct station *station = calloc(1, sizeof *station);
+    if (!station)
+        return NULL;
+    station->role = *role;
+    station->identity = dsc_mmsi(role->mmsi);
+    station->settings = settings;
+    station->state = malloc(role->procedure->state_size + 1);
+    station->queue = malloc(STATION_QUEUE * sizeof *station->queue);
+    if (station->state && station->queue)
+        return station;
+    station_free(station);
+    return NULL;
+}
+
+void station_free(struct station *station)
+{
+    if (!station)
+        return;
+    free(station->state);
+    free(station->queue);
+    free(station);
+}
+
+void station_start(struct station *station)
+{
+    const struct procedure *procedure = station->role.procedure;
+    memset(station->state, 0, procedure->state_size);
+    station_cancel_all(station);
+    station->phase = AT_REST;
+    station->now_ms = station->sent_ms = station->sent_end_ms = station->engaged_total_ms = 0;
+    station->listening_hz = station->carrier_hz = station->engaged_hz = 0;
+    station->success_ms = NEVER;
+    if (procedure->start)
+        procedure->start(station);
+}
+
+void station_report(const struct station *station, struct sim_event event)
+{
+    if (!station->sink.take)
+        return;
+    event.t_ms = station->now_ms;
+    event.station = station->index;
+    station->sink.take(station->sink.context, &event);
+}
+
+void station_note(const struct station *station, enum event_kind kind, const char *text,
+                  const char *clause)
+{
+    station_report(station, (struct sim_event){ .kind = kind, .text = text, .clause = clause });
+}
+
+static void report_signal(const struct station *station, enum event_kind kind,
+                          const struct signal *signal, const char *text, const char *clause)
+{
+    struct sim_event event = { .kind = kind, .text = text, .clause = clause, .hz = signal->hz };
+    event.signal = signal;
+    station_report(station, event);
+}
+
+static bool is_for(const struct station *station, const struct dsc_call *call)
+{
+    if (dsc_same_station(call->from, station->identity))
+        return false; /* its own transmitter */
+    if (call->area.known)
+        return dsc_area_contains(&call->area, &station->settings->position);
+    return call->format == DSC_FORMAT_DISTRESS || call->format == DSC_FORMAT_ALL_SHIPS ||
+           dsc_same_station(call->to, station->identity);
+}
+
+void station_hear_call(struct station *station, const struct reception *reception)
+{
+    const struct procedure *procedure = station->role.procedure;
+    const struct signal *signal = reception->signal;
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    struct dsc_call *call = &parsed.call;
+    call->band = dsc_call_band(call);
+    if (call->band == DSC_BAND_UNKNOWN)
+        call->band = station->settings->band;
+
+    if (parsed.status == DSC_STATUS_DAMAGED || !call->from.known) {
+        report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
+        return;
+    }
+    if (!is_for(station, call)) {
+        report_signal(station, EVENT_IGNORE, signal, "for another station", "M.493 5");
+        return;
+    }
+    station->reception = reception;
+    station->accepted = false;
+    if (procedure->on_call)
+        procedure->on_call(station, call);
+    if (!station->accepted)
+        report_signal(station, EVENT_IGNORE, signal, "no action due", procedure->clause);
+    station->reception = NULL;
+}
+
+void station_accept(struct station *station, const char *clause)
+{
+    station->accepted = true;
+    report_signal(station, EVENT_RECEIVE, station->reception->signal, NULL, clause);
+}
+
+void station_hear_speech(struct station *station, const struct signal *signal, const char *clause)
+{
+    report_signal(station, EVENT_RECEIVE, signal, NULL, clause);
+    if (station->role.procedure->on_speech)
+        station->role.procedure->on_speech(station, signal->speech);
+}
+
+void station_sense_carrier(struct station *station, bool present)
+{
+    if (present == station->carrier_heard)
+        return;
+    station->carrier_heard = present;
+    if (station->role.procedure->on_carrier)
+        station->role.procedure->on_carrier(station);
+}
+
+void station_tune(struct station *station, int32_t hz, const char *clause)
+{
+    station->listening_hz = hz;
+    station->carrier_heard = true; /* so that its absence comes as news */
+    if (clause)
+        station_report(station,
+                       (struct sim_event){
+                           .kind = EVENT_TUNE, .text = "listens", .clause = clause, .hz = hz });
+}
+
+void station_set_timer(struct station *station, int timer, int64_t wait_ms)
+{
+    if (timer != NO_TIMER)
+        station->due_ms[timer] = station->now_ms + (wait_ms > 0 ? wait_ms : 0);
+}
+
+bool station_timer_runs(const struct station *station, int timer)
+{
+    return station->due_ms[timer] < NEVER;
+}
+
+int station_next_timer(const struct station *station)
+{
+    int next = NO_TIMER;
+    for (int timer = 1; timer < STATION_TIMERS; timer++)
+        if (station->due_ms[timer] < station->due_ms[next])
+            next = timer;
+    return next;
+}
+
+void station_fire_timer(struct station *station, int timer)
+{
+    station->due_ms[timer] = NEVER;
+    station->role.procedure->on_timer(station, timer);
+}
+
+void station_cancel(struct station *station, int timer)
+{
+    station->due_ms[timer] = NEVER;
+    size_t kept = 0;
+    for (size_t i = 0; i < station->queued; i++)
+        if (station->queue[i].how.timer != timer)
+            station->queue[kept++] = station->queue[i];
+    station->queued = kept;
+}
+
+void station_cancel_all(struct station *station)
+{
+    for (int timer = 0; timer < STATION_TIMERS; timer++)
+        station->due_ms[timer] = NEVER;
+    station->queued = 0;
+}
+
+int64_t station_reaction_ms(const struct station *station, int64_t limit_ms)
+{
+    return station->settings->worst ? limit_ms : limit_ms / TYPICAL_SHARE;
+}
+
+int64_t station_random_ms(const struct station *station, int64_t min_ms, int64_t max_ms)
+{
+    if (station->settings->worst)
+        return max_ms;
+    return min_ms + dsc_random_below(station->random, (uint32_t)(max_ms - min_ms + 1));
+}
+
+void station_succeed(struct station *station)
+{
+    if (station->success_ms == NEVER)
+        station->success_ms = station->now_ms;
+}
+
+bool station_at_rest(const struct station *station)
+{
+    return station->phase == AT_REST && station->queued == 0 && !station->carrier_hz &&
+           !station->engaged_hz && station_next_timer(station) == NO_TIMER;
+}

@@ -1,0 +1,170 @@
+/*
+ * A station: a procedure's state machine with its timers, receiver and transmitter. It learns of
+ * other stations only through what it hears, and is handed the time, so world.c can run it on a
+ * simulated clock and live.c on the wall clock.
+ */
+#ifndef DSCSIM_STATION_H
+#define DSCSIM_STATION_H
+
+#include "dscsim/event.h"
+#include "dscsim/frequencies.h"
+#include "link/random.h"
+
+struct station;
+
+struct reception {
+    const struct signal *signal;
+    double snr_db;
+};
+
+/* A state machine. A handler that it has no use for may be NULL. */
+struct procedure {
+    const char *clause;
+    size_t state_size;
+    void (*start)(struct station *station);
+    /* An intact call for this station. To act on it, first call station_accept(). */
+    void (*on_call)(struct station *station, const struct dsc_call *call);
+    void (*on_speech)(struct station *station, enum speech speech);
+    void (*on_carrier)(struct station *station); /* `carrier_heard` has changed */
+    void (*on_timer)(struct station *station, int timer);
+};
+
+/* A station's part in a scenario. */
+struct role {
+    const char *name;
+    const struct procedure *procedure;
+    uint32_t mmsi;
+    uint32_t peer;         /* whom its operator would call */
+    bool initiates;        /* its operator starts the procedure */
+    unsigned out_of_range; /* 1 << index for each station that it cannot hear */
+};
+
+/* How a call or speech is to go out. */
+struct sending {
+    int32_t hz;
+    int64_t delay_ms;
+    const char *clause;
+    /* A timer that stops now, and starts when the transmission does, or when it ends. */
+    int timer;
+    int64_t wait_ms;
+    bool from_end;
+    int64_t length_ms; /* 0 for the natural one */
+};
+
+struct transmission {
+    struct signal signal;
+    struct sending how;
+    int64_t ready_ms;
+    bool defers;  /* to other signals on its frequency */
+    bool waiting; /* and has had to */
+    enum dsc_type type;
+    struct dsc_identity to;
+};
+
+enum {
+    NO_TIMER = 0, /* a procedure numbers its timers from 1; of two due together the lower fires */
+    STATION_TIMERS = 16,
+    STATION_QUEUE = 32,
+    AT_REST = 0, /* the phase in which a procedure waits for nothing */
+};
+
+struct station {
+    struct role role;
+    int index;
+    struct dsc_identity identity;
+    const struct sim_settings *settings;
+    struct event_sink sink;
+    struct dsc_random *random;
+    bool symbols_only; /* no speech or carrier reaches it */
+
+    int64_t now_ms;
+    int phase;
+    void *state; /* the procedure's own, zeroed at the start */
+    int64_t due_ms[STATION_TIMERS];
+
+    const struct reception *reception; /* during on_call() */
+    bool accepted;
+    int32_t listening_hz; /* besides the calling frequencies */
+    bool carrier_heard;
+
+    struct transmission *queue;
+    size_t queued;
+    int64_t sent_ms, sent_end_ms; /* of the latest transmission */
+    int32_t carrier_hz;
+    int32_t engaged_hz;
+
+    int64_t engaged_since_ms, engaged_total_ms;
+    int64_t success_ms;
+};
+
+/* For whoever runs the station. */
+
+/* NULL when memory runs out. The caller then sets `index`, `sink` and `random`. */
+struct station *station_new(const struct role *role, const struct sim_settings *settings);
+void station_free(struct station *station);
+
+/* Forgets any earlier run, and begins at time 0. */
+void station_start(struct station *station);
+
+void station_hear_call(struct station *station, const struct reception *reception);
+void station_hear_speech(struct station *station, const struct signal *signal, const char *clause);
+void station_sense_carrier(struct station *station, bool present);
+
+/* The timer that is due first; NO_TIMER is due NEVER. */
+int station_next_timer(const struct station *station);
+void station_fire_timer(struct station *station, int timer);
+
+/* The transmission that is ready first, or NULL. */
+struct transmission *station_next_transmission(const struct station *station);
+
+/* Moves it from the queue to `on_air`, starting now. */
+void station_transmit(struct station *station, struct transmission *queued,
+                      struct transmission *on_air);
+
+/* Nothing is awaited, queued or held. */
+bool station_at_rest(const struct station *station);
+
+/* Stamps the event with the time and the station, and passes it on. */
+void station_report(const struct station *station, struct sim_event event);
+
+/* For its procedure. */
+
+void station_accept(struct station *station, const char *clause);
+
+/* A call from this station to its peer, on the band in use, ready to be filled in. */
+struct dsc_call station_compose(const struct station *station, enum dsc_type type);
+
+/* Gives a call the station's position and the time. */
+void station_locate(const struct station *station, struct dsc_call *call);
+
+void station_send(struct station *station, const struct dsc_call *call, struct sending how);
+void station_say(struct station *station, enum speech speech, struct sending how);
+
+/* Whether a call of this type for that station has yet to go out. */
+bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to);
+
+void station_set_timer(struct station *station, int timer, int64_t wait_ms);
+bool station_timer_runs(const struct station *station, int timer);
+
+/* Stops the timer, and withdraws any transmission that was to start it. */
+void station_cancel(struct station *station, int timer);
+void station_cancel_all(struct station *station);
+
+/* How long equipment takes over a step that it must make within `limit_ms`. */
+int64_t station_reaction_ms(const struct station *station, int64_t limit_ms);
+int64_t station_random_ms(const struct station *station, int64_t min_ms, int64_t max_ms);
+
+void station_note(const struct station *station, enum event_kind kind, const char *text,
+                  const char *clause);
+
+/* Listens there as well; with a clause, says so. */
+void station_tune(struct station *station, int32_t hz, const char *clause);
+
+/* Starts and stops the engaged-channel signal. */
+void station_engage(struct station *station, int32_t hz, const char *clause);
+void station_release(struct station *station, const char *clause);
+
+/* The procedure has done what it was for. */
+void station_succeed(struct station *station);
+
+#endif

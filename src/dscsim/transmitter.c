@@ -1,0 +1,133 @@
+/* A station's one transmitter: calls and speech wait their turn in a queue. */
+#include "dscsim/station.h"
+
+#include "call/encode.h"
+#include "dscsim/timers.h"
+#include "link/frame.h"
+
+#include <math.h>
+#include <string.h>
+
+struct dsc_call station_compose(const struct station *station, enum dsc_type type)
+{
+    struct dsc_call call = { .type = type, .band = station->settings->band };
+    call.from = station->identity;
+    if (!dsc_type_is_distress(type) && type != DSC_TYPE_ALL_SHIPS && type != DSC_TYPE_AREA)
+        call.to = dsc_mmsi(station->role.peer);
+    return call;
+}
+
+void station_locate(const struct station *station, struct dsc_call *call)
+{
+    int64_t utc_ms = station->settings->start_utc_ms + station->now_ms;
+    call->position = station->settings->position;
+    call->utc_minutes = dsc_quantity((int32_t)(utc_ms % DAY_MS / MINUTE_MS));
+}
+
+/* NULL when the queue is full, which only a flood of live calls can bring about. */
+static struct transmission *enqueue(struct station *station, struct sending how)
+{
+    if (station->queued == STATION_QUEUE) {
+        station_note(station, EVENT_GIVE_UP, "has too many answers waiting to send another",
+                     how.clause);
+        return NULL;
+    }
+    station->due_ms[how.timer] = NEVER;
+    struct transmission *transmission = &station->queue[station->queued++];
+    *transmission = (struct transmission){ .how = how, .ready_ms = station->now_ms + how.delay_ms };
+    transmission->signal.hz = how.hz;
+    transmission->signal.sender = station->index;
+    return transmission;
+}
+
+/* M.541 recommends 3.6 exempts distress, urgency and safety calls, but not tests. An operator who
+ * acknowledges one lets the channel clear all the same, or nobody would hear it. */
+static bool defers(const struct dsc_call *call, int32_t hz)
+{
+    bool exempt = call->category != DSC_CATEGORY_ROUTINE && call->type != DSC_TYPE_TEST &&
+                  call->eos != DSC_EOS_BQ && call->type != DSC_TYPE_DISTRESS_ACK;
+    return !exempt && frequency_is_calling(hz);
+}
+
+void station_send(struct station *station, const struct dsc_call *call, struct sending how)
+{
+    struct dsc_call whole = *call;
+    struct dsc_sequence sequence;
+    dsc_call_complete(&whole);
+    struct transmission *queued = dsc_encode(&whole, &sequence) ? enqueue(station, how) : NULL;
+    if (!queued)
+        return;
+    queued->signal.sequence = sequence;
+    queued->signal.band = whole.band;
+    queued->type = whole.type;
+    queued->to = whole.to;
+    queued->defers = defers(&whole, how.hz);
+
+    double bits = (double)dsc_bit_count(&sequence, dsc_call_dots(&whole));
+    queued->how.length_ms = (int64_t)ceil(bits * SECOND_MS / dsc_modem(whole.band)->baud);
+    if (station->settings->worst && whole.format == DSC_FORMAT_AUTOMATIC)
+        queued->how.length_ms = whole.band == DSC_BAND_HF ? HF_TRANSIT_MS : VHF_TRANSIT_MS;
+}
+
+void station_say(struct station *station, enum speech speech, struct sending how)
+{
+    if (!how.length_ms)
+        how.length_ms = speech_info(speech)->length_s * SECOND_MS;
+    struct transmission *queued = station->symbols_only ? NULL : enqueue(station, how);
+    if (queued)
+        queued->signal.speech = speech;
+}
+
+bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to)
+{
+    for (size_t i = 0; i < station->queued; i++)
+        if (station->queue[i].type == type && station->queue[i].to.mmsi == to.mmsi)
+            return true;
+    return false;
+}
+
+struct transmission *station_next_transmission(const struct station *station)
+{
+    struct transmission *next = NULL;
+    for (size_t i = 0; i < station->queued; i++)
+        if (!next || station->queue[i].ready_ms < next->ready_ms)
+            next = &station->queue[i];
+    return next;
+}
+
+void station_transmit(struct station *station, struct transmission *queued,
+                      struct transmission *on_air)
+{
+    *on_air = *queued;
+    station->queued--;
+    size_t behind = station->queued - (size_t)(queued - station->queue);
+    memmove(queued, queued + 1, behind * sizeof *queued);
+
+    const struct sending *how = &on_air->how;
+    station->sent_ms = station->now_ms;
+    station->sent_end_ms = station->now_ms + how->length_ms;
+    station_set_timer(station, how->timer, how->wait_ms + (how->from_end ? how->length_ms : 0));
+}
+
+void station_engage(struct station *station, int32_t hz, const char *clause)
+{
+    station_release(station, clause);
+    station->carrier_hz = station->engaged_hz = hz;
+    station->engaged_since_ms = station->now_ms;
+    station_report(station, (struct sim_event){ .kind = EVENT_ENGAGE,
+                                                .text = "starts the engaged signal",
+                                                .clause = clause,
+                                                .hz = hz });
+}
+
+void station_release(struct station *station, const char *clause)
+{
+    if (!station->engaged_hz)
+        return;
+    station_report(station, (struct sim_event){ .kind = EVENT_RELEASE,
+                                                .text = "ends its signal",
+                                                .clause = clause,
+                                                .hz = station->engaged_hz });
+    station->engaged_total_ms += station->now_ms - station->engaged_since_ms;
+    station->carrier_hz = station->engaged_hz = 0;
+}

@@ -1,0 +1,144 @@
+#include "dscsim/views/wording.h"
+
+#include "call/parse.h"
+#include "call/tables.h"
+#include "dscsim/frequencies.h"
+
+const char *wording_event_name(enum event_kind kind)
+{
+    static const char *const NAMES[] = {
+        [EVENT_SEND] = "send",         [EVENT_RECEIVE] = "receive", [EVENT_LOST] = "lost",
+        [EVENT_IGNORE] = "ignore",     [EVENT_WAIT] = "wait",       [EVENT_TIMEOUT] = "timeout",
+        [EVENT_OPERATOR] = "operator", [EVENT_TUNE] = "tune",       [EVENT_ENGAGE] = "engage",
+        [EVENT_RELEASE] = "release",   [EVENT_CARRIER] = "carrier", [EVENT_MEASURE] = "measure",
+        [EVENT_QUEUE] = "queue",       [EVENT_DIAL] = "dial",       [EVENT_RING] = "ring",
+        [EVENT_CONNECT] = "connect",   [EVENT_HANG_UP] = "hang-up", [EVENT_BUSY_TONE] = "busy-tone",
+        [EVENT_GIVE_UP] = "give-up",   [EVENT_DONE] = "done",       [EVENT_END] = "end",
+    };
+    return NAMES[kind];
+}
+
+struct dsc_call wording_call(const struct signal *signal)
+{
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    return parsed.call;
+}
+
+static void put_khz(struct dsc_buffer *out, int32_t hz)
+{
+    dsc_put_decimal(out, hz / 1000.0, 2);
+}
+
+void wording_put_frequency(struct dsc_buffer *out, int32_t hz)
+{
+    if (frequency_channel(hz)) {
+        dsc_put_format(out, " on ch %d", frequency_channel(hz));
+    } else if (hz) {
+        dsc_put(out, " on ");
+        put_khz(out, hz);
+        dsc_put(out, " kHz");
+    }
+}
+
+/* The one fact of a call that matters most to the procedure. */
+static void put_gist(struct dsc_buffer *out, const struct dsc_call *call)
+{
+    const struct dsc_code *reason = dsc_code(DSC_SECOND_TELECOMMANDS, call->tc2);
+    if (call->tc1 == DSC_TC1_UNABLE) {
+        dsc_put_format(out, " (unable: %s)", reason ? reason->words : "no reason given");
+    } else if (call->position_refused) {
+        dsc_put(out, " (withheld)");
+    } else if (call->duration_s.known) {
+        dsc_put_format(out, " (%d s charged)", (int)call->duration_s.value);
+    } else if (call->rx.kind == DSC_ELEMENT_VHF_CHANNEL) {
+        dsc_put_format(out, " (use ch %d)", (int)call->rx.value);
+    } else if (call->rx.kind == DSC_ELEMENT_FREQUENCY) {
+        dsc_put(out, " (use ");
+        put_khz(out, call->rx.value);
+        if (call->tx.kind == DSC_ELEMENT_FREQUENCY && call->tx.value != call->rx.value) {
+            dsc_put_char(out, '/');
+            put_khz(out, call->tx.value);
+        }
+        dsc_put(out, " kHz)");
+    } else if (dsc_type_is_distress(call->type) && !call->position.known) {
+        dsc_put(out, " (no position)");
+    }
+}
+
+static void put_name(struct dsc_buffer *out, const struct signal *signal, bool with_gist)
+{
+    if (signal->speech) {
+        dsc_put(out, speech_info(signal->speech)->words);
+        return;
+    }
+    struct dsc_call call = wording_call(signal);
+    bool announces = call.type == DSC_TYPE_ALL_SHIPS || call.type == DSC_TYPE_AREA ||
+                     call.type == DSC_TYPE_INDIVIDUAL;
+    const struct dsc_code *category = dsc_code(DSC_CATEGORIES, call.category);
+    if (announces && category)
+        dsc_put_format(out, "%s ", category->name);
+    if (call.type == DSC_TYPE_PHONE_END_ACK && call.eos == DSC_EOS_END)
+        dsc_put(out, "end of call"); /* it acknowledges nothing (M.689 2.5.5) */
+    else
+        dsc_put(out, dsc_type_info(call.type)->words);
+    if (with_gist && call.type != DSC_TYPE_PHONE_END && call.type != DSC_TYPE_PHONE_START)
+        put_gist(out, &call);
+}
+
+void wording_put_signal(struct dsc_buffer *out, const struct signal *signal)
+{
+    put_name(out, signal, true);
+}
+
+static bool is_spoken(const struct signal *signal)
+{
+    return signal->speech && *speech_info(signal->speech)->words == '"';
+}
+
+void wording_put_event(struct dsc_buffer *out, const struct sim_event *event)
+{
+    switch (event->kind) {
+    case EVENT_SEND:
+        dsc_put(out, is_spoken(event->signal) ? "says " : "sends ");
+        put_name(out, event->signal, true);
+        wording_put_frequency(out, event->hz);
+        break;
+    case EVENT_RECEIVE:
+        dsc_put(out, event->signal->speech ? "hears " : "receives ");
+        put_name(out, event->signal, false);
+        break;
+    case EVENT_LOST:
+    case EVENT_IGNORE:
+        dsc_put(out, event->kind == EVENT_LOST ? "misses " : "ignores ");
+        put_name(out, event->signal, false);
+        if (*event->text)
+            dsc_put_format(out, " (%s)", event->text);
+        break;
+    case EVENT_END:
+        dsc_put_format(out, "the procedure has %s", event->text);
+        break;
+    default:
+        dsc_put(out, event->text);
+        wording_put_frequency(out, event->hz);
+    }
+}
+
+void wording_put_time(struct dsc_buffer *out, int64_t t_ms)
+{
+    int64_t tenths = (t_ms + 50) / 100;
+    int64_t minutes = tenths / 600;
+    if (minutes >= 60)
+        dsc_put_format(out, "%lld:", (long long)(minutes / 60));
+    dsc_put_integer(out, minutes % 60, minutes >= 60 ? 2 : 1);
+    dsc_put_format(out, ":%02d.%d", (int)(tenths % 600 / 10), (int)(tenths % 10));
+}
+
+struct dsc_symbol_line wording_symbol_line(const struct signal *signal)
+{
+    struct dsc_symbol_line line = { .sequence = signal->sequence };
+    line.attributes.band = signal->band;
+    if (signal->hz)
+        line.attributes.freq_khz = dsc_known(signal->hz / 1000.0);
+    return line;
+}
