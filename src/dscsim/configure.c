@@ -111,8 +111,13 @@ static bool settle_stations(const struct given *given, struct sim_settings *sett
     }
     if (settings->other && settings->other == settings->ship)
         return complain(complaint, "ship and other need different MMSIs");
-    if (settings->called == PARTY_ALL && settings->band == DSC_BAND_HF && !settings->position.known)
+    if (settings->called != PARTY_ALL || settings->band != DSC_BAND_HF)
+        return true;
+    if (!settings->position.known)
         return complain(complaint, "position: a call to an area needs one");
+    if (dsc_area_around(&settings->position, DSC_AREA_DEFAULT_RANGE_NM).width_deg >
+        DSC_AREA_SIDE_MAX_DEG)
+        return complain(complaint, "position: too near a pole for an area of 500 NM around it");
     return true;
 }
 

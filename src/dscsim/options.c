@@ -67,7 +67,7 @@ static const struct dsc_program PROGRAM = {
     .examples = "  dscsim distress band=hf --drop 6\n"
                 "  dscsim --svg phone-vhf busy=60 > ring-back.svg\n"
                 "  dscsim --runs 10000 --loss 0.4 phone-hf\n"
-                "  dscsim --symbols routine delay=400 | dscsim --check\n"
+                "  dscsim --symbols routine | dscsim --check -v\n"
                 "  dscenc test from=232012345 to=002320001 | dscsim --live --mmsi 002320001\n",
     .usage = "dscsim [OPTION]... SCENARIO [KEY=VALUE]...\n"
              "       dscsim --check [FILE]...\n"

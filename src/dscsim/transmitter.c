@@ -21,7 +21,8 @@ void station_locate(const struct station *station, struct dsc_call *call)
 {
     int64_t utc_ms = station->settings->start_utc_ms + station->now_ms;
     call->position = station->settings->position;
-    call->utc_minutes = dsc_quantity((int32_t)(utc_ms % DAY_MS / MINUTE_MS));
+    if (call->position.known)
+        call->utc_minutes = dsc_quantity((int32_t)(utc_ms % DAY_MS / MINUTE_MS));
 }
 
 /* NULL when the queue is full, which only a flood of live calls can bring about. */

@@ -103,6 +103,8 @@ bool sim_read_khz(const struct sim_key *key, const char *text, void *member,
         *hz = hz_of(khz);
     else
         return expected_range(key, "kHz", complaint);
+    if (*hz != USUAL && *hz % 100 != 0)
+        return expected(complaint, "steps of 0.1 kHz, as telephony has (M.493 8.3.2.1)");
     return !frequency_is_calling(*hz) ||
            expected(complaint, "a working frequency, not one for DSC calling");
 }

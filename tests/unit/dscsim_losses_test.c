@@ -99,7 +99,7 @@ struct witness {
     struct entry entries[ENTRIES_MAX];
     size_t count;
     int engaged;
-    unsigned irregular, unheard, breaches;
+    unsigned irregular, unheard, breaches, doubtful;
     const char *clause;
 };
 
@@ -129,6 +129,7 @@ static void count_finding(void *context, const struct entry *entry, const struct
         witness->unheard++;
     } else {
         witness->breaches++;
+        witness->doubtful += finding->doubtful;
         witness->clause = finding->clause;
     }
 }
@@ -209,7 +210,6 @@ static void no_pattern_of_losses_leaves_anything_hanging(void **state)
     assert_int_equal(faults, 0);
 }
 
-/* A relay is left out: only the first alert shows that its sender waited long enough. */
 static void a_receiver_that_misses_calls_accuses_nobody(void **state)
 {
     (void)state;
@@ -217,23 +217,20 @@ static void a_receiver_that_misses_calls_accuses_nobody(void **state)
     for (size_t i = 0; i < DSC_COUNT(ANSWERED); i++) {
         struct sim_settings settings;
         struct cast cast = configure(ANSWERED[i], &settings)->cast(&settings);
-        if (strcmp(ANSWERED[i], "relay") == 0)
-            continue;
+
         whole = (struct witness){ 0 };
         struct world *world = world_new(&cast, &settings, 1, (struct event_sink){ watch, &whole });
         world_run(world, &(struct losses){ 0 });
         world_free(world);
 
         for (unsigned missed = 0; missed < 1U << CALLS_VARIED; missed++) {
-            part.count = part.breaches = 0;
+            part.count = part.breaches = part.doubtful = 0;
             for (size_t call = 0; call < whole.count; call++)
                 if (call >= CALLS_VARIED || !(missed >> call & 1))
                     part.entries[part.count++] = whole.entries[call];
             apply_rules(&part);
-            if (part.breaches) {
-                print_error("%s, missing %#x: %s\n", ANSWERED[i], missed, part.clause);
-                break;
-            }
+            if (part.breaches > part.doubtful)
+                fail_msg("%s, missing %#x: %s", ANSWERED[i], missed, part.clause);
         }
     }
 }

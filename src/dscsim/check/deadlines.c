@@ -55,6 +55,7 @@ static struct deadlines of_hf_phone(const struct entry *request)
         bool tests = request->has_channel && !frequency_is_calling(request->hz);
         limits.max_ms = tests ? QUALITY_ACK_MS : PHONE_ACK_MS;
         limits.answer_clause = tests ? "Rep.1161 2.3.2" : "Rep.1161 2.2.1.1";
+        limits.follow_ms = tests ? 2 * request->airtime_ms : 0;
         limits.repeat_ms = HF_ACK_WAIT_MS;
         limits.repeat_clause = "Rep.1161 2.1.3";
         limits.pause_ms = ATTEMPT_PAUSE_MS;

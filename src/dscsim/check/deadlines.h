@@ -14,7 +14,8 @@ struct deadlines {
 
     /* From the start of one request to the start of the next. */
     int64_t repeat_ms, pause_ms;
-    bool daily; /* COAST_ATTEMPTS_A_DAY */
+    int64_t follow_ms; /* to the next after an answer, where that is sooner */
+    bool daily;        /* COAST_ATTEMPTS_A_DAY */
     const char *repeat_clause, *pause_clause;
 };
 

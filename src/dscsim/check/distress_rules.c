@@ -99,7 +99,9 @@ static void check_window(const struct rules *rules, const struct entry *ack)
     else if (after_last_ms - leeway_ms(state) > HF_DISTRESS_ACK_MAX_MS)
         rules_report(rules, ack, last,
                      (struct finding){ BREACH_LATE, "M.541 A1 3.3.2", .gap_ms = after_last_ms,
-                                       .limit_ms = HF_DISTRESS_ACK_MAX_MS });
+                                       .limit_ms = HF_DISTRESS_ACK_MAX_MS,
+                                       .doubtful = ack->start_ms - state->attempt.start_ms >=
+                                                   ALERT_REPEAT_MIN_MS + HF_DISTRESS_ACK_MIN_MS });
 }
 
 static bool on_another_frequency(const struct distress_rules *state, const struct entry *ack)
@@ -124,7 +126,8 @@ static void take_ack(struct rules *rules, const struct entry *ack)
     rules->answered += was_open;
     if (!was_open || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
         return;
-    if (ack->facts != alert->facts && ack->facts != state->opening.facts)
+    bool may_have_fix = is_mob(alert) && !alert->has_position; /* in an alert that was missed */
+    if (!may_have_fix && ack->facts != alert->facts && ack->facts != state->opening.facts)
         rules_report(rules, ack, alert,
                      (struct finding){ BREACH_MISMATCH, "M.541 A4 1.2",
                                        .detail = "the nature, position or time differs" });
@@ -154,7 +157,7 @@ static void take_relay(struct rules *rules, const struct entry *relay)
     else if (first && heard_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
         rules_report(rules, relay, alert,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.4.2", .gap_ms = gap_ms,
-                                       .limit_ms = RELAY_WAIT_MS });
+                                       .limit_ms = RELAY_WAIT_MS, .doubtful = true });
 }
 
 void distress_rules_take(struct rules *rules, const struct entry *entry)

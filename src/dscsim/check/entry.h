@@ -62,6 +62,7 @@ struct finding {
     const char *clause;
     const char *detail; /* how it fails to match, or what it may not do */
     int64_t gap_ms, limit_ms;
+    bool doubtful; /* a call that was not heard would explain it */
 };
 
 /* `earlier` is the call that it answers or repeats, or NULL. */

@@ -54,6 +54,8 @@ static void put_timing(struct dsc_buffer *out, const struct report *report,
     dsc_put(out, finding->breach == BREACH_LATE ? "; the most is " : "; the least is ");
     put_seconds(out, finding->limit_ms, 1);
     dsc_put(out, " s");
+    if (finding->doubtful)
+        dsc_put(out, ", unless it follows a call that was not heard");
 }
 
 static void put_sentence(struct dsc_buffer *out, const struct report *report,
@@ -109,6 +111,7 @@ static void put_json(struct dsc_buffer *out, const struct report *report, const 
         put_seconds(out, finding->gap_ms, 3);
         dsc_put(out, ",\"limit_s\":");
         put_seconds(out, finding->limit_ms, 3);
+        dsc_put_format(out, ",\"doubtful\":%s", finding->doubtful ? "true" : "false");
     }
     dsc_put(out, ",\"text\":");
     dsc_put_json_string(out, sentence);

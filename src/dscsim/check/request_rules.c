@@ -90,7 +90,6 @@ static void take_request(struct rules *rules, size_t kind, const struct entry *r
     struct pending *pending = &requests_of(rules, request, true)[kind];
     struct deadlines limits = limits_for(rules, request);
     int64_t gap_ms = request->start_ms - pending->latest.start_ms;
-    bool automatic = request->conversation.subject == SUBJECT_PHONE;
 
     /* To call back is to answer (M.541 A2 2.2.3; M.689 2.3.2; Rep.1161 3). */
     if (request->type == DSC_TYPE_INDIVIDUAL || request->type == DSC_TYPE_PHONE)
@@ -98,9 +97,8 @@ static void take_request(struct rules *rules, size_t kind, const struct entry *r
     /* The same call on the next frequency belongs with the first (M.541 A2 2.1.3.2). */
     bool elsewhere = frequencies_differ(request->hz, pending->latest.hz) ||
                      request->band != pending->latest.band;
-    /* With a channel added it is a test of that channel, so an answer was missed. */
-    bool another =
-        automatic && request->content != pending->latest.content && request->band == DSC_BAND_HF;
+    /* A new channel is proposed, or tested, after an answer that was not heard. */
+    bool another = request->has_channel && request->content != pending->latest.content;
 
     if (!pending->open || another || gap_ms + TOLERANCE_MS >= ATTEMPT_PAUSE_MS)
         begin_attempt(rules, pending, request, &limits);
@@ -120,6 +118,8 @@ static void check_window(const struct rules *rules, const struct pending *pendin
                          const struct entry *answer, const struct deadlines *limits)
 {
     int64_t after_first_ms = answer->start_ms - entry_end_ms(&pending->first);
+    int64_t after_last_ms = answer->start_ms - entry_end_ms(&pending->latest);
+    bool repeatable = after_last_ms >= (limits->follow_ms ? limits->follow_ms : limits->repeat_ms);
     bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + TOLERANCE_MS;
     if (limits->min_ms && !automatic && after_first_ms + TOLERANCE_MS < limits->min_ms)
         rules_report(rules, answer, &pending->first,
@@ -128,9 +128,8 @@ static void check_window(const struct rules *rules, const struct pending *pendin
     else if (limits->max_ms &&
              overrun_ms(&pending->latest, answer, limits->transit_ms, limits->max_ms) > 0)
         rules_report(rules, answer, &pending->latest,
-                     (struct finding){ BREACH_LATE, limits->answer_clause,
-                                       .gap_ms = answer->start_ms - entry_end_ms(&pending->latest),
-                                       .limit_ms = limits->max_ms });
+                     (struct finding){ BREACH_LATE, limits->answer_clause, .gap_ms = after_last_ms,
+                                       .limit_ms = limits->max_ms, .doubtful = repeatable });
 }
 
 /* NULL when the answer fits its request. */
@@ -160,7 +159,11 @@ static const char *mismatch(const struct entry *request, const struct entry *ans
 static struct pending *answered_by(struct rules *rules, size_t kind, const struct entry *answer)
 {
     struct pending *requests = requests_of(rules, answer, false);
-    if (requests[kind].open && answer->start_ms - requests[kind].latest.start_ms > PAIRING_LIMIT_MS)
+    const struct entry *request = &requests[kind].latest;
+    bool on_working_channel = answer->type == DSC_TYPE_PHONE_ACK && answer->hz &&
+                              !frequency_is_calling(answer->hz) &&
+                              frequency_is_calling(request->hz);
+    if (on_working_channel || answer->start_ms - request->start_ms > PAIRING_LIMIT_MS)
         close_unanswered(rules, &requests[kind]);
     if (requests[kind].open)
         return &requests[kind];

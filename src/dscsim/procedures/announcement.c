@@ -31,11 +31,8 @@ static void start(struct station *station)
     bool hf = settings->band == DSC_BAND_HF;
     *call = station_compose(station, hf ? DSC_TYPE_AREA : DSC_TYPE_ALL_SHIPS);
     call->category = settings->category;
-    if (hf) {
+    if (hf)
         call->area = dsc_area_around(&settings->position, DSC_AREA_DEFAULT_RANGE_NM);
-        if (call->area.width_deg > DSC_AREA_SIDE_MAX_DEG) /* near a pole */
-            call->area = dsc_area_around(&settings->position, 0);
-    }
     working_channel_offer(settings, 0, call);
     station_send(station, call,
                  (struct sending){ .hz = frequency_of_call(settings, call),

@@ -1,0 +1,28 @@
+# Helpers for the tests of dscsim.
+
+# when FILTER ARGUMENT...: the times of the events that a jq condition selects, on one line.
+when() {
+    dscsim --json "${@:2}" | jq -rs "map(select($1) | .t | tostring) | join(\" \")"
+}
+
+# steps EVENTS ARGUMENT...: "time station event" for the events that a regular expression names.
+steps() {
+    dscsim --json "${@:2}" |
+        jq -rs --arg events "^($1)\$" \
+            'map(select(.event | test($events)) | "\(.t) \(.station) \(.event)") | join(", ")'
+}
+
+# sent ARGUMENT...: the sender and the type of each call sent.
+sent() {
+    dscsim --json "$@" | jq -rs 'map(select(.event == "send") | "\(.station):\(.type)") | join(" ")'
+}
+
+# holds CONDITION ARGUMENT...: a jq condition on all the events; sends and first(EVENT) pick from them.
+holds() {
+    dscsim --json "${@:2}" >events.json
+    jq -es 'def sends: map(select(.event == "send"));
+            def first(name): map(select(.event == name))[0];
+            def gaps: [range(1; length) as $i | .[$i].t - .[$i - 1].t];
+            def near(value): . - value | fabs < 0.01;
+            '"$1" events.json || fail "not so: $1"$'\n'"$(dscsim "${@:2}")"
+}
