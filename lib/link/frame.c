@@ -1,7 +1,7 @@
 #include "link/frame.h"
 
-/* Alternating bits: their check bits count 5 zeros where there are 3. */
-enum { INVALID_WORD = 0x2D5 };
+/* Three bits from the nearest code words, and as near to one of them as to another. */
+enum { INVALID_WORD = 0 };
 
 dsc_symbol dsc_phasing_symbol(size_t place)
 {

@@ -29,6 +29,6 @@ void detect_by_bit(const struct words *words, const struct observation *observat
         float log_likelihood[DSC_SYMBOL_COUNT];
         sum_words(words, observation->bits + place * DSC_CHARACTER_BITS, gain, cost,
                   log_likelihood);
-        evidence_set(evidence, place, log_likelihood);
+        evidence_set(evidence, place, observation->trust[place], log_likelihood);
     }
 }

@@ -31,24 +31,18 @@ VECTORISED static struct slice_power measure_slice(const float complex *slice)
     return (struct slice_power){ total, fmaxf(0, total - tone) };
 }
 
-VECTORISED static float median_power(const float *values, size_t count)
+static bool far_above_median(float power, const float past[BLANKER_BLOCKS])
 {
-    float median = 0;
-    for (size_t i = 0; i < count; i++) {
-        unsigned below = 0;
-        for (size_t j = 0; j < count; j++)
-            below += values[j] < values[i];
-        if (below <= count / 2 && values[i] > median)
-            median = values[i];
-    }
-    return median;
+    unsigned far_below = 0;
+    for (size_t i = 0; i < BLANKER_BLOCKS; i++)
+        far_below += CRASH_RATIO * past[i] < power;
+    return far_below > BLANKER_BLOCKS / 2;
 }
 
 void blanker_run(struct blanker *blanker, float complex block[BLOCK])
 {
     memmove(blanker->total + 1, blanker->total, (BLANKER_BLOCKS - 1) * sizeof(float));
     memmove(blanker->broadband + 1, blanker->broadband, (BLANKER_BLOCKS - 1) * sizeof(float));
-    blanker->blocks = smaller(blanker->blocks + 1, BLANKER_BLOCKS);
     blanker->total[0] = blanker->broadband[0] = 0;
 
     struct slice_power slices[SLICES];
@@ -57,17 +51,14 @@ void blanker_run(struct blanker *blanker, float complex block[BLOCK])
         blanker->total[0] += slices[i].total / SLICES;
         blanker->broadband[0] += slices[i].broadband / SLICES;
     }
-    const float usual_total = median_power(blanker->total, blanker->blocks);
-    const float usual_broadband = median_power(blanker->broadband, blanker->blocks);
-    if (usual_total == 0) /* a squelch has opened */
-        return;
-
     for (size_t i = 0; i < SLICES; i++) {
-        if (slices[i].total < CRASH_RATIO * usual_total ||
-            slices[i].broadband < CRASH_RATIO * usual_broadband ||
+        if (!far_above_median(slices[i].total, blanker->total) ||
+            !far_above_median(slices[i].broadband, blanker->broadband) ||
             slices[i].broadband < KEYING_SHARE * slices[i].total)
             continue;
-        const float weight = fmaxf(usual_total / slices[i].total, 1e-3F);
+        const float usual = median(blanker->total, BLANKER_BLOCKS);
+        /* After silence it is a squelch that has opened. */
+        const float weight = usual > 0 ? fmaxf(usual / slices[i].total, 1e-3F) : 1;
         for (size_t k = 0; k < SLICE; k++)
             block[i * SLICE + k] *= weight;
     }

@@ -4,14 +4,13 @@
 
 #include "dscdemod/receiver/history.h"
 
-/* 0.46 s: its median outlasts two long crashes in a row. */
-enum { BLANKER_BLOCKS = 23 };
+/* 0.48 s: its median outlasts two long crashes in a row. */
+enum { BLANKER_BLOCKS = 24 };
 
 struct blanker {
     /* The newest block first. */
     float total[BLANKER_BLOCKS];
     float broadband[BLANKER_BLOCKS];
-    size_t blocks;
 };
 
 void blanker_run(struct blanker *blanker, float complex block[BLOCK]);

@@ -2,7 +2,7 @@
 
 /* Most claims are far surer than the least that is allowed, so even where the signal is weakest
  * fewer than one in a thousand is wrong. tests/bench measures it. */
-#define SURE_SEQUENCE 0.995
+#define SURE_SEQUENCE 0.997
 #define SURE_SYMBOL 0.995F
 
 /* Noise, or characters in no order, reach these odds with a chance of e^-20 at most. */

@@ -98,8 +98,17 @@ static inline void add_pattern(const struct correlator *correlator, const struct
         totals->all += *(const lanes *)(correlator->sums + at + pattern->characters[i]);
         totals->squares += *(const lanes *)(correlator->squares + at + pattern->characters[i]);
     }
-    for (size_t i = 0; i < pattern->zero_count; i++)
-        totals->zeros += *(const lanes *)(correlator->values + at + pattern->zeros[i]);
+    /* Two sums, so that one addition need not wait for the last. */
+    const float *values = correlator->values + at;
+    lanes spare = { 0 };
+    size_t i = pattern->zero_count % 2;
+    if (i == 1)
+        spare = *(const lanes *)(values + pattern->zeros[0]);
+    for (; i < pattern->zero_count; i += 2) {
+        totals->zeros += *(const lanes *)(values + pattern->zeros[i]);
+        spare += *(const lanes *)(values + pattern->zeros[i + 1]);
+    }
+    totals->zeros += spare;
     totals->bit_count += (float)(pattern->character_count * DSC_CHARACTER_BITS);
     totals->zero_count += (float)pattern->zero_count;
 }

@@ -12,27 +12,28 @@
 /* The log odds that a squelch has cut off the phasing at any one character. */
 #define CUT_LOG_ODDS (-4.0)
 
-VECTORISED static float weigh(const float *restrict log_likelihood, float *restrict odds)
+VECTORISED static float weigh(const float *restrict log_likelihood, float trust,
+                              float *restrict odds)
 {
     float top = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         top = fmaxf(top, log_likelihood[i]);
     float mean = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++) {
-        odds[i] = decay(log_likelihood[i] - top);
+        odds[i] = decay(trust * (log_likelihood[i] - top));
         mean += odds[i] / DSC_SYMBOL_COUNT;
     }
-    const float otherwise = SPOILED_SHARE * mean + MISSING_SHARE * decay(-top);
+    const float otherwise = SPOILED_SHARE * mean + MISSING_SHARE * decay(-trust * top);
     const float scale = 1 / (mean + otherwise);
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         odds[i] = (odds[i] + otherwise) * scale;
     return top + logf(mean + otherwise);
 }
 
-void evidence_set(struct evidence *evidence, size_t place,
+void evidence_set(struct evidence *evidence, size_t place, float trust,
                   const float log_likelihood[DSC_SYMBOL_COUNT])
 {
-    evidence->fit[place] = weigh(log_likelihood, evidence->odds[place]);
+    evidence->fit[place] = weigh(log_likelihood, trust, evidence->odds[place]);
 }
 
 static double phasing_log_odds(const struct evidence *evidence, size_t place)

@@ -2,6 +2,7 @@
 
 #include "dscdemod/receiver/correlator.h"
 #include "dscdemod/receiver/levels.h"
+#include "dscdemod/receiver/trust.h"
 #include "dscdemod/receiver/tuning.h"
 
 /* The character detector's memory for a steady path, and for one that fades once a second. */
@@ -61,6 +62,8 @@ static void begin(struct examiner *examiner, const struct history *history,
         phasing.at[place] = dsc_phasing_symbol(place);
     examiner->observation.track = *track;
     examiner->observation.characters = smaller(characters, READ_CHARACTERS);
+    for (size_t place = 0; place < READ_CHARACTERS; place++)
+        examiner->observation.trust[place] = 1;
     take_guess(&examiner->observation, &phasing);
     tune_in(examiner, history);
 }
@@ -148,6 +151,7 @@ void examine_blind(struct examiner *examiner, const struct history *history,
 void examine_again(struct examiner *examiner, const struct history *history,
                    const struct dsc_frame *guess)
 {
+    trust_measure(&examiner->observation, examiner->evidence, guess->count);
     take_guess(&examiner->observation, guess);
     levels_measure(&examiner->observation);
     retune(examiner, history);

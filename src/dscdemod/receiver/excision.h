@@ -12,11 +12,14 @@ enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
 struct excision {
     struct fourier forward;
     struct fourier inverse;
+    size_t first_bin;
+    size_t last_bin;
     float window[EXCISION_FRAME];
     float complex overlap[EXCISION_HOP];
 };
 
-bool excision_init(struct excision *excision);
+/* Only carriers between the two frequencies matter. False when out of memory. */
+bool excision_init(struct excision *excision, double lowest_hz, double highest_hz);
 void excision_release(struct excision *excision);
 
 /* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */

@@ -1,6 +1,6 @@
 /*
- * One polyphase filter resamples, and removes the negative frequencies. It is flat from 200 to
- * 3400 Hz and 70 dB down 1600 Hz beyond that, where signals would alias into the flat part.
+ * One polyphase filter resamples, and removes the negative frequencies. It is flat over the
+ * passband, and 70 dB down from where signals would alias into it.
  * A general resampler keeps a far sharper edge than this needs, at several times the cost.
  */
 #include "dscdemod/receiver/front_end.h"
@@ -9,9 +9,9 @@
 
 #include <stdlib.h>
 
-#define MIDDLE_HZ 1800.0
-#define LENGTH_S 0.00266 /* Kaiser's formula for that edge */
+/* Kaiser's formulas for 70 dB: the window, and the length times the width of the edge. */
 #define KAISER_BETA 6.76
+#define EDGE_CYCLES 4.26
 
 /* Rates that share no large factor with ours get the nearest of this many phases a second, which
  * keeps the timing noise 55 dB under the signal. */
@@ -31,7 +31,7 @@ static unsigned common_factor(unsigned a, unsigned b)
     return a;
 }
 
-static void design_phase(struct front_end *front_end, size_t phase)
+static void design_phase(struct front_end *front_end, size_t phase, double middle_hz)
 {
     float *real = front_end->coefficients + 2 * phase * front_end->taps;
     float *imaginary = real + front_end->taps;
@@ -41,24 +41,26 @@ static void design_phase(struct front_end *front_end, size_t phase)
         const double offset = (double)tap + 1 - half - (double)phase / (double)front_end->phases;
         const double complex value = 2 * width * sinc(width * offset) *
                                      kaiser(offset / half, KAISER_BETA) *
-                                     phasor(-TURN * MIDDLE_HZ * offset / front_end->rate_hz);
+                                     phasor(-TURN * middle_hz * offset / front_end->rate_hz);
         real[tap] = (float)creal(value);
         imaginary[tap] = (float)cimag(value);
     }
 }
 
-bool front_end_init(struct front_end *front_end, unsigned rate_hz)
+bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passband passband)
 {
+    const double length_s = EDGE_CYCLES / (BASEBAND_HZ - passband.width_hz);
     front_end->rate_hz = rate_hz;
-    front_end->taps = (size_t)ceil(LENGTH_S * rate_hz / LANES) * LANES;
+    front_end->taps = (size_t)ceil(length_s * rate_hz / (2 * LANES)) * 2 * LANES;
     front_end->phases =
         smaller(BASEBAND_HZ / common_factor(rate_hz, BASEBAND_HZ), PHASES_HZ / rate_hz);
     front_end->held = front_end->taps / 2 - 1; /* the silence before the first sample */
-    front_end->coefficients = malloc(2 * front_end->phases * front_end->taps * sizeof(float));
+    front_end->coefficients =
+        aligned_alloc(sizeof(lanes), 2 * front_end->phases * front_end->taps * sizeof(float));
     if (!front_end->coefficients)
         return false;
     for (size_t phase = 0; phase < front_end->phases; phase++)
-        design_phase(front_end, phase);
+        design_phase(front_end, phase, passband.middle_hz);
     return true;
 }
 
@@ -94,14 +96,15 @@ VECTORISED static size_t resample(struct front_end *front_end, float complex *ou
     unsigned fraction = front_end->fraction;
     size_t made = 0;
     for (; made < count && next + taps <= front_end->held; made++) {
-        const float *in = front_end->input + next;
+        const lanes *in = (const lanes *)(front_end->input + next);
         const size_t phase = fraction * front_end->phases / BASEBAND_HZ;
-        const float *real = front_end->coefficients + 2 * phase * taps;
+        const lanes *real = (const lanes *)(front_end->coefficients + 2 * phase * taps);
+        const lanes *imaginary = real + taps / LANES;
         lanes a = { 0 };
         lanes b = { 0 };
-        for (size_t k = 0; k < taps; k += LANES) {
-            a += *(const lanes *)(in + k) * *(const lanes *)(real + k);
-            b += *(const lanes *)(in + k) * *(const lanes *)(real + taps + k);
+        for (size_t k = 0; k < taps / LANES; k += 2) {
+            a += in[k] * real[k] + in[k + 1] * real[k + 1];
+            b += in[k] * imaginary[k] + in[k + 1] * imaginary[k + 1];
         }
         /* Adds up both vectors at once: a in the even lanes, b in the odd ones. */
         const lanes sum = __builtin_shufflevector(a, b, 0, 8, 1, 9, 4, 12, 5, 13) +

@@ -6,6 +6,11 @@
 
 enum { FRONT_END_INPUT = 8192 };
 
+struct passband {
+    double middle_hz;
+    double width_hz;
+};
+
 struct front_end {
     unsigned rate_hz;
     size_t taps;
@@ -18,8 +23,8 @@ struct front_end {
     unsigned fraction; /* ...and how far past it the output lies, in 1/BASEBAND_HZ of a sample */
 };
 
-/* False when out of memory. */
-bool front_end_init(struct front_end *front_end, unsigned rate_hz);
+/* The narrower the passband, the less the work. False when out of memory. */
+bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passband passband);
 void front_end_release(struct front_end *front_end);
 
 /* Takes as many of the samples as there is room for, and says how many. */

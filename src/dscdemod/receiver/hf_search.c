@@ -37,7 +37,8 @@ bool hf_search_init(struct hf_search *search, double centre_hz, sighting_handler
     search->clean_count = HF_SEARCH_WINDOW / 2;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
-    return excision_init(&search->excision) &&
+    return excision_init(&search->excision, search->lowest_centre_hz - HF_REACH_HZ,
+                         search->highest_centre_hz + HF_REACH_HZ) &&
            fourier_init(&search->spectrum, BINS, FOURIER_FORWARD) &&
            correlator_init(&search->correlator, HOPS_A_BIT * search->streams);
 }
@@ -77,16 +78,16 @@ VECTORISED static void measure_contrast(struct hf_search *search, const float co
         in[i] = samples[i] * search->window[i];
     fourier_run(&search->spectrum);
 
-    const float complex *bins = search->spectrum.out + search->lowest_bin;
     const size_t count = search->streams + LANES;
-    float level[BINS];
+    float power[BINS];
     float highest = 0;
-    for (size_t i = 0; i < count; i++) {
-        level[i] = power_of(bins[i]);
-        highest = fmaxf(highest, level[i]);
+    for (size_t i = 0; i < BINS; i++) {
+        power[i] = power_of(search->spectrum.out[i]);
+        highest = fmaxf(highest, power[i]);
     }
+    float level[BINS];
     for (size_t i = 0; i < count; i++)
-        level[i] = sqrtf(fmaxf(level[i], DYNAMIC_RANGE * highest));
+        level[i] = sqrtf(fmaxf(power[search->lowest_bin + i], DYNAMIC_RANGE * highest));
     for (size_t i = 0; i + LANES < count; i++)
         contrast[i] = level[i] - level[i + SHIFT_BINS];
 }

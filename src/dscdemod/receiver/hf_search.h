@@ -10,6 +10,9 @@
  * enough to show a call beside a much stronger one. */
 enum { HF_SEARCH_WINDOW = 72 };
 
+/* How far from a call's centre another signal can disturb it. */
+#define HF_REACH_HZ 350.0
+
 struct hf_search {
     struct excision excision;
     int64_t excised; /* the next frame's first sample */

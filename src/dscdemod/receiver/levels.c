@@ -70,6 +70,18 @@ void levels_measure(struct observation *observation)
     observation->levels = levels;
 }
 
+float levels_energy(const struct observation *observation, size_t place)
+{
+    /* How alike the two correlations are in noise, and so what is counted twice. */
+    const float alike = observation->track.band == DSC_BAND_HF ? -0.16F : 0.5F;
+    const struct bit *bits = observation->bits + place * DSC_CHARACTER_BITS;
+    float energy = 0;
+    for (size_t i = 0; i < DSC_CHARACTER_BITS; i++)
+        energy += power_of(bits[i].tone[0]) + power_of(bits[i].tone[1]) -
+                  2 * alike * crealf(bits[i].tone[0] * conjf(bits[i].tone[1]));
+    return energy / (1 - alike * alike) / observation->levels.noise;
+}
+
 double levels_snr_db(const struct observation *observation)
 {
     /* From 13 dB or so the blur at each change of tone outweighs the gain of having more bits. */

@@ -7,6 +7,9 @@
 /* For the detectors: whatever disturbs a bit counts as noise. */
 void levels_measure(struct observation *observation);
 
+/* All that a character's correlations hold, over the noise. */
+float levels_energy(const struct observation *observation, size_t place);
+
 /* For the user: the signal over the noise alone, in DSC_SNR_BANDWIDTH_HZ. */
 double levels_snr_db(const struct observation *observation);
 

@@ -75,6 +75,19 @@ static inline float quick_log(float x)
            part * (0.98746F + part * (-0.40841F + part * 0.11464F));
 }
 
+/* Of values that are not negative. For a few dozen, counting beats sorting. */
+static inline float median(const float *values, size_t count)
+{
+    float middle = 0;
+    for (size_t i = 0; i < count; i++) {
+        unsigned below = 0;
+        for (size_t j = 0; j < count; j++)
+            below += values[j] < values[i];
+        middle = fmaxf(middle, below <= count / 2 ? values[i] : 0);
+    }
+    return middle;
+}
+
 /* Where the parabola through three evenly spaced values peaks, from the middle one. */
 static inline double peak_offset(double before, double middle, double after)
 {

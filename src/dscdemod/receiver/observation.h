@@ -28,6 +28,7 @@ struct observation {
     int8_t guessed_bits[READ_BITS];
 
     struct levels levels;
+    float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
 
 static inline size_t observed_bits(const struct observation *observation)

@@ -44,6 +44,13 @@ static bool listens_to(const struct receiver *receiver, enum dsc_band band)
     return receiver->settings.band == DSC_BAND_UNKNOWN || receiver->settings.band == band;
 }
 
+static struct passband passband_for(const struct receiver_settings *settings)
+{
+    if (settings->band == DSC_BAND_HF && settings->centre_hz > 0)
+        return (struct passband){ settings->centre_hz, 2 * HF_REACH_HZ };
+    return (struct passband){ .middle_hz = 1800, .width_hz = 3200 };
+}
+
 struct receiver *receiver_create(const struct receiver_settings *settings)
 {
     struct receiver *receiver = calloc(1, sizeof *receiver);
@@ -59,7 +66,8 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
                                          .history = &receiver->blanked,
                                          .reader = &receiver->reader,
                                          .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
-    if (front_end_init(&receiver->front_end, settings->rate_hz) && reader_init(&receiver->reader) &&
+    if (front_end_init(&receiver->front_end, settings->rate_hz, passband_for(settings)) &&
+        reader_init(&receiver->reader) &&
         vhf_search_init(&receiver->vhf_search, watch_add, &receiver->vhf_watch) &&
         hf_search_init(&receiver->hf_search, settings->centre_hz, watch_add, &receiver->hf_watch))
         return receiver;

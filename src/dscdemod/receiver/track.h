@@ -6,8 +6,8 @@
 #include "link/frame.h"
 
 /* The slope that levels the noise in a VHF receiver's audio, in quarters of 6 dB an octave. A
- * discriminator's output needs up to the whole of de-emphasis. */
-enum { TILT_LOWEST = -4, TILT_HIGHEST = 2, TILT_STEPS = 4 };
+ * discriminator's noise rises with frequency; after de-emphasis, a weak signal's clicks fall. */
+enum { TILT_LOWEST = -4, TILT_HIGHEST = 4, TILT_STEPS = 4 };
 
 struct track {
     enum dsc_band band;

@@ -1,7 +1,8 @@
 #include "dscdemod/receiver/vhf_search.h"
 
-/* Half way to de-emphasis, which suits a discriminator and an earphone socket about equally. */
-#define SEARCH_TILT (-0.5)
+/* A weak signal's noise is about level at a discriminator, and falls by 6 dB an octave after
+ * de-emphasis. Half way suits both. */
+#define SEARCH_TILT 0.5
 
 bool vhf_search_init(struct vhf_search *search, sighting_handler *on_sighting, void *context)
 {

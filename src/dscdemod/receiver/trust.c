@@ -1,0 +1,42 @@
+/*
+ * An FM receiver near its threshold clicks, and static leaks past the blanker, so some characters
+ * are much noisier than the rest. Taking each one's noise power as uncertain turns the Gaussian
+ * likelihood into Student's, which to first order scales the log-likelihoods by the factor below.
+ */
+#include "dscdemod/receiver/trust.h"
+
+#include "dscdemod/receiver/levels.h"
+
+/* A character has 20 complex measurements, and the call's noise level counts as this many more. */
+#define OWN_MEASUREMENTS 20.0F
+#define USUAL_MEASUREMENTS 12.0F
+
+/* FM clicks follow the modulation, so part of them looks like signal and leaves nothing
+ * unexplained. They betray themselves by being level while the tones are 4 dB or more apart; this
+ * much caution for each dB makes the probabilities true at an FM receiver's threshold. */
+#define CAUTION_PER_DB 0.13F
+
+static float most_trust(const struct observation *observation)
+{
+    if (observation->track.band != DSC_BAND_VHF)
+        return 1;
+    const float *signal = observation->levels.signal;
+    return 1 / (1 + CAUTION_PER_DB * fminf(5, fabsf(10 * log10f(signal[0] / signal[1]))));
+}
+
+void trust_measure(struct observation *observation, const struct evidence *evidence, size_t span)
+{
+    float unexplained[READ_CHARACTERS];
+    for (size_t place = 0; place < observation->characters; place++) {
+        const float explained = evidence->fit[place] + logf(DSC_SYMBOL_COUNT);
+        unexplained[place] = fmaxf(1, levels_energy(observation, place) - explained);
+    }
+    const size_t first = observation->track.first_character;
+    const float usual = median(unexplained + first, smaller(span, observation->characters) - first);
+    const float most = most_trust(observation);
+    for (size_t place = 0; place < observation->characters; place++) {
+        const float noisiness = fmaxf(1, unexplained[place] / usual);
+        observation->trust[place] = most * (USUAL_MEASUREMENTS + OWN_MEASUREMENTS) /
+                                    (USUAL_MEASUREMENTS + OWN_MEASUREMENTS * noisiness);
+    }
+}

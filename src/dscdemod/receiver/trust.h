@@ -1,0 +1,10 @@
+/* Trusts each character by how much of its energy the last detection left unexplained. */
+#ifndef DSCDEMOD_TRUST_H
+#define DSCDEMOD_TRUST_H
+
+#include "dscdemod/receiver/evidence.h"
+
+/* The evidence must be that of the observation as it stands. The call has `span` characters. */
+void trust_measure(struct observation *observation, const struct evidence *evidence, size_t span);
+
+#endif
