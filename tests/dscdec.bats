@@ -13,7 +13,7 @@ load dscdec
 }
 
 @test "a recording has offsets, and unknown attributes pass through" {
-    run -0 dscdec <<<"$TEST at=3723.46 freq_khz=8414.5 source=a.wav mast=north"
+    run -0 dscdec <<<"$TEST at=3723.46 freq_khz=8414.5 source=/tapes/a.wav mast=north"
     assert_output "+01:02:03.5  test call from 232012345 (United Kingdom) to 002320001\
  (coast station, United Kingdom)  [8414.5 kHz, a.wav, mast=north]"
 }
@@ -47,11 +47,11 @@ EOF
 }
 
 @test "whatever is left of a damaged alert is shown" {
-    local damaged='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
-    run -0 dscdec <<<"$damaged"
+    local line='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
+    run -0 dscdec <<<"$line"
     assert_output --partial "DISTRESS ALERT (damaged) from 2320??345: sinking, 50°12'N 0??°30'W at 14:05 UTC"
     assert_output --partial '! from: 1 symbol lost; position: 1 symbol lost'
-    run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$damaged"
+    run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$line"
     assert_output '["damaged",null,"2320??345",null,"150120??30","sinking"]'
 }
 

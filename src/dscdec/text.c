@@ -171,6 +171,13 @@ static void put_details(struct dsc_buffer *out, const struct report *report)
             drop_item(&list);
 }
 
+/* The folders of a recording would fill half the line. */
+static const char *short_source(const char *source)
+{
+    const char *slash = strrchr(source, '/');
+    return slash && strchr(slash, '.') ? slash + 1 : source;
+}
+
 static void put_reception(struct dsc_buffer *out, const struct dsc_attributes *attributes,
                           bool colour)
 {
@@ -186,7 +193,7 @@ static void put_reception(struct dsc_buffer *out, const struct dsc_attributes *a
         dsc_put(out, " dB");
     }
     if (attributes->source)
-        dsc_put_printable(next_item(&list), attributes->source);
+        dsc_put_printable(next_item(&list), short_source(attributes->source));
     for (size_t i = 0; i < attributes->extra_count; i++) {
         dsc_put_format(next_item(&list), "%s=", attributes->extra[i].key);
         dsc_put_printable(out, attributes->extra[i].value);
