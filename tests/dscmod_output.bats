@@ -62,7 +62,8 @@ teardown() {
         assert_equal "$(cat "$name")" precious
     done
     echo precious >out/old.mp3
-    run -3 dscmod --rate 192000 -o out/old.mp3 <<<"$TEST_CALL"
+    # libsndfile leaks the encoder that it could not set up.
+    ASAN_OPTIONS=detect_leaks=0 run -3 dscmod --rate 192000 -o out/old.mp3 <<<"$TEST_CALL"
     assert_equal "$(echo out/*)" 'out/old.flac out/old.mp3 out/old.ogg out/old.wav'
 }
 
@@ -96,6 +97,14 @@ teardown() {
     has_bytes 32000
     assert_equal "$(cat messages)" \
         'dscmod: lines:2: the audio is already past at=0.500, so the call is sent at 1.000'
+}
+
+@test "a slow writer gets the same audio as a fast one" {
+    local options=(--rate 11025 --snr 10 --fading poor --gap 0.50005)
+    { echo "$TEST_CALL" && sleep 0.3 && echo "$TEST_CALL" && sleep 0.3 && echo "$ALERT"; } |
+        dscmod "${options[@]}" -o slow.wav
+    printf '%s\n' "$TEST_CALL" "$TEST_CALL" "$ALERT" | dscmod "${options[@]}" -o fast.wav
+    cmp slow.wav fast.wav
 }
 
 @test "SIGTERM ends with a whole call and a true header" {

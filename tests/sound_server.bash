@@ -7,6 +7,8 @@ start_sound_server() {
     export HOME=$SOUND_HOME XDG_RUNTIME_DIR=$SOUND_HOME XDG_CONFIG_HOME=$SOUND_HOME
     export PULSE_SERVER=unix:$SOUND_HOME/pulse/native
     export DBUS_SESSION_BUS_ADDRESS=unix:path=$SOUND_HOME/no-bus
+    # A library that ALSA loads and unloads leaks 8 bytes, and is gone before it could be named.
+    export ASAN_OPTIONS=${ASAN_OPTIONS:-}:detect_leaks=0
     # Without rewinds the sink keeps a short buffer, and new streams start at once.
     pulseaudio -n --daemonize=no --exit-idle-time=-1 --disable-shm=yes \
         -L 'module-null-sink rate=48000 norewinds=1' -L module-native-protocol-unix \

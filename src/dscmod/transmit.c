@@ -98,7 +98,8 @@ static bool send_line(struct transmitter *transmitter, const struct dsc_symbol_l
 
     const bool placed = line->attributes.at_s.known;
     double start_s = schedule_wish_s(&transmitter->schedule, line);
-    if (start_s < rendered_s(transmitter)) {
+    const double last_sample_s = rendered_s(transmitter) - 1.0 / options->mix.rate_hz;
+    if (start_s <= last_sample_s) {
         start_s = fmax(rendered_s(transmitter), transmitter->schedule.free_s);
         if (placed && options->device == NULL)
             dsc_warn_at(place, "the audio is already past at=%.3f, so the call is sent at %.3f",
