@@ -10,7 +10,10 @@
 /* BYTEWISE is UTF-8 or Windows-1252, or a mixture, since logs get concatenated. */
 enum encoding { UNDECIDED, BYTEWISE, UTF16_LE, UTF16_BE };
 
-enum { MAX_UTF8_BYTES_PER_BYTE = 3 };
+enum {
+    MAX_UTF8_BYTES_PER_BYTE = 3,
+    SEARCH_BYTES = 1024, /* or a file with no LF would be searched whole for each of its lines */
+};
 
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
 
@@ -80,10 +83,15 @@ static bool convert(struct dsc_lines *lines, const char *encoding)
 
 static bool is_ascii(const struct dsc_buffer *text)
 {
-    unsigned all_bits = 0;
-    for (size_t i = 0; i < text->length; i++)
+    uint64_t all_bits = 0;
+    size_t i = 0;
+    for (uint64_t word = 0; i + sizeof word <= text->length; i += sizeof word) {
+        memcpy(&word, text->data + i, sizeof word);
+        all_bits |= word;
+    }
+    for (; i < text->length; i++)
         all_bits |= (unsigned char)text->data[i];
-    return all_bits < 0x80;
+    return (all_bits & UINT64_C(0x8080808080808080)) == 0;
 }
 
 /* NULL when the bytes are in UTF-8 already. */
@@ -161,16 +169,22 @@ static bool is_ending(char character)
     return character == '\n' || character == '\r';
 }
 
+static size_t length_before(char ending, const char *bytes, size_t count)
+{
+    const char *found = memchr(bytes, ending, count);
+    return found ? (size_t)(found - bytes) : count;
+}
+
 static bool take_bytewise(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
 {
     const char *start = bytes->next;
     if (is_ending(*start))
         return take_ending(lines, *bytes->next++, line);
-    const char *stop = start;
-    while (stop < bytes->end && !is_ending(*stop))
-        stop++;
-    bytes->next = stop;
-    return take_content(lines, start, (size_t)(stop - start), line);
+    const size_t available = (size_t)(bytes->end - start);
+    const size_t window = available < SEARCH_BYTES ? available : SEARCH_BYTES;
+    const size_t count = length_before('\r', start, length_before('\n', start, window));
+    bytes->next += count;
+    return take_content(lines, start, count, line);
 }
 
 static bool take_utf16(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
