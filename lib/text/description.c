@@ -4,6 +4,8 @@
 #include "text/number.h"
 #include "text/position.h"
 
+#include <ctype.h>
+
 /* What only a description has, besides the keys of a call and the attributes of a line. */
 enum shorthand { POSITION, AREA_CENTRE, AREA_RANGE, SHORTHAND_COUNT };
 
@@ -11,6 +13,7 @@ static const char *const shorthands[SHORTHAND_COUNT] = { "position", "area_centr
                                                          "area_range_nm" };
 
 /* What a decoder says about a call rather than of it. The first two show that one is speaking. */
+enum { STATUS, SYMBOLS };
 static const char *const remarks[] = { "status", "symbols", "problems", "snr", "repaired" };
 
 enum { HALF_THE_GLOBE_NM = 180 * 60 };
@@ -22,24 +25,34 @@ struct values {
     bool from_decoder;
 };
 
-/* A decoder writes the keys in the table's order, so the search goes on from the last one found. */
-static int key_index(const char *name, size_t *resume)
+/* Every key opens with two letters or digits, which rule most of them out cheaply. */
+static int key_between(const char *name, size_t start, size_t end)
 {
-    for (size_t tried = 0, i = *resume; tried < dsc_key_count; tried++, i++) {
-        if (i == dsc_key_count)
-            i = 0;
-        if ((*name | ' ') == dsc_keys[i].name[0] && dsc_same_name(name, dsc_keys[i].name)) {
-            *resume = i;
+    const int first = tolower((unsigned char)name[0]);
+    const int second = first ? tolower((unsigned char)name[1]) : 0;
+    for (size_t i = start; i < end; i++) {
+        const char *key = dsc_keys[i].name;
+        if (key[0] == first && key[1] == second && dsc_same_name(name, key))
             return (int)i;
-        }
     }
     return -1;
 }
 
+/* A decoder writes the keys in the table's order, so the search goes on from the last one found. */
+static int key_index(const char *name, size_t *resume)
+{
+    int key = key_between(name, *resume, dsc_key_count);
+    if (key < 0)
+        key = key_between(name, 0, *resume);
+    if (key >= 0)
+        *resume = (size_t)key + 1;
+    return key;
+}
+
 static const char *value_of(const struct values *values, const char *name)
 {
-    size_t first = 0;
-    return values->of_key[key_index(name, &first)];
+    int key = key_between(name, 0, dsc_key_count);
+    return key < 0 ? NULL : values->of_key[key];
 }
 
 /* `centre` is also the attribute for the audio frequency, which is a plain number. */
@@ -84,14 +97,17 @@ static bool store(const char **slot, const struct dsc_pair *pair, struct dsc_buf
     return true;
 }
 
+static bool take_remark(const struct dsc_pair *pair, struct dsc_description *description)
+{
+    int remark = dsc_name_index(pair->key, remarks, DSC_COUNT(remarks));
+    if (remark == STATUS && pair->value)
+        description->damaged = dsc_same_name(pair->value, "damaged");
+    return remark >= 0;
+}
+
 static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
                             struct dsc_description *description, struct dsc_buffer *problem)
 {
-    if (dsc_name_index(pair->key, remarks, DSC_COUNT(remarks)) >= 0) {
-        if (pair->value && dsc_same_name(pair->key, "status"))
-            description->damaged = dsc_same_name(pair->value, "damaged");
-        return true;
-    }
     /* A decoder's range_nm is how far away the sender is. */
     int shorthand = shorthand_index(pair);
     if (shorthand >= 0 && !(values->from_decoder && strcmp(pair->key, "range_nm") == 0))
@@ -109,10 +125,12 @@ static bool sort_pairs(const struct dsc_pairs *pairs, struct values *values,
                        struct dsc_description *description, struct dsc_buffer *problem)
 {
     for (size_t i = 0; i < pairs->count && !values->from_decoder; i++)
-        values->from_decoder = dsc_name_index(pairs->at[i].key, remarks, 2) >= 0;
+        values->from_decoder = dsc_name_index(pairs->at[i].key, remarks, SYMBOLS + 1) >= 0;
     size_t resume = 0;
     for (const struct dsc_pair *pair = pairs->at; pair < pairs->at + pairs->count; pair++) {
         int key = key_index(pair->key, &resume);
+        if (key < 0 && take_remark(pair, description))
+            continue;
         if (!(key >= 0 ? store(&values->of_key[key], pair, problem)
                        : sort_other_pair(pair, values, description, problem)))
             return false;

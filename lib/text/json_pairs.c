@@ -14,15 +14,21 @@ struct scanner {
     struct dsc_buffer *problem;
 };
 
-static char peek(struct scanner *scanner)
+static char peek_past_blanks(struct scanner *scanner)
 {
-    if (scanner->held == ',' || scanner->held == '}')
-        return scanner->held;
     scanner->next += scanner->held != '\0';
     scanner->held = '\0';
     for (size_t blank = 0; (blank = *scanner->next == '\n' ? 1 : dsc_blank_length(scanner->next));)
         scanner->next += blank;
     return *scanner->next;
+}
+
+static inline char peek(struct scanner *scanner)
+{
+    if (scanner->held == ',' || scanner->held == '}')
+        return scanner->held;
+    bool visible = *scanner->next > ' ' && *scanner->next <= '~';
+    return (char)(visible ? *scanner->next : peek_past_blanks(scanner));
 }
 
 static bool take(struct scanner *scanner, char character)

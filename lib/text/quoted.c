@@ -21,6 +21,9 @@ bool dsc_opens_quote(const char *text)
 const char *dsc_quote_end(const char *text)
 {
     const bool curly = *text != '"';
+    const char *plain_end = curly ? NULL : strchr(text + 1, '"');
+    if (plain_end && plain_end[-1] != '\\') /* nearly always, and strchr() is fast */
+        return plain_end + 1;
     for (text += curly ? CURLY_BYTES : 1; *text; text++) {
         if (curly ? is_curly(text) : *text == '"')
             return text + (curly ? CURLY_BYTES : 1);

@@ -27,7 +27,7 @@ bool dsc_same_name(const char *typed, const char *name)
 int dsc_name_index(const char *typed, const char *const *names, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (names[i] && dsc_same_name(typed, names[i]))
+        if (names[i] && fold(*typed) == fold(*names[i]) && dsc_same_name(typed, names[i]))
             return (int)i;
     return -1;
 }
