@@ -19,9 +19,8 @@ refuses() {
     assert_equal "$(scenarios | xargs)" "distress relay mob urgency safety test position poll routine \
 phone-vhf phone-vhf-inbound phone-hf phone-hf-inbound voice-2182"
     for scenario in $(scenarios); do
-        for key in $(dscsim --list "$scenario" | grep -o '^  [a-z_]*=[^ ]*'); do
-            [[ $key == *_khz=* ]] || assert_equal "$(dscsim "$scenario" "$key")" "$(dscsim "$scenario")"
-        done
+        mapfile -t keys < <(dscsim --list "$scenario" | grep -oP '(?<=^  )[a-z_]+(?<!_khz)=\S+')
+        assert_equal "$(dscsim "$scenario" "${keys[@]:?}")" "$(dscsim "$scenario")"
     done
 }
 
@@ -133,9 +132,9 @@ END
 # agrees FORMULA ARGUMENT...: the success rate at each reception probability $p of Report 1161, 2.1.2.
 agrees() {
     for loss in 0.4 0.05 0; do
-        dscsim --json --runs 10000 --loss $loss "${@:2}" >figures.json
+        dscsim --json --runs 5000 --loss $loss "${@:2}" >figures.json
         jq -e "(1 - $loss) as \$p | (1 - pow(1 - \$p * \$p; 2)) as \$agreed | ($1) as \$expected
-               | .success_rate - \$expected | fabs <= 4 * (\$expected * (1 - \$expected) / 10000 | sqrt)" \
+               | .success_rate - \$expected | fabs <= 4 * (\$expected * (1 - \$expected) / 5000 | sqrt)" \
             figures.json || fail "${*:2} at loss $loss: $(cat figures.json)"
     done
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # What the stations do in each scenario, against the times and the calls of the standards.
+# shellcheck disable=SC2016 # the dollars are jq's
 
 load common
 load dscsim_common

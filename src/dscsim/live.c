@@ -52,14 +52,14 @@ static int64_t catch_up(struct live *live)
 {
     struct station *station = live->station;
     for (;;) {
-        int timer = station_next_timer(station);
+
         struct transmission *next = station_next_transmission(station);
-        int64_t timer_ms = station->due_ms[timer];
+        int64_t timer_ms = station_next_due_ms(station);
         int64_t send_ms = next ? next->ready_ms : NEVER;
         send_ms = send_ms > station->sent_end_ms ? send_ms : station->sent_end_ms;
 
         if (timer_ms <= station->now_ms)
-            station_fire_timer(station, timer);
+            station_fire_next_timer(station);
         else if (send_ms <= station->now_ms)
             transmit(live, next);
         else

@@ -80,18 +80,31 @@ static bool is_for(const struct station *station, const struct dsc_call *call)
            dsc_same_station(call->to, station->identity);
 }
 
+static bool same_symbols(const struct signal *a, const struct signal *b)
+{
+    return a->band == b->band && dsc_symbols_equal(&a->sequence.call, &b->sequence.call) &&
+           dsc_symbols_equal(&a->sequence.expansion, &b->sequence.expansion);
+}
+
+static void decode(struct station *station, const struct signal *signal)
+{
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    enum dsc_band band = dsc_call_band(&parsed.call);
+    station->last_signal = *signal;
+    station->last_call = parsed.call;
+    station->last_call.band = band == DSC_BAND_UNKNOWN ? station->settings->band : band;
+    station->last_intact = parsed.status != DSC_STATUS_DAMAGED && parsed.call.from.known;
+}
+
 void station_hear_call(struct station *station, const struct reception *reception)
 {
     const struct procedure *procedure = station->role.procedure;
     const struct signal *signal = reception->signal;
-    struct dsc_parsed parsed;
-    dsc_parse(&signal->sequence, signal->band, &parsed);
-    struct dsc_call *call = &parsed.call;
-    call->band = dsc_call_band(call);
-    if (call->band == DSC_BAND_UNKNOWN)
-        call->band = station->settings->band;
-
-    if (parsed.status == DSC_STATUS_DAMAGED || !call->from.known) {
+    const struct dsc_call *call = &station->last_call;
+    if (!same_symbols(signal, &station->last_signal))
+        decode(station, signal);
+    if (!station->last_intact) {
         report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
         return;
     }
@@ -142,8 +155,14 @@ void station_tune(struct station *station, int32_t hz, const char *clause)
 
 void station_set_timer(struct station *station, int timer, int64_t wait_ms)
 {
-    if (timer != NO_TIMER)
-        station->due_ms[timer] = station->now_ms + (wait_ms > 0 ? wait_ms : 0);
+    if (timer == NO_TIMER)
+        return;
+    station->due_ms[timer] = station->now_ms + (wait_ms > 0 ? wait_ms : 0);
+    int next = NO_TIMER;
+    for (int other = 1; other < STATION_TIMERS; other++)
+        if (station->due_ms[other] < station->due_ms[next])
+            next = other;
+    station->next_timer = next;
 }
 
 bool station_timer_runs(const struct station *station, int timer)
@@ -151,24 +170,16 @@ bool station_timer_runs(const struct station *station, int timer)
     return station->due_ms[timer] < NEVER;
 }
 
-int station_next_timer(const struct station *station)
+void station_fire_next_timer(struct station *station)
 {
-    int next = NO_TIMER;
-    for (int timer = 1; timer < STATION_TIMERS; timer++)
-        if (station->due_ms[timer] < station->due_ms[next])
-            next = timer;
-    return next;
-}
-
-void station_fire_timer(struct station *station, int timer)
-{
-    station->due_ms[timer] = NEVER;
+    int timer = station->next_timer;
+    station_set_timer(station, timer, NEVER);
     station->role.procedure->on_timer(station, timer);
 }
 
 void station_cancel(struct station *station, int timer)
 {
-    station->due_ms[timer] = NEVER;
+    station_set_timer(station, timer, NEVER);
     size_t kept = 0;
     for (size_t i = 0; i < station->queued; i++)
         if (station->queue[i].how.timer != timer)
@@ -180,6 +191,7 @@ void station_cancel_all(struct station *station)
 {
     for (int timer = 0; timer < STATION_TIMERS; timer++)
         station->due_ms[timer] = NEVER;
+    station->next_timer = NO_TIMER;
     station->queued = 0;
 }
 
@@ -204,5 +216,5 @@ void station_succeed(struct station *station)
 bool station_at_rest(const struct station *station)
 {
     return station->phase == AT_REST && station->queued == 0 && !station->carrier_hz &&
-           !station->engaged_hz && station_next_timer(station) == NO_TIMER;
+           !station->engaged_hz && station->next_timer == NO_TIMER;
 }

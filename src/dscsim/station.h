@@ -70,22 +70,26 @@ enum {
 
 struct station {
     struct role role;
-    int index;
     struct dsc_identity identity;
     const struct sim_settings *settings;
     struct event_sink sink;
     struct dsc_random *random;
+    int index;
     bool symbols_only; /* no speech or carrier reaches it */
 
     int64_t now_ms;
+    int64_t due_ms[STATION_TIMERS];
+    int next_timer; /* the one that is due first; NO_TIMER is due NEVER */
     int phase;
     void *state; /* the procedure's own, zeroed at the start */
-    int64_t due_ms[STATION_TIMERS];
 
     const struct reception *reception; /* during on_call() */
+    struct signal last_signal;         /* kept with its reading, since alerts come five at a time */
+    struct dsc_call last_call;
+    bool last_intact;
     bool accepted;
-    int32_t listening_hz; /* besides the calling frequencies */
     bool carrier_heard;
+    int32_t listening_hz; /* besides the calling frequencies */
 
     struct transmission *queue;
     size_t queued;
@@ -110,9 +114,12 @@ void station_hear_call(struct station *station, const struct reception *receptio
 void station_hear_speech(struct station *station, const struct signal *signal, const char *clause);
 void station_sense_carrier(struct station *station, bool present);
 
-/* The timer that is due first; NO_TIMER is due NEVER. */
-int station_next_timer(const struct station *station);
-void station_fire_timer(struct station *station, int timer);
+static inline int64_t station_next_due_ms(const struct station *station)
+{
+    return station->due_ms[station->next_timer];
+}
+
+void station_fire_next_timer(struct station *station);
 
 /* The transmission that is ready first, or NULL. */
 struct transmission *station_next_transmission(const struct station *station);
@@ -143,6 +150,7 @@ void station_say(struct station *station, enum speech speech, struct sending how
 /* Whether a call of this type for that station has yet to go out. */
 bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to);
 
+/* A wait of NEVER stops it. */
 void station_set_timer(struct station *station, int timer, int64_t wait_ms);
 bool station_timer_runs(const struct station *station, int timer);
 

@@ -33,7 +33,7 @@ static struct transmission *enqueue(struct station *station, struct sending how)
                      how.clause);
         return NULL;
     }
-    station->due_ms[how.timer] = NEVER;
+    station_set_timer(station, how.timer, NEVER);
     struct transmission *transmission = &station->queue[station->queued++];
     *transmission = (struct transmission){ .how = how, .ready_ms = station->now_ms + how.delay_ms };
     transmission->signal.hz = how.hz;

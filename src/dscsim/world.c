@@ -17,6 +17,7 @@ struct world {
     int count;
     struct station *stations[CAST_MAX];
     struct emission emissions[CAST_MAX];
+    unsigned reach[CAST_MAX]; /* 1 << index for each station in range of this one, and itself */
     int64_t now_ms;
     int32_t first_working_hz; /* which `snr` describes; any other has `other_snr` */
     struct outcome outcome;
@@ -36,6 +37,8 @@ struct world *world_new(const struct cast *cast, const struct sim_settings *sett
             world_free(world);
             return NULL;
         }
+        for (int other = 0; other < cast->count; other++)
+            world->reach[other] |= (~cast->roles[i].out_of_range >> other & 1) << i;
         station->index = i;
         station->sink = sink;
         station->random = &world->random;
@@ -49,11 +52,6 @@ void world_free(struct world *world)
     for (int i = 0; world && i < world->count; i++)
         station_free(world->stations[i]);
     free(world);
-}
-
-static bool in_range(const struct world *world, int receiver, int sender)
-{
-    return !(world->stations[receiver]->role.out_of_range >> sender & 1);
 }
 
 static bool fades_during(const struct sim_settings *settings, int64_t start_ms, int64_t end_ms)
@@ -74,18 +72,9 @@ static bool is_on(const struct emission *emission, int32_t hz)
 static bool sounds_busy(const struct world *world, int listener, int32_t hz)
 {
     for (int i = 0; i < world->count; i++)
-        if (is_on(&world->emissions[i], hz) && in_range(world, listener, i))
+        if (is_on(&world->emissions[i], hz) && world->reach[i] >> listener & 1)
             return true;
     return occupied(world, hz);
-}
-
-/* The stations that this one deafens on its frequency, itself among them. */
-static unsigned reach(const struct world *world, int sender)
-{
-    unsigned stations = 0;
-    for (int i = 0; i < world->count; i++)
-        stations |= (unsigned)in_range(world, i, sender) << i;
-    return stations;
 }
 
 static bool chosen_to_be_lost(struct world *world, unsigned number)
@@ -107,8 +96,8 @@ static void begin_emission(struct world *world, int sender, struct transmission 
     emission->jammed = 0;
     for (int other = 0; other < world->count; other++) {
         if (is_on(&world->emissions[other], signal->hz)) {
-            world->emissions[other].jammed |= reach(world, sender);
-            emission->jammed |= reach(world, other);
+            world->emissions[other].jammed |= world->reach[sender];
+            emission->jammed |= world->reach[other];
         }
     }
     emission->on_air = true;
@@ -169,8 +158,9 @@ static bool end_an_emission(struct world *world)
         if (!emission->on_air || world->stations[sender]->sent_end_ms > world->now_ms)
             continue;
         emission->on_air = false;
-        for (int receiver = 0; receiver < world->count; receiver++)
-            if (receiver != sender && in_range(world, receiver, sender))
+        unsigned receivers = world->reach[sender] & ~(1U << sender);
+        for (int receiver = 0; receiver < CAST_MAX; receiver++)
+            if (receivers >> receiver & 1)
                 deliver(world, emission, receiver);
         return true;
     }
@@ -181,9 +171,8 @@ static bool fire_a_timer(struct world *world)
 {
     for (int i = 0; i < world->count; i++) {
         struct station *station = world->stations[i];
-        int timer = station_next_timer(station);
-        if (station->due_ms[timer] <= world->now_ms) {
-            station_fire_timer(station, timer);
+        if (station_next_due_ms(station) <= world->now_ms) {
+            station_fire_next_timer(station);
             return true;
         }
     }
@@ -236,7 +225,7 @@ static int64_t next_moment_ms(const struct world *world)
     for (int i = 0; i < world->count; i++) {
         const struct station *station = world->stations[i];
         const struct transmission *next = station_next_transmission(station);
-        consider(station->due_ms[station_next_timer(station)], now_ms, &next_ms);
+        consider(station_next_due_ms(station), now_ms, &next_ms);
         consider(station->sent_end_ms, now_ms, &next_ms);
         if (next)
             consider(next->waiting ? settings->occupied_ms : next->ready_ms, now_ms, &next_ms);

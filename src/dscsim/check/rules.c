@@ -6,12 +6,14 @@
 #include <math.h>
 #include <string.h>
 
+enum { FNV_PRIME = 16777619 };
+
 /* FNV-1a. */
 uint32_t entry_hash(const void *bytes, size_t count)
 {
     uint32_t hash = 2166136261U;
     for (const unsigned char *byte = bytes; count-- > 0; byte++)
-        hash = (hash ^ *byte) * 16777619U;
+        hash = (hash ^ *byte) * FNV_PRIME;
     return hash;
 }
 
@@ -26,10 +28,13 @@ static uint32_t facts_of(const struct dsc_call *call)
 {
     if (!dsc_type_is_distress(call->type))
         return entry_hash(call->number, strlen(call->number));
-    int32_t facts[] = { (int32_t)dsc_call_casualty(call).mmsi, call->nature,
-                        minutes(call->position.lat_deg), minutes(call->position.lon_deg),
-                        call->utc_minutes.known ? call->utc_minutes.value : -1 };
-    return entry_hash(facts, sizeof facts);
+    const int32_t facts[] = { (int32_t)dsc_call_casualty(call).mmsi, call->nature,
+                              minutes(call->position.lat_deg), minutes(call->position.lon_deg),
+                              call->utc_minutes.known ? call->utc_minutes.value : -1 };
+    uint32_t hash = 0;
+    for (size_t i = 0; i < DSC_COUNT(facts); i++)
+        hash = (hash ^ (uint32_t)facts[i]) * FNV_PRIME;
+    return hash;
 }
 
 static struct entry filed(struct entry entry, enum subject subject, uint32_t a, uint32_t b)

@@ -28,7 +28,7 @@ static void add_row(struct stage *stage, const struct sim_event *event)
     struct diagram_row *row = &diagram->rows[diagram->count];
     *row =
         (struct diagram_row){ event->t_ms, event->station, event->kind, .clause = event->clause };
-    if (event->kind == EVENT_SEND) {
+    if (event->signal) {
         diagram->sending[event->station] = diagram->count;
         row->is_speech = event->signal->speech;
         wording_put_frequency(&stage->scratch, event->hz);
