@@ -118,5 +118,6 @@ assert_both_give_up() {
     kill -CONT "$PID"
     dscmod --device pulse --lead 1 <<<"$TEST_CALL"
     eventually has_heard "$TEST_CALL"
+    eventually test -s messages
     assert_equal "$(uniq messages)" 'dscdemod: pulse: overrun: some audio was lost'
 }

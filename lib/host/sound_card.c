@@ -4,6 +4,7 @@
 
 #if DSC_WITH_PORTAUDIO
 
+#include "host/clock.h"
 #include "host/output.h"
 #include "host/sample_ring.h"
 #include "host/stop.h"
@@ -19,18 +20,25 @@ enum {
     NAP_MS = 20,
     /* A sound server that was idle takes up to 2 s to begin. */
     STALL_MS = 5000,
+    LAG_READINGS = 25,
+    LAG_STEP_MS = 250, /* far more than jitter or drift adds between two rounds of readings */
 };
 
 struct dsc_card {
     const char *name;
     enum dsc_card_use use;
-    unsigned channels;
+    struct dsc_sound_format format;
     PaStream *stream;
     bool started;
     bool lost;
     struct dsc_ring queue;
     atomic_bool slipped; /* samples were dropped, or silence was played in their place */
     bool slip_reported;
+
+    /* How far the capture is behind the clock: the least in this round of readings, and the last.
+     */
+    uint64_t lag_readings;
+    int64_t lag_ms, last_lag_ms;
 };
 
 static void start_portaudio(void)
@@ -97,7 +105,7 @@ static int exchange(const void *captured, void *to_play, unsigned long frames,
 {
     (void)time;
     struct dsc_card *card = context;
-    const size_t count = frames * card->channels;
+    const size_t count = frames * card->format.channels;
     if (card->use == DSC_CARD_CAPTURE) {
         if (dsc_ring_put(&card->queue, captured, count) < count || (flags & paInputOverflow) != 0)
             card->slipped = true;
@@ -113,7 +121,7 @@ static int exchange(const void *captured, void *to_play, unsigned long frames,
 static PaError open_stream(struct dsc_card *card, PaDeviceIndex device, unsigned rate_hz)
 {
     const PaStreamParameters parameters = { .device = device,
-                                            .channelCount = (int)card->channels,
+                                            .channelCount = (int)card->format.channels,
                                             .sampleFormat = paInt16,
                                             .suggestedLatency = LATENCY_MS / 1000.0 };
     const bool capture = card->use == DSC_CARD_CAPTURE;
@@ -134,7 +142,7 @@ struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
         format->rate_hz = DSC_RATE_DEFAULT_HZ;
 
     struct dsc_card *card = dsc_need_memory(malloc(sizeof *card));
-    *card = (struct dsc_card){ .name = info->name, .use = use, .channels = format->channels };
+    *card = (struct dsc_card){ .name = info->name, .use = use, .format = *format };
     PaError error = open_stream(card, device, format->rate_hz);
     if (error == paInvalidSampleRate && any_rate && info->defaultSampleRate >= DSC_RATE_MIN_HZ &&
         info->defaultSampleRate <= DSC_RATE_MAX_HZ) {
@@ -146,6 +154,7 @@ struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
         dsc_die(DSC_EXIT_FAILED, "%s: cannot open %u channel(s) at %u Hz: %s", info->name,
                 format->channels, format->rate_hz, Pa_GetErrorText(error));
     }
+    card->format = *format;
     const size_t queue_ms = use == DSC_CARD_CAPTURE ? CAPTURE_QUEUE_MS : PLAYBACK_QUEUE_MS;
     card->queue.capacity = format->rate_hz * queue_ms / 1000 * format->channels;
     card->queue.samples = dsc_need_memory(malloc(card->queue.capacity * sizeof(int16_t)));
@@ -166,6 +175,21 @@ static void report_slips(struct dsc_card *card)
                  card->use == DSC_CARD_CAPTURE ? "overrun: some audio was lost"
                                                : "underrun: the audio had a gap");
     card->slip_reported = slipped;
+}
+
+/* A sound server whose buffer overflows drops samples without a word. That shows as a step in the
+ * lag that is still there once everything has been read. */
+static void check_lag(struct dsc_card *card)
+{
+    const uint64_t frames = card->queue.put / card->format.channels;
+    const int64_t lag_ms = dsc_monotonic_ms() - (int64_t)(frames * 1000 / card->format.rate_hz);
+    if (card->lag_readings % LAG_READINGS == 0 || lag_ms < card->lag_ms)
+        card->lag_ms = lag_ms;
+    if (++card->lag_readings % LAG_READINGS != 0)
+        return;
+    if (card->lag_readings > LAG_READINGS && card->lag_ms > card->last_lag_ms + LAG_STEP_MS)
+        card->slipped = true;
+    card->last_lag_ms = card->lag_ms;
 }
 
 /* Gives the card a moment's time; false if it is lost. Naps are counted, not the clock, so that
@@ -197,6 +221,8 @@ static bool nap(struct dsc_card *card, int *idle_ms)
 
 size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
 {
+    if (card->queue.put > 0 && dsc_ring_count(&card->queue) == 0)
+        check_lag(card);
     int idle_ms = 0;
     while (dsc_ring_count(&card->queue) == 0)
         if (dsc_stop_requested() || !nap(card, &idle_ms))
@@ -206,12 +232,12 @@ size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
 
     enum { MOST = 8192 };
     int16_t taken[MOST];
-    if (frames > MOST / card->channels)
-        frames = MOST / card->channels;
-    const size_t count = dsc_ring_take(&card->queue, taken, frames * card->channels);
+    if (frames > MOST / card->format.channels)
+        frames = MOST / card->format.channels;
+    const size_t count = dsc_ring_take(&card->queue, taken, frames * card->format.channels);
     for (size_t i = 0; i < count; i++)
         samples[i] = (float)taken[i] * 0x1p-15F;
-    return count / card->channels;
+    return count / card->format.channels;
 }
 
 bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
