@@ -1,34 +1,103 @@
-/* Each bit is a tone of its own Rayleigh-distributed amplitude, so only its power counts. */
+/*
+ * Each bit's two correlations are independent Gaussians, so only their powers count. On a path bad
+ * enough to need this detector an echo carries one bit into the next, and errors that follow the
+ * pattern of the bits would repeat in both copies. So the powers to expect are learnt for each
+ * value of a bit and of its two neighbours.
+ */
 #include "dscdemod/receiver/detectors.h"
 
-VECTORISED static void sum_words(const struct words *words, const struct bit *bits,
-                                 const float gain[2], const float cost[2],
-                                 float *restrict log_likelihood)
+/* The plain levels count as this many bits of every pattern. */
+#define USUAL_BITS 6.0F
+
+/* A tone of power p adds gain * p - cost to the log-likelihood. */
+struct bit_model {
+    float gain[BIT_PATTERNS][2];
+    float cost[BIT_PATTERNS][2];
+};
+
+static void learn_model(const struct observation *observation, struct bit_model *model)
 {
-    memset(log_likelihood, 0, DSC_SYMBOL_COUNT * sizeof *log_likelihood);
-    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
-        const float zero = gain[0] * power_of(bits[bit].tone[0]) - cost[0];
-        const float one = gain[1] * power_of(bits[bit].tone[1]) - cost[1];
-        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
-            log_likelihood[symbol] += zero + words->bit[bit][symbol] * (one - zero);
+    const struct levels *levels = &observation->levels;
+    float power[BIT_PATTERNS][2] = { 0 };
+    float count[BIT_PATTERNS] = { 0 };
+    /* VHF has no echoes; and an opening alone, fitted this freely, could make phasing of anything.
+     */
+    const bool learn =
+        observation->track.band == DSC_BAND_HF && observation->characters > OPENING_CHARACTERS;
+    for (size_t i = 1; learn && i + 1 < observed_bits(observation); i++) {
+        const int pattern = guessed_pattern(observation, i);
+        if (pattern == UNKNOWN_BIT)
+            continue;
+        count[pattern]++;
+        for (size_t tone = 0; tone < 2; tone++)
+            power[pattern][tone] += power_of(observation->bits[i].tone[tone]);
+    }
+    for (size_t pattern = 0; pattern < BIT_PATTERNS; pattern++)
+        for (size_t tone = 0; tone < 2; tone++) {
+            const bool on = tone == (pattern >> 1 & 1);
+            const float usual = levels->noise + (on ? levels->signal[tone] : 0);
+            const float mean = fmaxf(usual / 4, (power[pattern][tone] + USUAL_BITS * usual) /
+                                                    (count[pattern] + USUAL_BITS));
+            model->gain[pattern][tone] = 1 / levels->noise - 1 / mean;
+            model->cost[pattern][tone] = logf(mean / levels->noise);
+        }
+}
+
+static float either(float a, float b)
+{
+    return fmaxf(a, b) + quick_log((1 + decay(-fabsf(a - b))) / 2);
+}
+
+VECTORISED static void score_bits(const struct bit_model *model, const struct bit *bits,
+                                  float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
+{
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+        for (size_t pattern = 0; pattern < BIT_PATTERNS; pattern++)
+            scores[bit][pattern] = model->gain[pattern][0] * power_of(bits[bit].tone[0]) +
+                                   model->gain[pattern][1] * power_of(bits[bit].tone[1]) -
+                                   model->cost[pattern][0] - model->cost[pattern][1];
+    /* The bits either side of the character could be anything; the words have them as 0. */
+    float *last = scores[DSC_CHARACTER_BITS - 1];
+    for (size_t rest = 0; rest < BIT_PATTERNS / 2; rest++) {
+        scores[0][rest] = either(scores[0][rest], scores[0][rest + 4]);
+        last[2 * rest] = either(last[2 * rest], last[2 * rest + 1]);
     }
 }
 
-void detect_by_bit(const struct words *words, const struct observation *observation,
+/* Of the likeliest ten bits, code word or not, by the Viterbi algorithm. */
+static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
+{
+    float best[4]; /* by a bit and the next */
+    memcpy(best, scores[0], sizeof best);
+    for (size_t bit = 1; bit < DSC_CHARACTER_BITS; bit++) {
+        float next[4];
+        for (size_t pair = 0; pair < 4; pair++)
+            next[pair] = fmaxf(best[pair >> 1] + scores[bit][pair],
+                               best[2 + (pair >> 1)] + scores[bit][4 + pair]);
+        memcpy(best, next, sizeof best);
+    }
+    return fmaxf(best[0], best[2]);
+}
+
+void detect_by_bit(const struct words *words, struct observation *observation,
                    struct evidence *evidence)
 {
-    float gain[2];
-    float cost[2];
-    for (size_t value = 0; value < 2; value++) {
-        const float ratio = observation->levels.signal[value] / observation->levels.noise;
-        gain[value] = ratio / (1 + ratio) / observation->levels.noise;
-        cost[value] = log1pf(ratio);
-    }
+    const float words_among_all = logf((float)DSC_SYMBOL_COUNT / (1 << DSC_CHARACTER_BITS));
+    struct bit_model model;
+    learn_model(observation, &model);
     evidence->count = observation->characters;
     for (size_t place = 0; place < evidence->count; place++) {
-        float log_likelihood[DSC_SYMBOL_COUNT];
-        sum_words(words, observation->bits + place * DSC_CHARACTER_BITS, gain, cost,
-                  log_likelihood);
-        evidence_set(evidence, place, observation->trust[place], log_likelihood);
+        float scores[DSC_CHARACTER_BITS][BIT_PATTERNS];
+        score_bits(&model, observation->bits + place * DSC_CHARACTER_BITS, scores);
+
+        float log_likelihood[DSC_SYMBOL_COUNT] = { 0 };
+        float best_word = -1 / TINY;
+        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+            for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+                log_likelihood[symbol] += scores[bit][words->pattern[symbol][bit]];
+            best_word = fmaxf(best_word, log_likelihood[symbol]);
+        }
+        observation->misfit[place] = best_of_any_bits(scores) - best_word + words_among_all;
+        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

@@ -37,6 +37,6 @@ void detect_by_character(const struct words *words, const struct observation *ob
     for (size_t place = 0; place < evidence->count; place++) {
         float log_likelihood[DSC_SYMBOL_COUNT];
         score_words(words, &sums[place], gains[place], log_likelihood);
-        evidence_set(evidence, place, observation->trust[place], log_likelihood);
+        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

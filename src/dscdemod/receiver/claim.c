@@ -2,7 +2,7 @@
 
 /* Most claims are far surer than the least that is allowed, so even where the signal is weakest
  * fewer than one in a thousand is wrong. tests/bench measures it. */
-#define SURE_SEQUENCE 0.997
+#define SURE_SEQUENCE 0.998
 #define SURE_SYMBOL 0.995F
 
 /* Noise, or characters in no order, reach these odds with a chance of e^-20 at most. */
@@ -35,7 +35,7 @@ struct dsc_symbols verdict_claim(const struct verdict *verdict, size_t useful_sy
 
     size_t shown = 0;
     for (size_t i = 0; i < symbols.count; i++)
-        shown += symbols.at[i] != DSC_LOST;
+        shown += symbols.at[i] != DSC_LOST && symbols.at[i] != DSC_NO_INFORMATION;
     if (shown < useful_symbols || verdict->log_odds < STRUCTURE_LOG_ODDS)
         symbols.count = 0;
     return symbols;

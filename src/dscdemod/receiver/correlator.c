@@ -14,6 +14,9 @@
 /* The late part has 50 bits, and 30 of them, the least that M.493 3.3 accepts, score 5.4. */
 #define LATE_THRESHOLD 4.7F
 
+/* So that, beside a match of the whole, one of the end alone is not taken for the peak. */
+#define LATE_DISCOUNT 0.7F
+
 static void add_character(struct pattern *pattern, size_t place, size_t bit_stride)
 {
     const size_t start = place * DSC_CHARACTER_BITS * bit_stride;
@@ -149,7 +152,8 @@ VECTORISED static void scan(const struct correlator *correlator, size_t first, s
             const bool only_late = late.excess[lane] > whole.excess[lane];
             const struct scores *best = only_late ? &late : &whole;
             const struct match match = { correlator->dropped + (int64_t)(at + lane),
-                                         best->strength[lane], only_late };
+                                         best->strength[lane] * (only_late ? LATE_DISCOUNT : 1),
+                                         only_late };
             if (best->excess[lane] > 1)
                 on_match(context, &match);
         }

@@ -9,8 +9,9 @@
 #include "dscdemod/receiver/evidence.h"
 #include "dscdemod/receiver/words.h"
 
-/* For one bit: flutter, or a signal that nothing else explains. */
-void detect_by_bit(const struct words *words, const struct observation *observation,
+/* For one bit: flutter, or a signal that nothing else explains. It runs first, because it also
+ * tells the others which characters are no code word at all. */
+void detect_by_bit(const struct words *words, struct observation *observation,
                    struct evidence *evidence);
 
 /* While the tone stays the same: a transmitter whose phase jumps when it is keyed. */

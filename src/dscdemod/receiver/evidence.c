@@ -1,6 +1,7 @@
 /*
  * Any model is wrong now and then, and a detector that ignores this lets one spoiled character
- * outvote all the rest. So each character may also be some other symbol, or noise alone.
+ * outvote all the rest. So each character may also be some other symbol, ten bits that fail the
+ * check, or noise alone.
  */
 #include "dscdemod/receiver/evidence.h"
 
@@ -12,7 +13,7 @@
 /* The log odds that a squelch has cut off the phasing at any one character. */
 #define CUT_LOG_ODDS (-4.0)
 
-VECTORISED static float weigh(const float *restrict log_likelihood, float trust,
+VECTORISED static float weigh(const float *restrict log_likelihood, float misfit, float trust,
                               float *restrict odds)
 {
     float top = 0;
@@ -23,17 +24,19 @@ VECTORISED static float weigh(const float *restrict log_likelihood, float trust,
         odds[i] = decay(trust * (log_likelihood[i] - top));
         mean += odds[i] / DSC_SYMBOL_COUNT;
     }
-    const float otherwise = SPOILED_SHARE * mean + MISSING_SHARE * decay(-trust * top);
+    const float otherwise = SPOILED_SHARE * mean * (1 + 1 / decay(-fmaxf(0, trust * misfit))) +
+                            MISSING_SHARE * decay(-trust * top);
     const float scale = 1 / (mean + otherwise);
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         odds[i] = (odds[i] + otherwise) * scale;
     return top + logf(mean + otherwise);
 }
 
-void evidence_set(struct evidence *evidence, size_t place, float trust,
+void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
                   const float log_likelihood[DSC_SYMBOL_COUNT])
 {
-    evidence->fit[place] = weigh(log_likelihood, trust, evidence->odds[place]);
+    evidence->fit[place] = weigh(log_likelihood, observation->misfit[place],
+                                 observation->trust[place], evidence->odds[place]);
 }
 
 static double phasing_log_odds(const struct evidence *evidence, size_t place)

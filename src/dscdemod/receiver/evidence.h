@@ -17,7 +17,7 @@ struct evidence {
 };
 
 /* Fills in a character from each symbol's log-likelihood over that of noise alone. */
-void evidence_set(struct evidence *evidence, size_t place, float trust,
+void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
                   const float log_likelihood[DSC_SYMBOL_COUNT]);
 
 /* The model's log-likelihood over the first `count` characters, given the phasing. */

@@ -110,9 +110,9 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
     examiner->evidence = NULL;
 
     struct tuning tuning = tuning_within_runs(observation);
-    detect_by_run(words, observation, tuning, on_trial(examiner));
+    detect_by_bit(words, &examiner->observation, on_trial(examiner));
     keep_if_best(examiner, tuning, span);
-    detect_by_bit(words, observation, on_trial(examiner));
+    detect_by_run(words, observation, tuning, on_trial(examiner));
     keep_if_best(examiner, tuning, span);
 
     tuning = tuning_within_characters(observation);

@@ -11,63 +11,55 @@
 /* The weakest signal worth modelling: -6 dB. */
 #define FAINTEST_RATIO 0.25F
 
+/* Synthetic audio can have no noise at all. */
+#define SNR_MAX_DB 60.0
+
+/* For the least-squares fit of one correlation by a multiple of another. */
 struct tally {
     float count;
-    float on;
-    float off;
-    float complex leak;
+    double on;
+    double off;
+    double complex leak;
 };
 
-static void tally_bits(const struct observation *observation, bool inside_runs,
-                       struct tally tallies[2])
+static void add_to(struct tally *tally, const struct bit *bit, int value)
 {
-    const int8_t *known = observation->guessed_bits;
-    tallies[0] = tallies[1] = (struct tally){ 0 };
-    for (size_t i = 1; i + 1 < observed_bits(observation); i++) {
-        if (known[i] == UNKNOWN_BIT ||
-            (inside_runs && (known[i - 1] != known[i] || known[i + 1] != known[i])))
-            continue;
-        const float complex on = observation->bits[i].tone[known[i]];
-        const float complex off = observation->bits[i].tone[1 - known[i]];
-        struct tally *tally = &tallies[known[i]];
-        tally->count++;
-        tally->on += power_of(on);
-        tally->off += power_of(off);
-        tally->leak += off * conjf(on);
-    }
+    tally->count++;
+    tally->on += power_of(bit->tone[value]);
+    tally->off += power_of(bit->tone[1 - value]);
+    tally->leak += bit->tone[1 - value] * conjf(bit->tone[value]);
 }
 
-/* The channel filter leaves the two correlations a little more alike than they are in white noise,
- * so this share of the noise remains once the leak is gone. */
-static float remaining_share(enum dsc_band band)
+static float noise_of(const struct tally *tallies, size_t count, enum dsc_band band)
 {
-    return band == DSC_BAND_HF ? 0.93F : 0.70F;
-}
-
-static struct levels levels_of(const struct tally tallies[2], enum dsc_band band)
-{
-    struct levels levels = { .noise = TINY };
-    for (size_t value = 0; value < 2; value++) {
-        const struct tally *tally = &tallies[value];
-        const float complex leak = tally->leak / sqrtf(tally->on + TINY);
-        const float rest = fmaxf(0, tally->off - power_of(leak)) / remaining_share(band);
-        levels.tone_noise[1 - value] = rest / fmaxf(1, tally->count - 1) + TINY;
-        levels.noise += rest / fmaxf(1, tallies[0].count + tallies[1].count - 2);
+    /* The share of white noise that is left when the leak has gone. It is 1 - sinc^2 of the
+     * modulation index, less what the channel's filter takes. */
+    const double remaining = band == DSC_BAND_HF ? 0.92 : 0.67;
+    double rest = 0;
+    double measurements = 0;
+    for (const struct tally *tally = tallies; tally < tallies + count; tally++) {
+        rest += fmax(0, tally->off - creal(tally->leak * conj(tally->leak)) / (tally->on + TINY));
+        measurements += fmaxf(0, tally->count - 1);
     }
-    for (size_t value = 0; value < 2; value++)
-        levels.signal[value] =
-            fmaxf(tallies[value].on / fmaxf(1, tallies[value].count) - levels.noise,
-                  FAINTEST_RATIO * levels.noise);
-    return levels;
+    return (float)(rest / remaining / fmax(1, measurements)) + TINY;
 }
 
 void levels_measure(struct observation *observation)
 {
-    struct tally tallies[2];
-    tally_bits(observation, false, tallies);
-    struct levels levels = levels_of(tallies, observation->track.band);
-    levels.noise = fmaxf(levels.noise, (levels.signal[0] + levels.signal[1]) / 2 / CLEANEST_RATIO);
-    observation->levels = levels;
+    struct tally tallies[2] = { 0 };
+    for (size_t i = 0; i < observed_bits(observation); i++)
+        if (observation->guessed_bits[i] != UNKNOWN_BIT)
+            add_to(&tallies[observation->guessed_bits[i]], &observation->bits[i],
+                   observation->guessed_bits[i]);
+
+    struct levels *levels = &observation->levels;
+    const float noise = noise_of(tallies, 2, observation->track.band);
+    for (size_t value = 0; value < 2; value++) {
+        const float power = (float)tallies[value].on / fmaxf(1, tallies[value].count);
+        levels->signal[value] = fmaxf(power - noise, FAINTEST_RATIO * noise);
+        levels->tone_noise[1 - value] = noise_of(&tallies[value], 1, observation->track.band);
+    }
+    levels->noise = fmaxf(noise, (levels->signal[0] + levels->signal[1]) / 2 / CLEANEST_RATIO);
 }
 
 float levels_energy(const struct observation *observation, size_t place)
@@ -82,16 +74,34 @@ float levels_energy(const struct observation *observation, size_t place)
     return energy / (1 - alike * alike) / observation->levels.noise;
 }
 
+/* From 13 dB or so the blur at each change of tone begins to show beside the noise. */
+static bool is_strong(const struct levels *levels)
+{
+    return levels->signal[0] + levels->signal[1] > 40 * levels->noise;
+}
+
+/* The blur is the same whenever a bit has the same neighbours, so fitting the leak afresh for each
+ * three bits takes it out. Far more bits count that way than lie inside runs; but if the phase
+ * jumps at each change of tone, only those inside runs are clean. */
+static float noise_without_blur(const struct observation *observation)
+{
+    struct tally tallies[BIT_PATTERNS] = { 0 };
+    for (size_t i = 1; i + 1 < observed_bits(observation); i++) {
+        const int pattern = guessed_pattern(observation, i);
+        if (pattern != UNKNOWN_BIT)
+            add_to(&tallies[pattern], &observation->bits[i], observation->guessed_bits[i]);
+    }
+    const struct tally inside_runs[] = { tallies[0], tallies[BIT_PATTERNS - 1] };
+    return fminf(noise_of(tallies, BIT_PATTERNS, observation->track.band),
+                 1.25F * noise_of(inside_runs, 2, observation->track.band));
+}
+
 double levels_snr_db(const struct observation *observation)
 {
-    /* From 13 dB or so the blur at each change of tone outweighs the gain of having more bits. */
-    const struct levels *rough = &observation->levels;
-    const bool strong = rough->signal[0] + rough->signal[1] > 40 * rough->noise;
-    struct tally tallies[2];
-    tally_bits(observation, strong, tallies);
-    const struct levels levels = levels_of(tallies, observation->track.band);
-    const double ratio = (levels.signal[0] + levels.signal[1]) / 2 / levels.noise;
-    return 10 * log10(ratio * dsc_modem(observation->track.band)->baud / DSC_SNR_BANDWIDTH_HZ);
+    const float *signal = observation->levels.signal;
+    const double ratio = (signal[0] + signal[1]) / 2 / noise_without_blur(observation);
+    const double baud = dsc_modem(observation->track.band)->baud;
+    return fmin(SNR_MAX_DB, 10 * log10(ratio * baud / DSC_SNR_BANDWIDTH_HZ));
 }
 
 int levels_best_tilt(const struct observation *observation)
@@ -99,6 +109,8 @@ int levels_best_tilt(const struct observation *observation)
     /* What one step does to the ratio: each tone's noise is read on its far side from the other. */
     const double step_db = 1.5;
     const float *noise = observation->levels.tone_noise;
+    if (is_strong(&observation->levels)) /* what passes for noise is the signal's own blur */
+        return observation->track.tilt;
     const double rise_db = 10 * log10((double)noise[0] / noise[1]);
     const double tilt =
         observation->track.tilt - (observation->track.inverted ? -rise_db : rise_db) / step_db;

@@ -4,6 +4,9 @@
 
 #include "dscdemod/receiver/channel.h"
 
+/* The phasing, and all four copies of the format specifier. */
+enum { OPENING_CHARACTERS = 20 };
+
 enum { UNKNOWN_BIT = -1 };
 
 /* Powers of a bit's correlation, so that signal over noise is Eb/N0. */
@@ -28,12 +31,25 @@ struct observation {
     int8_t guessed_bits[READ_BITS];
 
     struct levels levels;
-    float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
+    float misfit[READ_CHARACTERS]; /* the log odds of any ten bits against a code word */
+    float trust[READ_CHARACTERS];  /* scales a character's log-likelihoods; at most 1 */
 };
 
 static inline size_t observed_bits(const struct observation *observation)
 {
     return observation->characters * DSC_CHARACTER_BITS;
+}
+
+/* A bit between its neighbours, as a binary number with the earliest highest. */
+enum { BIT_PATTERNS = 8 };
+
+/* UNKNOWN_BIT unless all three are known. */
+static inline int guessed_pattern(const struct observation *observation, size_t bit)
+{
+    const int8_t *known = observation->guessed_bits + bit;
+    if (known[-1] == UNKNOWN_BIT || known[0] == UNKNOWN_BIT || known[1] == UNKNOWN_BIT)
+        return UNKNOWN_BIT;
+    return 4 * known[-1] + 2 * known[0] + known[1];
 }
 
 /* The shift over the baud rate. */

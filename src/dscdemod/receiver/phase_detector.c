@@ -223,6 +223,6 @@ void detect_by_phase(const struct words *words, const struct observation *observ
         step_backward(&trellis, forward[place], total[place], later, outside);
         make_branches(words, &sums[place], gains[place], &branches);
         score_words(words, &trellis, &branches, outside, log_likelihood);
-        evidence_set(evidence, place, observation->trust[place], log_likelihood);
+        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

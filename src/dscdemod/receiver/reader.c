@@ -52,7 +52,8 @@ void reader_release(struct reader *reader)
     examiner_release(&reader->examiner);
 }
 
-double reader_confirm(struct reader *reader, const struct history *history, struct track *track)
+bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
+                    struct opening *opening)
 {
     examine_opening(&reader->examiner, history, track, OPENING_CHARACTERS);
     const struct evidence *evidence = reader->examiner.evidence;
@@ -60,7 +61,9 @@ double reader_confirm(struct reader *reader, const struct history *history, stru
     const double total =
         phasing + fmax(LOST_FORMAT_LOG_ODDS, log_odds_of_format(&reader->grammar.call, evidence));
     *track = reader->examiner.observation.track;
-    return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS ? total : 0;
+    const float *signal = reader->examiner.observation.levels.signal;
+    *opening = (struct opening){ total, sqrtf(sqrtf(signal[0]) * sqrtf(signal[1])) };
+    return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS;
 }
 
 static void decide_expansion(struct reader *reader, struct verdicts *verdicts)
@@ -114,17 +117,24 @@ static void judge(struct reader *reader, struct verdict *call)
     consult_attempt(reader, call);
 }
 
-static void guess_frame(const struct evidence *evidence, const struct verdicts *verdicts,
+/* The copy plainly says something else, or is no code word, or is not there. */
+static bool would_mislead(const struct examiner *examiner, size_t place, dsc_symbol symbol)
+{
+    const float plainly = 4.5F; /* as log odds */
+    return logf(examiner->evidence->odds[place][symbol]) < -plainly ||
+           examiner->observation.misfit[place] > plainly ||
+           examiner->evidence->fit[place] < -plainly;
+}
+
+static void guess_frame(const struct examiner *examiner, const struct verdicts *verdicts,
                         struct dsc_frame *guess)
 {
     struct dsc_sequence sequence = { .call = verdict_symbols(&verdicts->call, GUESS_CERTAINTY) };
     if (verdicts->expanded && verdicts->expansion.ended > PERHAPS_ENDED)
         sequence.expansion = verdict_symbols(&verdicts->expansion, GUESS_CERTAINTY);
     dsc_frame_build(&sequence, guess);
-    /* A copy that plainly says something else, or is not there, would only mislead. */
-    for (size_t place = 0; place < smaller(guess->count, evidence->count); place++)
-        if (guess->at[place] != DSC_LOST &&
-            (evidence->odds[place][guess->at[place]] < 0.01F || evidence->fit[place] < -4))
+    for (size_t place = 0; place < smaller(guess->count, examiner->evidence->count); place++)
+        if (guess->at[place] != DSC_LOST && would_mislead(examiner, place, guess->at[place]))
             guess->at[place] = DSC_LOST;
 }
 
@@ -136,7 +146,7 @@ static void read_thoroughly(struct reader *reader, const struct history *history
     for (int round = 0; round < THOROUGH_ROUNDS; round++) {
         const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
         struct dsc_frame guess;
-        guess_frame(reader->examiner.evidence, verdicts, &guess);
+        guess_frame(&reader->examiner, verdicts, &guess);
         examine_again(&reader->examiner, history, &guess);
         judge(reader, &verdicts->call);
         decide_expansion(reader, verdicts);
@@ -155,12 +165,19 @@ static bool over(const struct verdict *verdict, size_t characters, enum input_st
     return input == INPUT_ENDED || verdict->ended > SURELY_ENDED || characters >= READ_CHARACTERS;
 }
 
+/* Pieces that fit no format are more often another signal's splatter than a call. An unassigned
+ * format is believed of a sure sequence, unless that could be one character over and over. */
+static bool opens_like_a_call(const struct verdict *verdict)
+{
+    const dsc_symbol format = verdict->symbols.at[0];
+    return dsc_code(DSC_FORMATS, format) || (verdict_is_sure(verdict) && !dsc_is_eos(format));
+}
+
 static void finish(struct reader *reader, const struct history *history,
                    const struct verdicts *verdicts, struct reading *reading)
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
-    /* Pieces that fit no format are more often another signal's splatter than a call. */
-    if (verdict_is_sure(&verdicts->call) || dsc_code(DSC_FORMATS, verdicts->call.symbols.at[0]))
+    if (opens_like_a_call(&verdicts->call))
         sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
     if (verdicts->expanded && sequence->call.count > 0)
         sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);

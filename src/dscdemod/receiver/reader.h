@@ -7,9 +7,6 @@
 #include "dscdemod/receiver/examiner.h"
 #include "dscdemod/receiver/receiver.h"
 
-/* The phasing, and all four copies of the format specifier. */
-enum { OPENING_CHARACTERS = 20 };
-
 enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 
 struct reader {
@@ -18,6 +15,11 @@ struct reader {
     struct decision decision;
     struct attempts attempts;
     struct evidence combined;
+};
+
+struct opening {
+    double log_odds;
+    float amplitude; /* the geometric mean of the two tones', so one tone alone counts for little */
 };
 
 struct reading {
@@ -30,8 +32,9 @@ struct reading {
 bool reader_init(struct reader *reader);
 void reader_release(struct reader *reader);
 
-/* Refines the track, and returns the log odds that a call opens there, or 0 if they are too low. */
-double reader_confirm(struct reader *reader, const struct history *history, struct track *track);
+/* Refines the track, and says whether a call opens there. */
+bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
+                    struct opening *opening);
 
 void reader_read(struct reader *reader, const struct history *history, const struct track *track,
                  size_t characters, enum input_state input, struct reading *reading);

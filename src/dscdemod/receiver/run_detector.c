@@ -45,6 +45,6 @@ void detect_by_run(const struct words *words, const struct observation *observat
                 const struct run *run = &words->runs[symbol][i];
                 log_likelihood[symbol] += scores[run->value][run->first][run->last];
             }
-        evidence_set(evidence, place, observation->trust[place], log_likelihood);
+        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

@@ -9,14 +9,19 @@
 
 /* Two calls nearer than this cannot both be read. */
 #define SAME_CHANNEL_HZ 260.0
+
+/* The peak of a match is this wide. One tone alone matches 170 Hz away, on the other sideband. */
 #define SAME_TIME_BITS 1.6
+#define NEIGHBOUR_HZ 110.0
 
 /* What keeps exact time with a signal 30 dB stronger is that signal's own distortion. */
 #define GHOST_RATIO 30.0F
 
-/* Keying sidebands follow the changes of tone, so they can seem a bit or two early or late. */
+/* Keying sidebands follow the changes of tone, so they can seem a bit or two early or late. They
+ * are more than 12 dB down, and strong enough to read only short of the next channel. */
 #define IN_STEP_BITS 3.0
 #define SPLATTER_RATIO 4.0F
+#define SPLATTER_HZ 420.0
 
 /* A look is taken this long after a character ends, when the filters have passed it. */
 #define SETTLING_BITS 1.0
@@ -34,10 +39,17 @@ static bool same_channel(const struct track *a, const struct track *b)
     return fabs(a->centre_hz - b->centre_hz) < SAME_CHANNEL_HZ;
 }
 
+/* The second is not worth examining beside the first. */
 static bool outshines(const struct sighting *a, const struct sighting *b)
 {
-    return bits_apart(&a->track, &b->track) < SAME_TIME_BITS &&
-           a->strength >= (same_channel(&a->track, &b->track) ? 1 : GHOST_RATIO) * b->strength;
+    if (bits_apart(&a->track, &b->track) > SAME_TIME_BITS)
+        return false;
+    const bool neighbours = a->track.inverted == b->track.inverted &&
+                            fabs(a->track.centre_hz - b->track.centre_hz) < NEIGHBOUR_HZ;
+    if (neighbours)
+        return a->strength >= b->strength;
+    return a->strength >=
+           (same_channel(&a->track, &b->track) ? SPLATTER_RATIO : GHOST_RATIO) * b->strength;
 }
 
 static int64_t time_of_look(const struct track *track, size_t characters)
@@ -75,30 +87,40 @@ void watch_add(void *context, const struct sighting *sighting)
     };
 }
 
-/* The odds of a strong signal's ghost can be as high as its own: both are at the ceiling. */
-static bool beats(const struct candidate *a, const struct candidate *b)
+static bool in_step(const struct candidate *a, const struct candidate *b)
 {
-    if (bits_apart(&a->sighting.track, &b->sighting.track) <= IN_STEP_BITS)
-        return a->sighting.strength >= b->sighting.strength;
-    return a->log_odds >= b->log_odds;
+    return bits_apart(&a->sighting.track, &b->sighting.track) <= IN_STEP_BITS;
 }
 
-/* Of openings that overlap on one channel, only the best is followed. */
+/* The two are one transmission, and the first is the better view of it. The odds of a strong
+ * signal's ghost can be as high as its own, so between those the amplitude decides. */
+static bool displaces(const struct candidate *a, const struct candidate *b)
+{
+    const struct track *one = &a->sighting.track;
+    const struct track *other = &b->sighting.track;
+    if (!in_step(a, b))
+        return same_channel(one, other) && bits_apart(one, other) <= PHASING_BITS &&
+               a->opening.log_odds >= b->opening.log_odds;
+    if (same_channel(one, other))
+        return a->opening.amplitude >= b->opening.amplitude;
+    return fabs(one->centre_hz - other->centre_hz) < SPLATTER_HZ &&
+           a->opening.amplitude >= SPLATTER_RATIO * b->opening.amplitude;
+}
+
 static void confirm(struct watch *watch, struct candidate *candidate)
 {
     struct track *track = &candidate->sighting.track;
-    candidate->log_odds = reader_confirm(watch->reader, watch->history, track);
     candidate->state = CANDIDATE_NONE;
-    if (candidate->log_odds == 0)
+    if (!reader_confirm(watch->reader, watch->history, track, &candidate->opening))
         return;
     for (size_t i = 0; i < watch->count; i++) {
         struct candidate *rival = &watch->candidates[i];
-        if (rival->state < CANDIDATE_FOLLOWED || !same_channel(&rival->sighting.track, track) ||
-            bits_apart(&rival->sighting.track, track) > PHASING_BITS)
+        if (rival->state < CANDIDATE_FOLLOWED)
             continue;
-        if (beats(rival, candidate))
+        if (displaces(rival, candidate))
             return;
-        rival->state = CANDIDATE_NONE;
+        if (displaces(candidate, rival))
+            rival->state = CANDIDATE_NONE;
     }
     candidate->state = CANDIDATE_FOLLOWED;
     candidate->due =
@@ -118,16 +140,23 @@ static bool is_ghost(const struct watch *watch, const struct candidate *candidat
 {
     for (size_t i = 0; i < watch->count; i++) {
         const struct candidate *other = &watch->candidates[i];
-        if (other->state < CANDIDATE_FOLLOWED ||
-            bits_apart(&other->sighting.track, &candidate->sighting.track) > IN_STEP_BITS)
+        if (other == candidate || other->state < CANDIDATE_FOLLOWED || !in_step(other, candidate))
             continue;
-        if (other != candidate && other->call.count > 0 && agree(&other->call, &candidate->call))
+        if (dsc_call_intact(&other->call) && agree(&other->call, &candidate->call))
             return true;
-        if (other->sighting.strength > SPLATTER_RATIO * candidate->sighting.strength &&
+        if (other->opening.amplitude > SPLATTER_RATIO * candidate->opening.amplitude &&
             !dsc_call_intact(&candidate->call))
             return true;
     }
     return false;
+}
+
+static void report_call(const struct receiver_settings *settings, const struct heard_call *call)
+{
+    if (call->sequence.call.count > 0)
+        settings->on_call(settings->context, call);
+    else if (settings->on_near_miss)
+        settings->on_near_miss(settings->context, call);
 }
 
 static void follow(struct watch *watch, struct candidate *candidate, enum input_state input)
@@ -146,13 +175,8 @@ static void follow(struct watch *watch, struct candidate *candidate, enum input_
         return;
     }
     candidate->call = reading.call.sequence.call;
-    const struct receiver_settings *settings = watch->settings;
-    if (is_ghost(watch, candidate))
-        ;
-    else if (candidate->call.count > 0)
-        settings->on_call(settings->context, &reading.call);
-    else if (settings->on_near_miss)
-        settings->on_near_miss(settings->context, &reading.call);
+    if (!is_ghost(watch, candidate))
+        report_call(watch->settings, &reading.call);
     candidate->state = CANDIDATE_REPORTED;
     candidate->due = time_of_look(track, READ_CHARACTERS + OPENING_CHARACTERS);
 }

@@ -16,9 +16,9 @@ enum candidate_state {
 struct candidate {
     enum candidate_state state;
     struct sighting sighting;
-    int64_t due; /* the baseband sample at which it next needs attention */
-    double log_odds;
-    struct dsc_symbols call;
+    int64_t due;             /* the baseband sample at which it next needs attention */
+    struct opening opening;  /* once followed */
+    struct dsc_symbols call; /* once reported */
 };
 
 struct watch {

@@ -8,7 +8,9 @@ void words_init(struct words *words)
         struct run *run = NULL;
         for (int bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
             const uint8_t value = word >> bit & 1;
-            words->bit[bit][symbol] = value;
+            const unsigned before = word << 1 >> bit & 1;
+            const unsigned after = word >> (bit + 1) & 1;
+            words->pattern[symbol][bit] = (uint8_t)(4 * before + 2U * value + after);
             words->ones[symbol] += (float)value;
             if (!run || run->value != value) {
                 run = &words->runs[symbol][words->run_count[symbol]++];
@@ -29,7 +31,7 @@ static void make_replicas(const struct words *words, struct tuning tuning, float
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
         float complex turn = scale;
         for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
-            const size_t value = words->bit[bit][symbol] > 0;
+            const size_t value = words->pattern[symbol][bit] >> 1 & 1;
             turn *= half_turn[value];
             replicas[bit].real[value][symbol] = crealf(turn);
             replicas[bit].imaginary[value][symbol] = cimagf(turn);

@@ -12,7 +12,7 @@ struct run {
 };
 
 struct words {
-    float bit[DSC_CHARACTER_BITS][DSC_SYMBOL_COUNT]; /* 0 or 1 */
+    uint8_t pattern[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* see BIT_PATTERNS */
     float ones[DSC_SYMBOL_COUNT];
     struct run runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS];
     uint8_t run_count[DSC_SYMBOL_COUNT];
