@@ -13,3 +13,12 @@ setup() {
 need_corpus() {
     [ -d "${DSC_CORPUS:-}" ] || skip "DSC_CORPUS is not set"
 }
+
+# A loopback port on which nothing listens yet.
+free_port() {
+    python3 -c '
+import socket
+with socket.socket() as probe:
+    probe.bind(("127.0.0.1", 0))
+    print(probe.getsockname()[1])'
+}

@@ -1,0 +1,39 @@
+/* Name lists, as dscdec --names reads them. */
+#include "fuzz.h"
+
+#include "dscdec/names.h"
+#include "text/utf8.h"
+
+static void add_line(void *names, char *text)
+{
+    struct dsc_buffer problem = { 0 };
+    const bool taken = names_add_line(names, text, &problem);
+    REQUIRE(taken == (problem.length == 0));
+    dsc_buffer_free(&problem);
+}
+
+static void add_file(struct names *names, const void *bytes, size_t size)
+{
+    struct dsc_buffer problem = { 0 };
+    each_line(bytes, size, size, add_line, names);
+    const bool usable = names_end_file(names, &problem);
+    REQUIRE(usable == (problem.length == 0));
+    dsc_buffer_free(&problem);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct names *names = names_new();
+    REQUIRE(names);
+    add_file(names, data, size);
+    const char *name = names_find(names, 232012345);
+    REQUIRE(!name || (*name != '\0' && strlen(name) <= NAME_MAX_BYTES && dsc_is_utf8(name)));
+
+    /* No list spoils the one after it. */
+    static const char next[] = "002320001,Shetland\n";
+    add_file(names, next, strlen(next));
+    name = names_find(names, 2320001);
+    REQUIRE(name && strcmp(name, "Shetland") == 0);
+    names_free(names);
+    return 0;
+}
