@@ -62,10 +62,11 @@ in_background() {
     STARTED+=("$PID")
 }
 
-# Sets $status to that of a process from in_background.
-await() {
-    status=0
-    wait "$1" || status=$?
+# assert_exits STATUS PID
+assert_exits() {
+    local actual=0
+    wait "$2" || actual=$?
+    assert_equal "$actual" "$1"
 }
 
 end_background() {

@@ -94,10 +94,8 @@ assert_both_give_up() {
     eventually something_plays
     sleep 0.5
     kill "-$1" "$SOUND_SERVER_PID"
-    await "$recorder"
-    assert_equal "$status" 3
-    await "$PID"
-    assert_equal "$status" 3
+    assert_exits 3 "$recorder"
+    assert_exits 3 "$PID"
     assert_equal "$(sed -E 's/: pulse: the device has (gone|stalled)$//' messages | sort | xargs)" \
         'dscdemod dscmod'
 }
