@@ -43,7 +43,7 @@ static void learn_model(const struct observation *observation, struct bit_model 
         }
 }
 
-static float either(float a, float b)
+static inline float either(float a, float b)
 {
     return fmaxf(a, b) + quick_log((1 + decay(-fabsf(a - b))) / 2);
 }

@@ -22,6 +22,23 @@ struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certaint
     return symbols;
 }
 
+/* Half must be different, since any signal that repeats itself has two copies that agree. */
+static bool is_useful(const struct dsc_symbols *symbols, size_t useful_symbols)
+{
+    bool seen[DSC_SYMBOL_COUNT] = { false };
+    size_t shown = 0;
+    size_t different = 0;
+    for (size_t i = 0; i < symbols->count; i++) {
+        const dsc_symbol symbol = symbols->at[i];
+        if (symbol == DSC_LOST || symbol == DSC_NO_INFORMATION)
+            continue;
+        shown++;
+        different += !seen[symbol];
+        seen[symbol] = true;
+    }
+    return shown >= useful_symbols && 2 * different >= useful_symbols;
+}
+
 struct dsc_symbols verdict_claim(const struct verdict *verdict, size_t useful_symbols)
 {
     if (verdict_is_sure(verdict))
@@ -33,10 +50,7 @@ struct dsc_symbols verdict_claim(const struct verdict *verdict, size_t useful_sy
             weakest = i;
     symbols.at[weakest] = DSC_LOST;
 
-    size_t shown = 0;
-    for (size_t i = 0; i < symbols.count; i++)
-        shown += symbols.at[i] != DSC_LOST && symbols.at[i] != DSC_NO_INFORMATION;
-    if (shown < useful_symbols || verdict->log_odds < STRUCTURE_LOG_ODDS)
+    if (!is_useful(&symbols, useful_symbols) || verdict->log_odds < STRUCTURE_LOG_ODDS)
         symbols.count = 0;
     return symbols;
 }

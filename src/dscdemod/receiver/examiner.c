@@ -108,6 +108,7 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
     const struct words *words = &examiner->words;
     const struct observation *observation = &examiner->observation;
     examiner->evidence = NULL;
+    examiner->effort += observation->characters;
 
     struct tuning tuning = tuning_within_runs(observation);
     detect_by_bit(words, &examiner->observation, on_trial(examiner));

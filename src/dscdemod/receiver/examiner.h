@@ -17,6 +17,9 @@ struct examiner {
     const struct evidence *evidence;
     struct tuning tuning;
 
+    /* All the characters that have been through the detectors: a measure of the time spent. */
+    uint64_t effort;
+
     double best_fit;
     struct evidence tables[2]; /* the best so far, and the one on trial */
 };

@@ -64,15 +64,19 @@ void filter_design_voice(struct filter *filter, double tilt)
 }
 
 VECTORISED static void convolve(const struct filter *filter, const float complex *in, size_t step,
-                                size_t count, float complex *out)
+                                size_t count, float complex *restrict out)
 {
+    const lanes *real = (const lanes *)filter->real;
+    const lanes *imaginary = (const lanes *)filter->imaginary;
     for (size_t i = 0; i < count; i++) {
-        const float *parts = (const float *)(in + i * step);
+        const lanes *x = (const lanes *)(in + i * step);
         lanes a = { 0 };
         lanes b = { 0 };
-        for (size_t k = 0; k < 2 * filter->taps; k += LANES) {
-            a += *(const lanes *)(parts + k) * *(const lanes *)(filter->real + k);
-            b += *(const lanes *)(parts + k) * *(const lanes *)(filter->imaginary + k);
+        for (size_t k = 0; k < 2 * filter->taps / LANES; k += 4) {
+            a += (x[k] * real[k] + x[k + 1] * real[k + 1]) +
+                 (x[k + 2] * real[k + 2] + x[k + 3] * real[k + 3]);
+            b += (x[k] * imaginary[k] + x[k + 1] * imaginary[k + 1]) +
+                 (x[k + 2] * imaginary[k + 2] + x[k + 3] * imaginary[k + 3]);
         }
         /* a + i b, for each of the four samples in a vector */
         const lanes sum = a + __builtin_shufflevector(-b, b, 1, 8, 3, 10, 5, 12, 7, 14);

@@ -29,6 +29,13 @@
 /* The first look comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
 enum { VHF_FIRST_LOOK = 36, HF_FIRST_LOOK = ALERT_CHARACTERS + 2 };
 
+/* Ten busy MF/HF channels take about half of this allowance, in characters examined a second. A
+ * signal made of nothing but phasing would take all the time there is; so a watch that is behind
+ * ignores new sightings, and one that is far behind lets its calls wait. */
+#define EFFORT_A_SECOND 1500.0
+#define EFFORT_BEHIND 6000.0
+#define EFFORT_FAR_BEHIND 9000.0
+
 static double bits_apart(const struct track *a, const struct track *b)
 {
     return fabs(a->start - b->start) / a->bit_length;
@@ -187,26 +194,40 @@ static struct candidate *most_urgent(struct watch *watch, enum input_state input
     struct candidate *best = NULL;
     for (size_t i = 0; i < watch->count; i++) {
         struct candidate *candidate = &watch->candidates[i];
-        const bool early = (input != INPUT_FLOWING && candidate->state == CANDIDATE_FOLLOWED);
-        if (candidate->state != CANDIDATE_NONE && !seen[i] &&
-            (early || candidate->due <= watch->history->end) &&
+        const bool due = input == INPUT_FLOWING ? candidate->due <= watch->history->end
+                                                : candidate->state == CANDIDATE_FOLLOWED;
+        if (candidate->state != CANDIDATE_NONE && !seen[i] && due &&
             (!best || candidate->sighting.strength > best->sighting.strength))
             best = candidate;
     }
     return best;
 }
 
+static void attend(struct watch *watch, struct candidate *candidate, enum input_state input)
+{
+    const uint64_t effort_before = watch->reader->examiner.effort;
+    if (candidate->state == CANDIDATE_FOLLOWED) {
+        if (watch->effort_owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
+            follow(watch, candidate, input);
+    } else if (candidate->state == CANDIDATE_SIGHTED && watch->effort_owed < EFFORT_BEHIND) {
+        confirm(watch, candidate);
+    } else {
+        candidate->state = CANDIDATE_NONE;
+    }
+    if (input == INPUT_FLOWING)
+        watch->effort_owed += (double)(watch->reader->examiner.effort - effort_before);
+}
+
 void watch_run(struct watch *watch, enum input_state input)
 {
+    const double elapsed_s = (double)(watch->history->end - watch->settled) / BASEBAND_HZ;
+    watch->effort_owed = fmax(0, watch->effort_owed - EFFORT_A_SECOND * elapsed_s);
+    watch->settled = watch->history->end;
+
     bool seen[WATCH_CANDIDATES] = { false };
     for (struct candidate *next; (next = most_urgent(watch, input, seen)) != NULL;) {
         seen[next - watch->candidates] = true;
-        if (next->state == CANDIDATE_SIGHTED)
-            confirm(watch, next);
-        else if (next->state == CANDIDATE_FOLLOWED)
-            follow(watch, next, input);
-        else
-            next->state = CANDIDATE_NONE;
+        attend(watch, next, input);
     }
     sweep(watch);
 }

@@ -29,6 +29,9 @@ struct watch {
 
     struct candidate candidates[WATCH_CANDIDATES];
     size_t count;
+
+    double effort_owed; /* in characters examined, less the allowance for the time gone by */
+    int64_t settled;    /* the baseband sample up to which that allowance has been counted */
 };
 
 /* A sighting_handler. */

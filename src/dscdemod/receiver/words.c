@@ -2,21 +2,21 @@
 
 void words_init(struct words *words)
 {
-    memset(words, 0, sizeof *words);
-    for (int symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
         const unsigned word = dsc_code_word((dsc_symbol)symbol);
-        struct run *run = NULL;
-        for (int bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
-            const uint8_t value = word >> bit & 1;
+        size_t first = 0;
+        words->ones[symbol] = 0;
+        for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
             const unsigned before = word << 1 >> bit & 1;
+            const unsigned value = word >> bit & 1;
             const unsigned after = word >> (bit + 1) & 1;
-            words->pattern[symbol][bit] = (uint8_t)(4 * before + 2U * value + after);
+            words->pattern[symbol][bit] = (uint8_t)(4 * before + 2 * value + after);
             words->ones[symbol] += (float)value;
-            if (!run || run->value != value) {
-                run = &words->runs[symbol][words->run_count[symbol]++];
-                *run = (struct run){ .first = (uint8_t)bit, .value = value };
-            }
-            run->last = (uint8_t)bit;
+
+            const bool run_ends = after != value || bit + 1 == DSC_CHARACTER_BITS;
+            words->runs[symbol][bit] = (uint8_t)(run_ends ? run_number(value, first, bit) : NO_RUN);
+            if (run_ends)
+                first = bit + 1;
         }
     }
 }

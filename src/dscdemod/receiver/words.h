@@ -4,18 +4,18 @@
 
 #include "dscdemod/receiver/observation.h"
 
-/* A run of equal bits in a word. */
-struct run {
-    uint8_t first;
-    uint8_t last;
-    uint8_t value;
-};
+/* Every run of equal bits that a word could hold has a number. */
+enum { TONE_RUNS = DSC_CHARACTER_BITS * (DSC_CHARACTER_BITS + 1) / 2, NO_RUN = 2 * TONE_RUNS };
+
+static inline size_t run_number(size_t value, size_t first, size_t last)
+{
+    return value * TONE_RUNS + last * (last + 1) / 2 + first;
+}
 
 struct words {
     uint8_t pattern[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* see BIT_PATTERNS */
     float ones[DSC_SYMBOL_COUNT];
-    struct run runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS];
-    uint8_t run_count[DSC_SYMBOL_COUNT];
+    uint8_t runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* that ends at each bit, or NO_RUN */
 };
 
 /* A character against every word as a phase-continuous transmitter would send it, summed apart
