@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Each recipe of dsc(7), run as it is printed. Servers are the real ones, on loopback ports of the
 # test's own; only the radio, mail and ssh are stand-ins.
-# shellcheck disable=SC2030,SC2031
+# shellcheck disable=SC2016
 
 load common
 load audio
@@ -231,7 +231,6 @@ END
     GROUP=$PID
     eventually grep -q SUBACK broker.log
 
-    # shellcheck disable=SC2016
     stand_in uname <<<'echo "$RECEIVER"'
     for name in north south east; do
         RECEIVER=$name in_background bash -eo pipefail block.02
