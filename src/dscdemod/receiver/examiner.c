@@ -113,6 +113,7 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
     struct tuning tuning = tuning_within_runs(observation);
     detect_by_bit(words, &examiner->observation, on_trial(examiner));
     keep_if_best(examiner, tuning, span);
+    const double incoherent_fit = examiner->best_fit;
     detect_by_run(words, observation, tuning, on_trial(examiner));
     keep_if_best(examiner, tuning, span);
 
@@ -128,6 +129,7 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
     }
     detect_by_character(words, observation, examiner->sums, STEADY_MEMORY, on_trial(examiner));
     keep_if_best(examiner, tuning, span);
+    examiner->observation.scattered = examiner->best_fit <= incoherent_fit;
 }
 
 void examine_opening(struct examiner *examiner, const struct history *history,

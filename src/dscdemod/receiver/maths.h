@@ -10,7 +10,7 @@
 #include <string.h>
 
 /* A static function so marked is built twice, and the loader picks AVX2 where there is one.
- * Elsewhere the same source becomes SSE2 or NEON. */
+ * Elsewhere the same source becomes SSE2 or NEON. Clang 14 needs their names to be unique. */
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
@@ -56,7 +56,7 @@ static inline size_t smaller(size_t a, size_t b)
  * results is never a subnormal number, which is slow. */
 static inline float decay(float x)
 {
-    const float octaves = (x > -40 ? x : -40) * (float)M_LOG2E + 127;
+    const float octaves = fmaxf(-40, fminf(x, 0)) * (float)M_LOG2E + 127;
     const int32_t whole = (int32_t)octaves;
     const float part = octaves - (float)whole;
     const int32_t bits = whole << 23;

@@ -31,6 +31,7 @@ struct observation {
     int8_t guessed_bits[READ_BITS];
 
     struct levels levels;
+    bool scattered; /* no detector that trusts the phase at all explained it better */
     float misfit[READ_CHARACTERS]; /* the log odds of any ten bits against a code word */
     float trust[READ_CHARACTERS];  /* scales a character's log-likelihoods; at most 1 */
 };

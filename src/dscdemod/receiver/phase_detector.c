@@ -175,7 +175,7 @@ VECTORISED static void step_backward(const struct trellis *trellis, const float 
     normalise(later);
 }
 
-VECTORISED static void score_words(const struct words *words, const struct trellis *trellis,
+VECTORISED static void judge_words(const struct words *words, const struct trellis *trellis,
                                    const struct branches *branches, by_phase *outside,
                                    float *restrict log_likelihood)
 {
@@ -222,7 +222,7 @@ void detect_by_phase(const struct words *words, const struct observation *observ
         float log_likelihood[DSC_SYMBOL_COUNT];
         step_backward(&trellis, forward[place], total[place], later, outside);
         make_branches(words, &sums[place], gains[place], &branches);
-        score_words(words, &trellis, &branches, outside, log_likelihood);
+        judge_words(words, &trellis, &branches, outside, log_likelihood);
         evidence_set(evidence, observation, place, log_likelihood);
     }
 }

@@ -3,6 +3,7 @@
 #include "call/codes.h"
 #include "dscdemod/receiver/account.h"
 #include "dscdemod/receiver/claim.h"
+#include "dscdemod/receiver/splatter.h"
 
 /* The three phasing characters of M.493 3.3 give 10, and a format specifier 17 more. */
 #define PHASING_LOG_ODDS 6.0
@@ -177,7 +178,8 @@ static void finish(struct reader *reader, const struct history *history,
                    const struct verdicts *verdicts, struct reading *reading)
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
-    if (opens_like_a_call(&verdicts->call))
+    if (opens_like_a_call(&verdicts->call) &&
+        !is_splatter(&reader->examiner.observation, &verdicts->call.symbols))
         sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
     if (verdicts->expanded && sequence->call.count > 0)
         sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);

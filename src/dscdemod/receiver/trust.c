@@ -16,10 +16,14 @@
  * much caution for each dB makes the probabilities true at an FM receiver's threshold. */
 #define CAUTION_PER_DB 0.13F
 
+/* On a path with long echoes the two copies' errors have a correlation of about 0.3, and the same
+ * error in both is likelier still. */
+#define SCATTERED_TRUST 0.65F
+
 static float most_trust(const struct observation *observation)
 {
     if (observation->track.band != DSC_BAND_VHF)
-        return 1;
+        return observation->scattered ? SCATTERED_TRUST : 1;
     const float *signal = observation->levels.signal;
     return 1 / (1 + CAUTION_PER_DB * fminf(5, fabsf(10 * log10f(signal[0] / signal[1]))));
 }
