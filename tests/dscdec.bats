@@ -50,7 +50,7 @@ EOF
     local line='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
     run -0 dscdec <<<"$line"
     assert_output --partial "DISTRESS ALERT (damaged) from 2320??345: sinking, 50°12'N 0??°30'W at 14:05 UTC"
-    assert_output --partial '! from: 1 symbol lost; position: 1 symbol lost'
+    assert_output --partial '! symbols lost in from, position'
     run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$line"
     assert_output '["damaged",null,"2320??345",null,"150120??30","sinking"]'
 }
@@ -58,6 +58,25 @@ EOF
 @test "a broken expansion is reported and does not spoil its call" {
     run json '[.status, .problems, .lat, .expansion_status]' <<<"$ALERT + 100 30 ? 50 00 127 55"
     assert_output '["ok",[],50.2,"damaged"]'
+}
+
+@test "an expansion is not at fault when its call has no position, or has lost it" {
+    run json .expansion_status <<EOF
+${ALERT/ 15 / ? } + $EXPANSION
+$(call 112 "$SHIP" 107 99 99 99 99 99 88 88 100 127) + $(with_ecc '100 00 00 00 00 127')
+EOF
+    assert_output 'null null'
+}
+
+@test "a category is named only where the type leaves a choice" {
+    run -0 dscdec <<EOF
+$(call 120 "$SHIP" 100 "$COAST" 103 126 "$NOTHING" 117)
+$(call 120 "$SHIP" 108 "$COAST" 103 126 "$NOTHING" 117)
+$(call 120 "$SHIP" 100 "$COAST" 100 126 "$NOTHING" 117)
+EOF
+    assert_line -n 0 --regexp '^polling call from'
+    assert_line -n 1 --regexp '^safety polling call \(irregular\)'
+    assert_line -n 2 --regexp '^routine individual call from'
 }
 
 @test "the radiotelephone alarm has a line of its own" {
@@ -94,7 +113,7 @@ EOF
 
 @test "dscenc gives back the symbols from the JSON, whatever else the line held" {
     local line="$ALERT + $EXPANSION band=vhf at=5"
-    dscdec --json --mmsi 227006760 --position 50,0 <<<"$line mine=1 range=9 lat=0 position=x" >call.json
+    dscdec --json --mmsi 227006760 --position 50,0 <<<"$line mine=1 area_range_nm=9 lat=0 position=x" >call.json
     run -0 dscenc <call.json
     assert_output "$line"
 }
@@ -121,11 +140,11 @@ EOF
 @test "faulty calls are printed and are no failure, unless --strict" {
     printf '%s\n' "$TEST" "$IRREGULAR" "$DAMAGED" >calls.sym
     run --separate-stderr -0 dscdec calls.sym
-    assert_line -n 1 --partial 'test call (irregular) from 232012345 (United Kingdom) to itself  ! to: '
+    assert_line -n 1 --partial 'test call (irregular) from 232012345 (United Kingdom) to itself: channel 16  ! frequency: '
     assert_equal "$stderr" ''
     run --separate-stderr -1 dscdec --strict calls.sym
     assert_equal "${#lines[@]}" 3
-    assert_regex "${stderr_lines[0]}" '^dscdec: calls.sym:2: to: '
+    assert_regex "${stderr_lines[0]}" '^dscdec: calls.sym:2: frequency: '
     assert_equal "${stderr_lines[1]}" 'dscdec: calls.sym:3: to: 2 symbols lost'
     run -0 dscdec --strict <<<"$TEST"
 }

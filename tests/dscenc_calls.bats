@@ -62,7 +62,7 @@ test $out | vhf | 120 $COAST 108 $SHIP 118 126 $NOTHING 117
 test-ack $back band=hf | hf | 120 $SHIP 108 $COAST 118 126 $NOTHING 122
 position-request $back | vhf | 120 $SHIP 108 $COAST 121 126 $NOTHING 117
 position-ack $out position=38-08S,144-28E utc=18:00 | vhf | 120 $COAST 108 $SHIP 121 126 23 80 81 44 28 126 18 00 122
-position-ack $out refused=true | vhf | 120 $COAST 108 $SHIP 121 126 $NOTHING 88 88 122
+position-ack $out refused=true | vhf | 120 $COAST 108 $SHIP 121 126 $NOTHING 126 126 122
 poll $back | vhf | 120 $SHIP 100 $COAST 103 126 $NOTHING 117
 poll-ack $out | vhf | 120 $COAST 100 $SHIP 103 126 $NOTHING 122
 atis atis=9244038075 | vhf | 121 92 44 03 80 75 127
@@ -134,14 +134,28 @@ EOF
     local call='area from=002320001' tail="108 $COAST 109 126 $NOTHING 127"
     encodes <<EOF
 $call area_centre=0,0 area_range_nm=60 | hf | 102 10 10 01 02 02 $tail
-$call centre=60N,10E range=60 | hf | 102 06 10 07 02 06 $tail
+$call area_centre=60N,10E area_range_nm=60 | hf | 102 06 10 07 02 06 $tail
 $call position=50.5,-1.5 | hf | 102 15 90 15 17 27 $tail
 $call area_centre=-17,-179.5 area_range_nm=120 | hf | 102 21 51 78 04 05 $tail
 $call area_centre=85,0 area_range_nm=120 | hf | 102 18 70 24 04 48 $tail
-distress-relay from=002320001 lat=0 lon=0 range=60 band=hf | hf | 102 10 10 01 02 02 112 $COAST 112 126 126 126 126 126 107 00 00 00 00 00 88 88 109 127
+distress-relay from=002320001 lat=0 lon=0 area_range_nm=60 band=hf | hf | 102 10 10 01 02 02 112 $COAST 112 126 126 126 126 126 107 00 00 00 00 00 88 88 109 127
 EOF
-    refuses <<<"$call area_centre=89,10 area_range_nm=120 | 3 degrees high and 360 wide"
-    encodes --force <<<"$call area_centre=89,10.5 area_range_nm=120 | hf | 102 19 00 39 03 99 $tail"
+}
+
+@test "a box too large for one call, as near a pole, is shared out among several" {
+    local call='area from=002320001'
+    boxes() {
+        dscenc "$call" "$@" | dscdec --json --strict |
+            jq -r '"\(.area_lat),\(.area_lon)+\(.area_height)x\(.area_width)"' | xargs
+    }
+    assert_equal "$(boxes area_centre=89,10 area_range_nm=120)" '90,-180+3x90 90,-90+3x90 90,0+3x90 90,90+3x90'
+    assert_equal "$(boxes area_centre=-90,0 area_range_nm=60)" '-89,-180+1x90 -89,-90+1x90 -89,0+1x90 -89,90+1x90'
+    # 500 NM is 8.33 degrees, and asin(sin 8.33 / cos 80) is 56.6.
+    assert_equal "$(boxes area_centre=80,170)" '89,113+18x57 89,170+18x57'
+    assert_equal "$(boxes area_centre=80,-179.5)" '89,123+18x57 89,180+18x58'
+    assert_equal "$(boxes area_centre=0,0 area_range_nm=3000)" '50,-50+50x50 50,0+50x50 0,-50+50x50 0,0+50x50'
+    # 200 dots and 62 characters each.
+    assert_equal "$(dscenc "$call" area_centre=80,170 at=1 | sed 's/.*at=//' | xargs)" '1 9.2'
 }
 
 @test "a call that breaks the standard is refused with the field and what is allowed" {
@@ -149,11 +163,10 @@ EOF
     refuses <<EOF
 test from=232012345 | to: missing
 test to=232012345 | from: missing
-test from=232012345 to=232012345 | to: the call is addressed to its own sender
 test $two to_digit10=4 | to: the tenth digit is 4
 test $two category=routine | category: this test call on VHF takes safety, not routine (Table 4.7)
-test $two channel=16 | frequency: this test call on VHF has no frequency or channel
-test $two nature=fire | nature: this test call has no nature of distress
+test $two channel=16 | frequency: this test call on VHF takes no frequency or channel
+test $two nature=fire | nature: this test call takes no nature of distress
 test $two eos=end | eos: this test call on VHF takes rq, not end
 test from=23201234 to=002320001 | from: 023201234 is a group
 group $two to_digit10=1 | to: the tenth digit
@@ -168,14 +181,14 @@ individual $two rx_khz=30000 | rx_khz: '30000': expected a number from 0 to 2999
 individual $two rx_khz=8414.55 tc1=ssb | telephony uses steps of 0.1 kHz
 individual $two rx_khz=2182 channel=16 | a frequency or a channel, not both
 individual $two rx_khz=2182 lat=1 lon=1 | a position or a frequency, not both
-individual $two lat=1 lon=1 band=vhf | position: this individual call on VHF has no position
+individual $two lat=1 lon=1 band=vhf | position: this individual call on VHF takes no position
 all-ships from=232012345 category=safety tc2=medical | tc2: this all-ships call on VHF takes none
 area from=002320001 | area: missing
 area from=002320001 area_centre=1,1 band=vhf | area calls are sent only on MF/HF
 area from=002320001 area_lat=1 area_lon=1 area_height=1 | area_width: missing
 area from=002320001 area_lat=-80 area_lon=1 area_height=11 area_width=1 | past the south pole
 area from=002320001 area_lat=1.5 area_lon=1 area_height=1 area_width=1 | expected whole degrees
-distress from=232012345 to=002320001 | to: this distress call has no address
+distress from=232012345 to=002320001 | to: this distress call takes no address
 distress from=232012345 nature=epirb band=hf | not epirb (Table 4.1)
 distress from=232012345 lat=90.1 lon=0 | lat is -90 to 90
 distress from=232012345 lat=0 lon=-181 | lon is -180 to 180
@@ -222,6 +235,7 @@ individual $two category=acs | A E coast
 individual $two hf_channel=401 |
 test from=972011234 to=232012345 | A B D H M coast
 poll $two | coast
+poll-ack $two | A B coast
 phone $two number=1 | A B D coast
 EOF
     )
@@ -244,6 +258,23 @@ EOF
     dscenc --force -f described | diff odd -
     run dscenc < <(head -n 1 described | jq '.lat = 1 | .lon = 2')
     assert_output "$(symbol_line vhf "112 $SHIP 107 00 10 00 02 00 88 88 100 127")"
+}
+
+@test "a ship may test one of its radios against another" {
+    encodes_and_decodes <<EOF
+test from=232012345 to=232012345 | vhf | 120 $SHIP 108 $SHIP 118 126 $NOTHING 117
+test-ack from=232012345 to=232012345 | vhf | 120 $SHIP 108 $SHIP 118 126 $NOTHING 122
+EOF
+}
+
+@test "a refused position may come with either form of no time" {
+    symbol_line vhf "120 $COAST 108 $SHIP 121 126 $NOTHING 88 88 122" >refusal
+    dscdec --json --strict refusal | dscenc | diff refusal -
+}
+
+@test "a self-cancel given another sender is still a self-cancel" {
+    run -0 dscenc < <(dscenc distress-cancel from=232012345 | dscdec --json | jq '.from = "235099999"')
+    assert_output "$(symbol_line vhf "116 112 $OTHER 110 $OTHER 107 $NOWHERE 100 127")"
 }
 
 @test "a broken expansion does not spoil its call" {

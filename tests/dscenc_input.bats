@@ -70,6 +70,7 @@ distress from="232012345" x | expected key=value
 from=232012345 | type: missing
 all-ships from=232012345 rx_khz=12,290 | no thousands separator
 all-ships from=232012345 band=uhf | expected hf or vhf
+area from=232012345 centre=50N,5W | centre=50N,5W: expected the audio frequency
 120 120 00 23 | these are symbols already
 {"type":"test","from":["232012345"]} | from: expected one value
 {"type":"test" "from":1} | bad JSON: expected ',' or '}' after "type"
@@ -84,6 +85,7 @@ EOF
 distres from=232012345 | did you mean distress?
 distress form=232012345 | did you mean from?
 distress from=232012345 nature=sinkng | did you mean sinking? (one of: fire, flooding,
+area from=232012345 position=1,1 range=9 | did you mean area_range_nm?
 distress from=232012345 latitude=1 | did you mean lat?
 {"type":"distress","from":"232012345","natur":"fire"} | did you mean nature?
 distress from=232012345 nature=kraken | 'kraken' is not a nature of distress (one of:

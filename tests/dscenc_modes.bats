@@ -71,9 +71,15 @@ EOF
 $ALERT | from=002320001 lat=1 lon=1 | distress-ack from=002320001 $about
 distress from=972011234 | from=232012345 | distress-ack from=232012345 $device
 distress-relay from=235099999 to=002320001 $about | | distress-relay-ack from=002320001 to=235099999 $about
-distress-relay from=235099999 $about band=hf range=100 | from=002320001 | distress-relay-ack from=002320001 $about band=hf
+distress-relay from=235099999 $about band=hf area_range_nm=100 | from=002320001 | distress-relay-ack from=002320001 $about band=hf
 distress-relay from=972011234 to=023212345 $device | from=232012345 | distress-relay-ack from=232012345 to=023212345 $device
 EOF
+}
+
+@test "--reply answers in the own name a call to all coast stations, and mends a tenth digit" {
+    answers <<<"test from=232012345 to=009990000 | from=002320001 | test-ack $BACK"
+    assert_equal "$(dscenc --force test "$OUT" to_digit10=4 from_digit10=1 | dscenc --reply)" \
+        "$(dscenc test-ack "$BACK")"
 }
 
 @test "--reply says why it does not answer" {

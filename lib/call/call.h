@@ -151,8 +151,7 @@ struct dsc_quantity dsc_utc_minutes(int64_t utc_ms); /* of a moment, counted fro
 struct dsc_element dsc_frequency_hz(int32_t hz);
 struct dsc_element dsc_vhf_channel(int32_t channel);
 
-/* Fills in what the standard implies: the band (from the fields, else VHF) and every absent code.
- */
+/* Fills in what the standard implies: the band (by the fields, else VHF) and each absent code. */
 void dsc_call_complete(struct dsc_call *call);
 
 /* The call's band, or else the one that its fields point to, or else DSC_BAND_UNKNOWN. */

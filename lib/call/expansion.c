@@ -129,7 +129,7 @@ static const char *read_position(struct dsc_position *position, struct dsc_slice
     if (fabs(lat_deg) > 90 || fabs(lon_deg) > 180)
         return "the finer position is beyond 90 degrees of latitude or 180 of longitude";
     *position = (struct dsc_position){ position->known, true, lat_deg, lon_deg };
-    return position->known ? NULL : "a finer position for a call that has no position";
+    return NULL;
 }
 
 static const char *read_name(char *name, struct dsc_slice data)

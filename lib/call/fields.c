@@ -112,10 +112,16 @@ static const char *read_number(char *number, struct dsc_slice symbols)
                           : NULL;
 }
 
-static void write_utc(struct dsc_quantity minutes, struct dsc_symbols *out)
+/* A refusal has "no information" for its time too (M.493-16 Annex 4, 3.2.1.2). */
+static void write_utc(const struct dsc_call *call, struct dsc_symbols *out)
 {
-    int hhmm = minutes.known ? minutes.value / 60 * 100 + minutes.value % 60 : UTC_UNKNOWN;
-    dsc_digits_write(hhmm, UTC_SYMBOLS, out);
+    const int32_t minutes = call->utc_minutes.value;
+    if (call->utc_minutes.known)
+        dsc_digits_write(minutes / 60 * 100 + minutes % 60, UTC_SYMBOLS, out);
+    else if (call->position_refused)
+        dsc_filler_write(UTC_SYMBOLS, out);
+    else
+        dsc_digits_write(UTC_UNKNOWN, UTC_SYMBOLS, out);
 }
 
 static const char *read_utc(struct dsc_call *call, const dsc_symbol *symbols)
@@ -205,7 +211,7 @@ void dsc_field_write(const struct dsc_call *call, enum dsc_field field, struct d
         dsc_filler_write(1, out);
         break;
     case DSC_FIELD_UTC:
-        write_utc(call->utc_minutes, out);
+        write_utc(call, out);
         break;
     case DSC_FIELD_WORKING:
         dsc_working_write(call, out);

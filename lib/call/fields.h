@@ -60,6 +60,7 @@ size_t dsc_expansion_item_width(struct dsc_slice rest);
 /* The characters that a station name may hold, each at its code. Code 10 is unused. */
 #define DSC_NAME_ALPHABET "0123456789\nABCDEFGHIJKLMNOPQRSTUVWXYZ.,-/ "
 
+enum { DSC_POSITION_MARK = 55 }; /* before a position that stands for frequencies (Table 6) */
 enum { DSC_NUMBER_ODD = 105, DSC_NUMBER_EVEN = 106 }; /* 8.3.3.1 */
 
 #endif

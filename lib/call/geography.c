@@ -17,8 +17,7 @@ struct dsc_position dsc_position_at(double lat_deg, double lon_deg)
 {
     bool fine = dsc_angle_steps(lat_deg) % DSC_STEPS_PER_MINUTE != 0 ||
                 dsc_angle_steps(lon_deg) % DSC_STEPS_PER_MINUTE != 0;
-    return (
-        struct dsc_position){ .known = true, .fine = fine, .lat_deg = lat_deg, .lon_deg = lon_deg };
+    return (struct dsc_position){ true, fine, lat_deg, lon_deg };
 }
 
 /* Where `to` lies on the unit sphere, along the north, east and up of `from`. */
@@ -84,4 +83,32 @@ struct dsc_area dsc_area_around(const struct dsc_position *centre, double range_
         .height_deg = (int)fmax(north - south, 1),
         .width_deg = (int)fmax(east - west, 1),
     };
+}
+
+static int pieces_along(int side_deg)
+{
+    return side_deg <= DSC_AREA_SIDE_MAX_DEG ? 1 : (side_deg - 1) / DSC_AREA_SIDE_MAX_DEG + 1;
+}
+
+int dsc_area_piece_count(const struct dsc_area *area)
+{
+    return pieces_along(area->height_deg) * pieces_along(area->width_deg);
+}
+
+struct dsc_area dsc_area_piece(const struct dsc_area *area, int index)
+{
+    const int rows = pieces_along(area->height_deg);
+    const int columns = pieces_along(area->width_deg);
+    const int row = index / columns;
+    const int column = index % columns;
+    const int down_deg = area->height_deg * row / rows;
+    const int across_deg = area->width_deg * column / columns;
+
+    struct dsc_area piece = *area;
+    piece.height_deg = area->height_deg * (row + 1) / rows - down_deg;
+    piece.width_deg = area->width_deg * (column + 1) / columns - across_deg;
+    piece.lat_deg -= down_deg;
+    if (column > 0)
+        piece.lon_deg = remainder(area->lon_deg + across_deg, 360);
+    return piece;
 }

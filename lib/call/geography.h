@@ -45,4 +45,8 @@ bool dsc_area_contains(const struct dsc_area *area, const struct dsc_position *p
  * a circle that holds a pole is 360 degrees wide. */
 struct dsc_area dsc_area_around(const struct dsc_position *centre, double range_nm);
 
+/* A box cut evenly into the fewest that calls can carry, counted eastwards and then southwards. */
+int dsc_area_piece_count(const struct dsc_area *area);
+struct dsc_area dsc_area_piece(const struct dsc_area *area, int index);
+
 #endif

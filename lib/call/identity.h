@@ -11,7 +11,7 @@ struct dsc_identity {
     uint32_t mmsi;       /* print with "%09" PRIu32 */
 };
 
-enum { DSC_MMSI_MAX = 999999999, DSC_ALL_COAST_STATIONS = 9990000 };
+enum { DSC_MMSI_DIGITS = 9, DSC_MMSI_MAX = 999999999, DSC_ALL_COAST_STATIONS = 9990000 };
 
 enum dsc_station_kind {
     DSC_KIND_UNKNOWN, /* fits none of the forms */

@@ -206,6 +206,7 @@ static void read_expansion(const struct dsc_symbols *expansion, struct dsc_parse
     parsed->expansion_problem = dsc_expansion_read(call, data);
     if (parsed->expansion_problem)
         parsed->expansion_status = DSC_STATUS_IRREGULAR;
+    /* The tables give every alert its expansion, even with no position for it to refine. */
     if (!call->position.known)
         call->position = (struct dsc_position){ 0 };
     keep_if_odd(call, DSC_FIELD_EXPANSION, data);

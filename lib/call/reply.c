@@ -58,6 +58,10 @@ bool dsc_reply(const struct dsc_call *request, struct dsc_call *reply)
         address_relay_ack(request, &answer);
     if (type == DSC_TYPE_INDIVIDUAL_ACK || type == DSC_TYPE_PHONE_ACK)
         agree(request, &answer);
+    if (answer.from.mmsi == DSC_ALL_COAST_STATIONS) /* an address, and nobody's identity */
+        answer.from = (struct dsc_identity){ 0 };
+    /* Only M.1080 equipment sends another (5.2), whatever the request had. */
+    answer.from.tenth_digit = answer.to.tenth_digit = answer.casualty.tenth_digit = 0;
     memcpy(answer.number, request->number, sizeof answer.number);
     dsc_call_complete(&answer);
     *reply = answer;

@@ -1,6 +1,6 @@
 /*
- * The rows of M.493 Tables 4.1 to 4.10.2. The senders are those of edition -16, or of -11 for a
- * row that -16 dropped; class B, which -16 dropped, shares a column with class A in -11.
+ * The rows of M.493 Tables 4.1 to 4.10.2, and the senders that edition -11 or -16 gives them.
+ * Class B, which -16 dropped, shares a column with class A in -11.
  */
 #include "call/tables.h"
 
@@ -182,7 +182,7 @@ static const struct dsc_row position_ack[] = {
 static const struct dsc_row poll[] = {
     CALL("4.9", BOTH, TO_ONE, ROUTINE, POLL,     NONE, 0, RQ, COAST) };
 static const struct dsc_row poll_ack[] = {
-    CALL("4.9", BOTH, TO_ONE, ROUTINE, POLL,     NONE, 0, BQ, AB) };
+    CALL("4.9", BOTH, TO_ONE, ROUTINE, POLL,     NONE, 0, BQ, AB | COAST) };
 
 static const struct dsc_row phone[] = {
     CALL("4.10.1", VHF, AUTOMATIC, ROUTINE, FM | DUPLEX | DATA, NONE,    TUNE,   RQ,  AB | D | COAST),

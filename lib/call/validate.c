@@ -30,7 +30,7 @@ static void check_raw_symbols(struct check *check)
         const char *flaw = dsc_field_symbols(check->call, field, &symbols);
         if (field != DSC_FIELD_FORMAT && field != DSC_FIELD_EXTRA &&
             !dsc_layout_has(check->call, field))
-            flaw = "the call has no such field";
+            flaw = "the call takes no such field";
         if (!flaw)
             continue;
         check->flawed |= 1U << field;
@@ -103,7 +103,7 @@ static void check_presence(const struct check *check)
         if (dsc_call_holds(call, field)) {
             if (!has_place(call, field))
                 dsc_problem_add(check->problems, DSC_REASON_SURPLUS, field,
-                                "this %s call has no %s", check->type, dsc_field_words(field));
+                                "this %s call takes no %s", check->type, dsc_field_words(field));
         } else if (is_required(call, field) && dsc_layout_has(call, field) &&
                    !(check->flawed >> field & 1)) {
             dsc_problem_add(check->problems, DSC_REASON_MISSING, field,
@@ -136,7 +136,8 @@ static void check_one_station(const struct check *check, enum dsc_field field,
                         identity.mmsi);
 }
 
-/* An identity of no standard form breaks no rule of M.493, and shows as its kind. */
+/* An identity of no standard form breaks no rule of M.493, and shows as its kind. Nor does a call
+ * to the own identity, which is how a ship tests one of its radios against another. */
 static void check_identities(const struct check *check)
 {
     const struct dsc_call *call = check->call;
@@ -154,9 +155,6 @@ static void check_identities(const struct check *check)
         check_one_station(check, DSC_FIELD_TO, call->to);
     check_one_station(check, DSC_FIELD_FROM, call->from);
     check_one_station(check, DSC_FIELD_CASUALTY, call->casualty);
-    if (dsc_same_station(call->to, call->from))
-        dsc_problem_add(problems, DSC_REASON_IDENTITY, DSC_FIELD_TO,
-                        "the call is addressed to its own sender (5.2)");
 
     bool own_alert = dsc_same_station(call->from, call->casualty);
     if (call->type == DSC_TYPE_DISTRESS_ACK && own_alert)
@@ -259,8 +257,8 @@ static void check_working(const struct check *check, struct dsc_choice *choice)
         choice->count = kept;
     else
         dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, field,
-                        "this %s call%s has no %s (Table %s)", check->type, band_words(check->band),
-                        dsc_field_words(field), choice->rows[0]->table);
+                        "this %s call%s takes no %s (Table %s)", check->type,
+                        band_words(check->band), dsc_field_words(field), choice->rows[0]->table);
 }
 
 static void check_class(const struct check *check, const struct dsc_choice *choice,

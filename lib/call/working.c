@@ -6,7 +6,6 @@
 enum {
     SHORT = DSC_ELEMENT_SYMBOLS,
     LONG = DSC_LONG_ELEMENT_SYMBOLS,
-    POSITION_MARK = 55, /* Table 6 */
 
     /* Table 5: the first digits say what an element is. */
     HF_CHANNEL_BASE = 300000,
@@ -60,7 +59,7 @@ static void write_element(struct dsc_element element, size_t width, struct dsc_s
 void dsc_working_write(const struct dsc_call *call, struct dsc_symbols *out)
 {
     if (call->position.known) {
-        dsc_symbols_append(out, POSITION_MARK);
+        dsc_symbols_append(out, DSC_POSITION_MARK);
         dsc_coordinates_write(&call->position, out);
         return;
     }
@@ -102,7 +101,7 @@ static const char *check_element_count(const struct dsc_call *call, size_t count
 const char *dsc_working_read(struct dsc_call *call, struct dsc_slice symbols)
 {
     call->rx = call->tx = (struct dsc_element){ 0 };
-    if (symbols.count == 2 * SHORT && symbols.at[0] == POSITION_MARK)
+    if (symbols.count == 2 * SHORT && symbols.at[0] == DSC_POSITION_MARK)
         return dsc_coordinates_read(&call->position, symbols.at + 1);
     call->position = (struct dsc_position){ 0 };
 

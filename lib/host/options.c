@@ -120,6 +120,14 @@ enum dsc_band dsc_option_band(const struct dsc_arguments *arguments)
     return band;
 }
 
+enum dsc_class dsc_option_class(const struct dsc_arguments *arguments)
+{
+    const char *names[DSC_CLASS_COUNT - DSC_CLASS_A];
+    for (size_t i = 0; i < DSC_COUNT(names); i++)
+        names[i] = dsc_class_name((enum dsc_class)(DSC_CLASS_A + i));
+    return (enum dsc_class)(DSC_CLASS_A + dsc_option_choice(arguments, names, DSC_COUNT(names)));
+}
+
 int64_t dsc_option_timestamp(const struct dsc_arguments *arguments)
 {
     int64_t utc_ms = 0;

@@ -9,7 +9,7 @@
 #ifndef DSC_HOST_OPTIONS_H
 #define DSC_HOST_OPTIONS_H
 
-#include "link/modem.h"
+#include "call/tables.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -58,6 +58,7 @@ bool dsc_next_option(struct dsc_arguments *arguments);
 int64_t dsc_option_integer(const struct dsc_arguments *arguments, int64_t min, int64_t max);
 double dsc_option_number(const struct dsc_arguments *arguments, double min, double max);
 enum dsc_band dsc_option_band(const struct dsc_arguments *arguments);
+enum dsc_class dsc_option_class(const struct dsc_arguments *arguments);
 int64_t dsc_option_timestamp(const struct dsc_arguments *arguments);
 
 /* The value's index among `choices`, in any letter case and with `_` or a space for `-`. */

@@ -31,7 +31,7 @@ static const struct key KEYS[] = {
     { "at", "seconds", MEASURE(at_s), DSC_AT_MIN_S, DSC_AT_MAX_S, 3, NUMBER },
     { "time", DSC_TIMESTAMP_FORM, .kind = TIME },
     { "snr", "decibels", MEASURE(snr_db), -200, 200, 1, NUMBER },
-    { "centre", "hertz", MEASURE(centre_hz), 0, 96000, 1, NUMBER },
+    { "centre", "the audio frequency in hertz", MEASURE(centre_hz), 0, 96000, 1, NUMBER },
     { "inverted", "1 or 0", .kind = FLAG },
     { "repaired", "a whole number", MEASURE(repaired), 0, 1000, 0, COUNT },
     { "freq_khz", "kilohertz", MEASURE(freq_khz), 0, 1e8, 3, NUMBER },

@@ -55,31 +55,23 @@ static const char *value_of(const struct values *values, const char *name)
     return key < 0 ? NULL : values->of_key[key];
 }
 
-/* `centre` is also the attribute for the audio frequency, which is a plain number. */
-static int shorthand_index(const struct dsc_pair *pair)
+bool dsc_is_description_key(const char *name)
 {
-    static const char *const centres[] = { "centre", "center", "area_center" };
-    static const char *const ranges[] = { "range", "range_nm", "radius" };
-    double hertz = 0;
-    if (dsc_name_index(pair->key, centres, DSC_COUNT(centres)) >= 0 && pair->value &&
-        !(dsc_parse_decimal(pair->value, &hertz) && (hertz > 90 || !strchr(pair->value, ','))))
-        return AREA_CENTRE;
-    if (dsc_name_index(pair->key, ranges, DSC_COUNT(ranges)) >= 0)
-        return AREA_RANGE;
-    return dsc_name_index(pair->key, shorthands, SHORTHAND_COUNT);
+    return key_between(name, 0, dsc_key_count) >= 0 ||
+           dsc_name_index(name, shorthands, SHORTHAND_COUNT) >= 0 ||
+           dsc_name_index(name, remarks, DSC_COUNT(remarks)) >= 0;
 }
 
 static bool complain_of_key(const char *typed, struct dsc_buffer *problem)
 {
-    static const char *const others[] = { "position", "area_centre", "area_range_nm", "band",
-                                          "at",       "centre",      "time",          "source",
-                                          "freq_khz", "inverted" };
-    const char *names[DSC_KEYS_MAX + DSC_COUNT(others)];
+    const char *names[DSC_PAIRS_MAX];
     size_t count = 0;
+    for (size_t i = 0; i < SHORTHAND_COUNT; i++)
+        names[count++] = shorthands[i];
     for (size_t i = 0; i < dsc_key_count; i++)
         names[count++] = dsc_keys[i].role == DSC_KEY_DERIVED ? NULL : dsc_keys[i].name;
-    for (size_t i = 0; i < DSC_COUNT(others); i++)
-        names[count++] = others[i];
+    for (size_t i = 0; i < dsc_attribute_count; i++)
+        names[count++] = dsc_attribute_name(i);
     char complaint[DSC_COMPLAINT_SIZE];
     dsc_name_complaint(typed, "key", names, count, complaint);
     dsc_put_format(problem, "%s (dsc-calls(5) lists the keys)", complaint);
@@ -108,9 +100,8 @@ static bool take_remark(const struct dsc_pair *pair, struct dsc_description *des
 static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
                             struct dsc_description *description, struct dsc_buffer *problem)
 {
-    /* A decoder's range_nm is how far away the sender is. */
-    int shorthand = shorthand_index(pair);
-    if (shorthand >= 0 && !(values->from_decoder && strcmp(pair->key, "range_nm") == 0))
+    int shorthand = dsc_name_index(pair->key, shorthands, SHORTHAND_COUNT);
+    if (shorthand >= 0)
         return store(&values->of_shorthand[shorthand], pair, problem);
     if (dsc_is_attribute(pair->key)) {
         const char *value = NULL;
@@ -251,8 +242,14 @@ bool dsc_describe(const struct dsc_pairs *pairs, struct dsc_description *descrip
     const char *type = value_of(&values, "type");
     description->has_type = type != NULL;
     description->alarm = type && dsc_same_name(type, "alarm");
-    description->call.band = description->attributes.band;
-    return description->alarm || (read_keys(&values, &description->call, problem) &&
-                                  read_position(&values, description, problem) &&
-                                  read_area(&values, description, problem));
+    if (description->alarm)
+        return true;
+    struct dsc_call *call = &description->call;
+    call->band = description->attributes.band;
+    if (!read_keys(&values, call, problem))
+        return false;
+    /* A decoder's casualty only repeats the sender here, so it follows when that is edited. */
+    if (values.from_decoder && call->type == DSC_TYPE_DISTRESS_CANCEL)
+        call->casualty.mmsi = call->from.mmsi;
+    return read_position(&values, description, problem) && read_area(&values, description, problem);
 }

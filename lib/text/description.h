@@ -21,6 +21,9 @@ struct dsc_description {
     struct dsc_measure area_range_nm;
 };
 
+/* Whether a description gives the key a meaning, attributes aside. */
+bool dsc_is_description_key(const char *name);
+
 /* The attributes borrow from the pairs. On false, the reason has been appended to `problem`. */
 bool dsc_describe(const struct dsc_pairs *pairs, struct dsc_description *description,
                   struct dsc_buffer *problem);

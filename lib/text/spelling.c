@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NAME_MAX_LENGTH = 40, CODES_MAX = 32, LISTED_MAX = 32, MMSI_DIGITS = 9 };
+enum { NAME_MAX_LENGTH = 40, WORD_MIN_LENGTH = 4, CODES_MAX = 32, LISTED_MAX = 32 };
 
 static int fold(char character)
 {
@@ -69,9 +69,10 @@ const char *dsc_nearest_name(const char *typed, const char *const *names, size_t
         if (!names[i])
             continue;
         size_t distance = edit_distance(typed, names[i]);
-        /* A name cut short, or spelt out in full, is near however many letters differ. */
+        /* A part of a name, or one spelt out in full, is near however many letters differ. */
         size_t shared = least(length, strlen(names[i]));
-        if (shared >= 2 && strncasecmp(typed, names[i], shared) == 0)
+        if ((shared >= 2 && strncasecmp(typed, names[i], shared) == 0) ||
+            (length >= WORD_MIN_LENGTH && strcasestr(names[i], typed)))
             distance = least(distance, limit);
         if (distance < best) {
             best = distance;
@@ -162,14 +163,14 @@ const char *dsc_mmsi_read(const char *typed, uint32_t *mmsi)
     /* A program that held it as a floating-point number adds ".0". */
     while (*typed && strcmp(typed, ".0") != 0) {
         size_t gap = *typed == '-' && digits > 0 ? 1 : dsc_blank_length(typed);
-        if (gap == 0 && (!dsc_is_digit(*typed) || ++digits > MMSI_DIGITS))
+        if (gap == 0 && (!dsc_is_digit(*typed) || ++digits > DSC_MMSI_DIGITS))
             return expected;
         if (gap == 0)
             number = 10 * number + (uint32_t)(*typed++ - '0');
         typed += gap;
     }
     enum dsc_station_kind kind = dsc_mmsi_kind(number);
-    if (digits < MMSI_DIGITS && !(digits == 7 && kind == DSC_KIND_COAST) &&
+    if (digits < DSC_MMSI_DIGITS && !(digits == 7 && kind == DSC_KIND_COAST) &&
         !(digits == 8 && kind == DSC_KIND_GROUP))
         return expected;
     *mmsi = number;

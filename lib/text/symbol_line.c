@@ -1,5 +1,6 @@
 #include "text/symbol_line.h"
 
+#include "call/codes.h"
 #include "text/number.h"
 #include "text/utf8.h"
 
@@ -7,8 +8,6 @@
 
 enum {
     CLOSING_COPIES = 2,
-    FIRST_SPECIFIER = 100, /* of an expansion */
-    LAST_SPECIFIER = 106,
     SHORTEST_CALL = 2, /* a lone number is no call, however damaged */
     QUOTED_MAX = 20,
 };
@@ -122,9 +121,8 @@ static void split_off_expansion(struct run *call, struct run *expansion)
     for (size_t start = 2 + 2 + CLOSING_COPIES; start < call->count; start++) {
         const dsc_symbol eos = call->at[start - 1];
         const size_t place = start - 2 - CLOSING_COPIES;
-        if (call->at[start] >= FIRST_SPECIFIER && call->at[start] <= LAST_SPECIFIER &&
-            call->at[start - 2] == eos && call->at[place] == eos && dsc_is_eos(eos) &&
-            ecc_follows(call, 1, place, eos)) {
+        if (call->at[start - 2] == eos && call->at[place] == eos && dsc_is_eos(eos) &&
+            dsc_code(DSC_SPECIFIERS, call->at[start]) && ecc_follows(call, 1, place, eos)) {
             expansion->count = call->count - start;
             memcpy(expansion->at, call->at + start, expansion->count * sizeof *call->at);
             call->count = start;

@@ -129,7 +129,7 @@ static bool put_mmsi(const struct dsc_writing *value)
 {
     const struct dsc_identity *identity = value->member;
     if (identity->known)
-        dsc_put_integer(value->out, identity->mmsi, 9);
+        dsc_put_integer(value->out, identity->mmsi, DSC_MMSI_DIGITS);
     return identity->known;
 }
 

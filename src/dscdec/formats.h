@@ -1,5 +1,4 @@
-/* The output formats. Each appends whole lines for one report, or nothing if it has no form for it.
- */
+/* The output formats. Each appends whole lines for one report, or none if it has no such form. */
 #ifndef DSCDEC_FORMATS_H
 #define DSCDEC_FORMATS_H
 

@@ -155,14 +155,6 @@ static void set_format(struct dec_options *options, enum output_format format)
     options->format = format;
 }
 
-static enum dsc_class read_class(const struct dsc_arguments *arguments)
-{
-    const char *names[DSC_CLASS_COUNT - DSC_CLASS_A];
-    for (size_t i = 0; i < DSC_COUNT(names); i++)
-        names[i] = dsc_class_name((enum dsc_class)(DSC_CLASS_A + i));
-    return (enum dsc_class)(DSC_CLASS_A + dsc_option_choice(arguments, names, DSC_COUNT(names)));
-}
-
 static void read_position(const struct dsc_arguments *arguments, struct dsc_position *position)
 {
     const char *problem = dsc_position_read(arguments->value, position);
@@ -195,7 +187,7 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
         options->strict = true;
         break;
     case CLASS:
-        options->equipment = read_class(arguments);
+        options->equipment = dsc_option_class(arguments);
         break;
     case WITH_POSITION:
         options->filter.needs_position = true;

@@ -1,8 +1,7 @@
 #include "dscdec/report.h"
 
+#include "call/fields.h"
 #include "call/validate.h"
-
-enum { POSITION_FOLLOWS = 55 }; /* M.493 8.3.2.3 */
 
 static void add_class_problems(struct dsc_parsed *parsed, enum dsc_class equipment)
 {
@@ -60,6 +59,13 @@ const char *report_name(const struct report *report, enum dsc_field field)
     return identity.known && report->names ? names_find(report->names, identity.mmsi) : NULL;
 }
 
+const char *report_source(const struct report *report)
+{
+    const char *source = report->line.attributes.source;
+    const char *slash = source ? strrchr(source, '/') : NULL;
+    return slash && strchr(slash, '.') ? slash + 1 : source;
+}
+
 void report_put_problems(struct dsc_buffer *out, const struct report *report)
 {
     const struct dsc_parsed *parsed = &report->parsed;
@@ -80,7 +86,7 @@ static bool find_span(const struct report *report, enum dsc_field field, struct 
     }
     found = dsc_span_of(&report->parsed.spans, DSC_FIELD_WORKING);
     if (field != DSC_FIELD_POSITION || !found || found->count < 2 ||
-        report->line.sequence.call.at[found->start] != POSITION_FOLLOWS)
+        report->line.sequence.call.at[found->start] != DSC_POSITION_MARK)
         return false;
     *span = *found;
     span->start++;
@@ -100,6 +106,12 @@ bool report_digits(const struct report *report, enum dsc_field field, char digit
     memset(digits + received, '?', FIELD_DIGITS - received);
     digits[FIELD_DIGITS] = '\0';
     return strspn(digits, "?") < FIELD_DIGITS;
+}
+
+bool report_position_remnant(const struct report *report, char digits[FIELD_DIGITS + 1])
+{
+    return report_lost(report, DSC_FIELD_POSITION) &&
+           report_digits(report, DSC_FIELD_POSITION, digits) && strspn(digits, "9?") < FIELD_DIGITS;
 }
 
 bool report_lost(const struct report *report, enum dsc_field field)

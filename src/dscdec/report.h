@@ -35,15 +35,21 @@ struct dsc_identity report_identity(const struct report *report, enum dsc_field 
 /* NULL when the user's list has none. */
 const char *report_name(const struct report *report, enum dsc_field field);
 
+/* The source, without the folders of a recording; NULL when there is none. */
+const char *report_source(const struct report *report);
+
 /* The call's and the expansion's, with semicolons between them. */
 void report_put_problems(struct dsc_buffer *out, const struct report *report);
 
-enum { FIELD_DIGITS = 10, MMSI_DIGITS = 9 };
+enum { FIELD_DIGITS = 10 };
 
 /* The ten digits of an identity, an area or a position as they were received, with `?` for each
  * lost one. False when the call has no such field, or not one digit of it. */
 bool report_digits(const struct report *report, enum dsc_field field,
                    char digits[FIELD_DIGITS + 1]);
+
+/* The same for a position that is partly lost. False when what is left may be "unknown". */
+bool report_position_remnant(const struct report *report, char digits[FIELD_DIGITS + 1]);
 
 /* Whether a symbol of the field was lost. */
 bool report_lost(const struct report *report, enum dsc_field field);

@@ -11,7 +11,7 @@ const char *stations_add(struct stations *stations, const char *typed)
     uint32_t first = 0;
     uint32_t size = DSC_MMSI_MAX + 1;
     const size_t digits = strspn(typed, "0123456789");
-    if (digits <= 9 && strcmp(typed + digits, "*") == 0) {
+    if (digits <= DSC_MMSI_DIGITS && strcmp(typed + digits, "*") == 0) {
         for (size_t i = 0; i < digits; i++) {
             size /= 10;
             first += (uint32_t)(typed[i] - '0') * size;

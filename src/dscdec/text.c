@@ -59,13 +59,10 @@ static const char *category_colour(dsc_symbol category)
 
 static bool category_goes_without_saying(const struct dsc_call *call)
 {
-    if (!dsc_code(DSC_CATEGORIES, call->category))
+    if (!dsc_code(DSC_CATEGORIES, call->category) || dsc_type_is_distress(call->type))
         return true;
-    if (call->format == DSC_FORMAT_AUTOMATIC)
-        return call->category == DSC_CATEGORY_ROUTINE;
-    if (call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_TEST_ACK)
-        return call->category == DSC_CATEGORY_SAFETY;
-    return dsc_type_is_distress(call->type);
+    const struct dsc_choice choice = dsc_choose(call->type, DSC_BAND_UNKNOWN);
+    return dsc_choice_allows(&choice, dsc_column_of(DSC_FIELD_CATEGORY)) == DSC_SET(call->category);
 }
 
 /* In capitals when lives may be at stake, so that it stands out of a log without colour too. */
@@ -171,16 +168,9 @@ static void put_details(struct dsc_buffer *out, const struct report *report)
             drop_item(&list);
 }
 
-/* The folders of a recording would fill half the line. */
-static const char *short_source(const char *source)
+static void put_reception(struct dsc_buffer *out, const struct report *report, bool colour)
 {
-    const char *slash = strrchr(source, '/');
-    return slash && strchr(slash, '.') ? slash + 1 : source;
-}
-
-static void put_reception(struct dsc_buffer *out, const struct dsc_attributes *attributes,
-                          bool colour)
-{
+    const struct dsc_attributes *attributes = &report->line.attributes;
     struct list list = { out, .opening = colour ? "  " FAINT "[" : "  [" };
     if (attributes->freq_khz.known) {
         dsc_put_decimal(next_item(&list), attributes->freq_khz.value, 1);
@@ -193,13 +183,27 @@ static void put_reception(struct dsc_buffer *out, const struct dsc_attributes *a
         dsc_put(out, " dB");
     }
     if (attributes->source)
-        dsc_put_printable(next_item(&list), short_source(attributes->source));
+        dsc_put_printable(next_item(&list), report_source(report));
     for (size_t i = 0; i < attributes->extra_count; i++) {
         dsc_put_format(next_item(&list), "%s=", attributes->extra[i].key);
         dsc_put_printable(out, attributes->extra[i].value);
     }
     if (list.count > 0)
         dsc_put(out, colour ? "]" PLAIN : "]");
+}
+
+/* The line already shows each lost digit, so the fields that lost symbols are only listed. */
+static void put_faults(struct dsc_buffer *out, const struct report *report)
+{
+    const struct dsc_parsed *parsed = &report->parsed;
+    struct list lost = { out, .opening = "symbols lost in " };
+    for (size_t i = 0; i < parsed->spans.count; i++)
+        if (report_lost(report, parsed->spans.at[i].field))
+            dsc_put(next_item(&lost), dsc_field_name(parsed->spans.at[i].field));
+    if (lost.count == 0)
+        report_put_problems(out, report);
+    else if (parsed->expansion_status == DSC_STATUS_DAMAGED)
+        dsc_put(next_item(&lost), dsc_field_name(DSC_FIELD_EXPANSION));
 }
 
 void report_as_text(struct dsc_buffer *out, const struct report *report, bool colour)
@@ -213,10 +217,10 @@ void report_as_text(struct dsc_buffer *out, const struct report *report, bool co
         dsc_put_format(out, " (%s)", dsc_status_name(report->parsed.status));
     put_parties(out, report);
     put_details(out, report);
-    put_reception(out, &report->line.attributes, colour);
+    put_reception(out, report, colour);
     if (report->parsed.problems.count > 0 || report->parsed.expansion_problem) {
         dsc_put(out, colour ? "  " MAGENTA "! " : "  ! ");
-        report_put_problems(out, report);
+        put_faults(out, report);
         dsc_put(out, colour ? PLAIN : "");
     }
     dsc_put_char(out, '\n');

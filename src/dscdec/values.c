@@ -1,5 +1,7 @@
 #include "dscdec/values.h"
 
+#include "text/description.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -14,13 +16,8 @@ static const struct party {
 };
 
 static const char *const OTHER_KEYS[] = {
-    "status", "problems", "symbols",     "expansion_status", "expansion_problem",
-    "alarm",  "range_nm", "bearing_deg", "position_digits"
+    "expansion_status", "expansion_problem", "alarm", "range_nm", "bearing_deg", "position_digits"
 };
-
-/* dscenc would take these for part of the call. */
-static const char *const SHORTHANDS[] = { "position",      "area_centre", "area_center", "center",
-                                          "area_range_nm", "range",       "radius" };
 
 static void visit_call(const struct report *report, value_visitor *visit, void *context)
 {
@@ -35,7 +32,7 @@ static void visit_call(const struct report *report, value_visitor *visit, void *
         if (name)
             visit(context, party->name_key, DSC_VALUE_STRING, name);
         if (report_lost(report, party->field) && report_digits(report, party->field, value)) {
-            value[MMSI_DIGITS] = '\0';
+            value[DSC_MMSI_DIGITS] = '\0';
             visit(context, party->digits_key, DSC_VALUE_STRING, value);
         }
     }
@@ -74,12 +71,9 @@ void report_visit_values(const struct report *report, value_visitor *visit, void
 
 bool report_reserves_key(const char *key)
 {
-    for (size_t i = 0; i < dsc_key_count; i++)
-        if (dsc_same_name(key, dsc_keys[i].name))
-            return true;
     for (size_t i = 0; i < DSC_COUNT(PARTIES); i++)
         if (dsc_same_name(key, PARTIES[i].name_key) || dsc_same_name(key, PARTIES[i].digits_key))
             return true;
     return dsc_name_index(key, OTHER_KEYS, DSC_COUNT(OTHER_KEYS)) >= 0 ||
-           dsc_name_index(key, SHORTHANDS, DSC_COUNT(SHORTHANDS)) >= 0;
+           dsc_is_description_key(key);
 }

@@ -22,7 +22,7 @@ void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_
     const struct dsc_identity identity = report_identity(report, field);
     char digits[FIELD_DIGITS + 1];
     if (identity.known) {
-        dsc_put_integer(out, identity.mmsi, MMSI_DIGITS);
+        dsc_put_integer(out, identity.mmsi, DSC_MMSI_DIGITS);
         const char *name = report_name(report, field);
         if (name) {
             dsc_put_char(out, ' ');
@@ -30,7 +30,7 @@ void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_
         }
         word_origin(out, identity.mmsi);
     } else if (report_digits(report, field, digits)) {
-        dsc_put_bytes(out, digits, MMSI_DIGITS);
+        dsc_put_bytes(out, digits, DSC_MMSI_DIGITS);
     } else {
         const bool withheld = field == DSC_FIELD_CASUALTY && !report_lost(report, field) &&
                               dsc_span_of(&report->parsed.spans, field);
@@ -64,11 +64,10 @@ static bool word_position(struct dsc_buffer *out, const struct report *report)
     if (call->position.known) {
         dsc_position_write(&call->position, text);
         dsc_put(out, text);
+    } else if (report_position_remnant(report, text)) {
+        word_partial_position(out, text);
     } else if (report_lost(report, DSC_FIELD_POSITION)) {
-        if (report_digits(report, DSC_FIELD_POSITION, text) && strspn(text, "9?") < FIELD_DIGITS)
-            word_partial_position(out, text);
-        else
-            dsc_put(out, "position lost");
+        dsc_put(out, "position lost");
     } else if (call->position_refused) {
         dsc_put(out, "position withheld");
     } else if (dsc_span_of(&report->parsed.spans, DSC_FIELD_POSITION)) {

@@ -88,9 +88,10 @@ static void put_word(struct dsc_buffer *out, const struct word *words, dsc_symbo
     dsc_put_format(out, ";%s", words->text);
 }
 
-static void put_receiver(struct dsc_buffer *out, const struct dsc_attributes *attributes)
+static void put_receiver(struct dsc_buffer *out, const struct report *report)
 {
-    const char *name = attributes->source ? attributes->source : "dscdec";
+    const struct dsc_attributes *attributes = &report->line.attributes;
+    const char *name = attributes->source ? report_source(report) : "dscdec";
     dsc_put_char(out, '[');
     for (int i = 0; i < RECEIVER_NAME_MAX && *name != '\0'; i++) {
         const uint32_t code = dsc_utf8_next(&name);
@@ -179,8 +180,8 @@ static void put_position(struct dsc_buffer *out, const struct report *report)
 {
     char digits[FIELD_DIGITS + 1];
     const bool meant =
-        report->parsed.call.position.known || report_lost(report, DSC_FIELD_POSITION);
-    if (meant && get_digits(report, DSC_FIELD_POSITION, digits) && digits[0] != '9')
+        report->parsed.call.position.known || report_position_remnant(report, digits);
+    if (meant && get_digits(report, DSC_FIELD_POSITION, digits))
         dsc_put_format(out, ";%.2s.%.2s" DEGREE "%c %.3s.%.2s" DEGREE "%c", digits + 1, digits + 3,
                        hemisphere(digits[0], "NNSS"), digits + 5, digits + 8,
                        hemisphere(digits[0], "EWEW"));
@@ -204,7 +205,7 @@ void report_as_yadd(struct dsc_buffer *out, const struct report *report)
     const struct dsc_call *call = &report->parsed.call;
     if (report->line.alarm || call->type == DSC_TYPE_ATIS)
         return;
-    put_receiver(out, &report->line.attributes);
+    put_receiver(out, report);
     put_word(out, FORMATS, call->format);
     put_addressee(out, report);
     put_word(out, CATEGORIES, report_category(report));

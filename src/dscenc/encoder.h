@@ -30,7 +30,7 @@ char *enc_join_operands(const struct enc_options *options, struct dsc_buffer *li
 /* locate.c: settles the position and the area. False when that failed and was reported. */
 bool enc_locate(struct encoder *encoder, struct dsc_description *description);
 
-/* send.c: completes and checks the call, and writes its line or those of its attempt. */
+/* send.c: completes and checks the call, and writes its line or lines. */
 void enc_send(struct encoder *encoder, struct dsc_description *description);
 
 /* answer.c: reads `answer` from the operands, borrowing from `line`; sends an acknowledgement. */

@@ -1,8 +1,6 @@
 /* The position and the area of a call: as described, from gpsd, or from a circle. */
 #include "dscenc/encoder.h"
 
-#include <math.h>
-
 enum need { NOT_WANTED, WELCOME, WORTH_A_WARNING, REQUIRED };
 
 /* The position in an acknowledgement or a relay is somebody else's. */
@@ -96,21 +94,6 @@ static bool find_centre(struct encoder *encoder, struct dsc_description *descrip
     return true;
 }
 
-/* The part of an oversized box that a call can carry, about the same centre. */
-static void clip(struct dsc_area *area, const struct dsc_position *centre)
-{
-    const double half_deg = DSC_AREA_SIDE_MAX_DEG / 2.0;
-    if (area->width_deg > DSC_AREA_SIDE_MAX_DEG) {
-        area->lon_deg = remainder(round(centre->lon_deg - half_deg), 360);
-        area->width_deg = DSC_AREA_SIDE_MAX_DEG;
-    }
-    if (area->height_deg > DSC_AREA_SIDE_MAX_DEG) {
-        double north_deg = fmax(round(centre->lat_deg + half_deg), DSC_AREA_SIDE_MAX_DEG - 90);
-        area->lat_deg = fmin(north_deg, 90);
-        area->height_deg = DSC_AREA_SIDE_MAX_DEG;
-    }
-}
-
 static bool settle_area(struct encoder *encoder, struct dsc_description *description)
 {
     struct dsc_call *call = &description->call;
@@ -122,19 +105,9 @@ static bool settle_area(struct encoder *encoder, struct dsc_description *descrip
     if (!find_centre(encoder, description))
         return false;
 
-    const struct dsc_position *centre = &description->area_centre;
-    call->area =
-        dsc_area_around(centre, range_nm.known ? range_nm.value : DSC_AREA_DEFAULT_RANGE_NM);
-    if (encoder->options->force)
-        clip(&call->area, centre);
-    if (call->area.width_deg <= DSC_AREA_SIDE_MAX_DEG &&
-        call->area.height_deg <= DSC_AREA_SIDE_MAX_DEG)
-        return true;
-    dsc_refuse(encoder->place,
-               "area: the circle needs a box %d degrees high and %d wide, and a side is at most %d "
-               "(5.3); give a smaller area_range_nm, or --force for the middle of it",
-               call->area.height_deg, call->area.width_deg, DSC_AREA_SIDE_MAX_DEG);
-    return false;
+    call->area = dsc_area_around(&description->area_centre,
+                                 range_nm.known ? range_nm.value : DSC_AREA_DEFAULT_RANGE_NM);
+    return true;
 }
 
 bool enc_locate(struct encoder *encoder, struct dsc_description *description)

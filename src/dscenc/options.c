@@ -87,7 +87,7 @@ static void print_types(void)
 
 static const struct dsc_program PROGRAM = {
     .name = "dscenc",
-    .summary = "turn descriptions of DSC calls into symbols",
+    .summary = "Turn descriptions of DSC calls into the symbol lines that dscmod and dscdec read.",
     .examples = "  dscenc test from=232012345 to=002320001\n"
                 "  dscenc distress from=232012345 nature=sinking position=50-12.3N,001-30.5W\n"
                 "  dscenc individual from=232012345 to=235099999 channel=72 | dscenc --reply\n"
@@ -100,15 +100,6 @@ static const struct dsc_program PROGRAM = {
     .option_count = DSC_COUNT(OPTIONS),
     .print_more_help = print_types,
 };
-
-static enum dsc_class read_class(const struct dsc_arguments *arguments)
-{
-    const char *names[DSC_CLASS_COUNT];
-    for (enum dsc_class each = 0; each < DSC_CLASS_COUNT; each++)
-        names[each] = dsc_class_name(each);
-    return (enum dsc_class)(DSC_CLASS_A + dsc_option_choice(arguments, names + DSC_CLASS_A,
-                                                            DSC_CLASS_COUNT - DSC_CLASS_A));
-}
 
 static dsc_symbol read_reason(const struct dsc_arguments *arguments)
 {
@@ -132,7 +123,7 @@ static void read_option(const struct dsc_arguments *arguments, struct enc_option
         options->band = dsc_option_band(arguments);
         break;
     case CLASS:
-        options->equipment = read_class(arguments);
+        options->equipment = dsc_option_class(arguments);
         break;
     case FORCE:
         options->force = true;

@@ -20,23 +20,28 @@ static void write_line(struct encoder *encoder, const struct dsc_symbol_line *li
     dsc_queue_record(&encoder->record);
 }
 
+/* Moves a line that is placed in time to the end of the call that it holds. */
+static void step_past(struct dsc_symbol_line *line, const struct dsc_call *call)
+{
+    const double airtime_s = dsc_airtime_s(&line->sequence, dsc_call_dots(call), call->band);
+    line->attributes.at_s.value += airtime_s;
+    line->attributes.time_ms += llround(1000 * airtime_s);
+}
+
 /* The alerts follow each other with no gap (11.1). On one frequency only the last has the
  * expansion; on several, each has (11.4). */
-static void write_attempt(struct encoder *encoder, const struct dsc_symbol_line *alert, size_t dots)
+static void write_attempt(struct encoder *encoder, const struct dsc_call *alert,
+                          struct dsc_symbol_line *line)
 {
     const bool multi = encoder->options->attempt == MULTI_FREQUENCY_ATTEMPT;
     const size_t count = multi ? DSC_COUNT(DISTRESS_KHZ) : ALERTS_ON_ONE_FREQUENCY;
-    double elapsed_s = 0;
+    const size_t expansion_count = line->sequence.expansion.count;
     for (size_t i = 0; i < count; i++) {
-        struct dsc_symbol_line line = *alert;
         if (multi)
-            line.attributes.freq_khz = dsc_known(DISTRESS_KHZ[i]);
-        else if (i + 1 < count)
-            line.sequence.expansion.count = 0;
-        line.attributes.at_s.value += elapsed_s;
-        line.attributes.time_ms += llround(1000 * elapsed_s);
-        write_line(encoder, &line);
-        elapsed_s += dsc_airtime_s(&line.sequence, dots, line.attributes.band);
+            line->attributes.freq_khz = dsc_known(DISTRESS_KHZ[i]);
+        line->sequence.expansion.count = multi || i + 1 == count ? expansion_count : 0;
+        write_line(encoder, line);
+        step_past(line, alert);
     }
 }
 
@@ -60,6 +65,23 @@ static bool is_allowed(const struct encoder *encoder, const struct dsc_call *cal
     return false;
 }
 
+static bool write_call(struct encoder *encoder, const struct dsc_call *call,
+                       struct dsc_symbol_line *line)
+{
+    if (!is_allowed(encoder, call))
+        return false;
+    if (!dsc_encode(call, &line->sequence)) {
+        dsc_refuse(encoder->place, "more than %d symbols in a call or an expansion",
+                   DSC_SYMBOLS_MAX);
+        return false;
+    }
+    if (encoder->options->attempt)
+        write_attempt(encoder, call, line);
+    else
+        write_line(encoder, line);
+    return true;
+}
+
 void enc_send(struct encoder *encoder, struct dsc_description *description)
 {
     struct dsc_call *call = &description->call;
@@ -75,14 +97,14 @@ void enc_send(struct encoder *encoder, struct dsc_description *description)
         call->band = encoder->options->band;
     dsc_call_complete(call);
     line.attributes.band = call->band;
-    if (!is_allowed(encoder, call))
-        return;
 
-    if (!dsc_encode(call, &line.sequence))
-        dsc_refuse(encoder->place, "more than %d symbols in a call or an expansion",
-                   DSC_SYMBOLS_MAX);
-    else if (encoder->options->attempt)
-        write_attempt(encoder, &line, dsc_call_dots(call));
-    else
-        write_line(encoder, &line);
+    /* No ship in a circle is left out: a box too large for one call takes several. */
+    const struct dsc_area box = call->area;
+    for (int i = 0; i < dsc_area_piece_count(&box); i++) {
+        if (i > 0)
+            step_past(&line, call);
+        call->area = dsc_area_piece(&box, i);
+        if (!write_call(encoder, call, &line))
+            return;
+    }
 }

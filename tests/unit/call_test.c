@@ -173,6 +173,32 @@ static void box_holds_its_circle_and_no_smaller_one_does(void **state)
     }
 }
 
+static void pieces_of_a_box_fit_a_call_and_cover_it_once(void **state)
+{
+    (void)state;
+    struct dsc_random random = { 2 };
+    for (int i = 0; i < 2000; i++) {
+        const double lat_deg = 180 * dsc_random_unit(&random) - 90;
+        const struct dsc_position centre =
+            dsc_position_at(lat_deg, 360 * dsc_random_unit(&random) - 180);
+        const double range_nm = 5 + 6000 * dsc_random_unit(&random);
+        const struct dsc_area box = dsc_area_around(&centre, range_nm);
+        const struct dsc_position ship = sail(centre, i, range_nm * dsc_random_unit(&random));
+        int square_degrees = 0;
+        int holding = 0;
+        for (int n = 0; n < dsc_area_piece_count(&box); n++) {
+            const struct dsc_area piece = dsc_area_piece(&box, n);
+            assert_in_range(piece.height_deg, 1, DSC_AREA_SIDE_MAX_DEG);
+            assert_in_range(piece.width_deg, 1, DSC_AREA_SIDE_MAX_DEG);
+            assert_true(fabs(piece.lon_deg) <= 180);
+            square_degrees += piece.height_deg * piece.width_deg;
+            holding += dsc_area_contains(&piece, &ship);
+        }
+        assert_int_equal(square_degrees, box.height_deg * box.width_deg);
+        assert_int_equal(holding, 1);
+    }
+}
+
 static void assert_problem(const char *symbols, enum dsc_status status, enum dsc_reason reason,
                            enum dsc_field field)
 {
@@ -375,6 +401,7 @@ int main(void)
         cmocka_unit_test(identities_have_a_kind_and_a_country),
         cmocka_unit_test(range_and_bearing_follow_the_great_circle),
         cmocka_unit_test(box_holds_its_circle_and_no_smaller_one_does),
+        cmocka_unit_test(pieces_of_a_box_fit_a_call_and_cover_it_once),
         cmocka_unit_test(each_fault_has_its_reason),
         cmocka_unit_test(damaged_alert_gives_all_that_is_left),
         cmocka_unit_test(a_lost_symbol_loses_only_its_field),
