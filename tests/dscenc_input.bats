@@ -9,6 +9,11 @@ TEST='test from=232012345 to=002320001'
 JSON='{"type":"test","from":"232012345","to":"002320001"}'
 LINE='120 120 00 23 20 00 10 108 23 20 12 34 50 118 126 126 126 126 126 126 126 117 127 band=vhf'
 
+limited() {
+    [ -n "${DSC_SANITIZED:-}" ] || ulimit -v 100000
+    timeout 20 dscenc
+}
+
 @test "operands, words and JSON give the same line, and nothing on standard error" {
     run --separate-stderr dscenc test from=232012345 to=002320001
     assert_output "$LINE"
@@ -74,8 +79,10 @@ area from=232012345 centre=50N,5W | centre=50N,5W: expected the audio frequency
 120 120 00 23 | these are symbols already
 {"type":"test","from":["232012345"]} | from: expected one value
 {"type":"test" "from":1} | bad JSON: expected ',' or '}' after "type"
-{"type":test} | bad JSON: expected a number or a whole string
-{"type":"test","to":[1} | bad JSON: expected brackets that match
+{"type":test} | bad JSON: invalid token near 'test', after "type"
+{"type":"test",} | bad JSON: expected a key in double quotes after "type"
+{"to":002320001} | bad JSON: expected double quotes around digits that begin with 0
+{"type":"test","to":[1} | bad JSON: ']' expected near '}', after "to"
 [1, 2] | bad JSON: expected an object
 EOF
 }
@@ -113,6 +120,20 @@ EOF
     assert_equal "$(dscenc <<<'[]')" ''
 }
 
+@test "a whole log as one line of JSON is read in little memory, in any encoding" {
+    dscenc --random 8000 | sed 's/$/ source="a},{\\"b é"/' >expected
+    dscdec --json expected | jq -sc . >array
+    assert [ "$(wc -c <array)" -gt 3000000 ]
+    limited <array | cmp expected -
+    jq -jc '.[]' array | limited | cmp expected -
+    iconv -f UTF-8 -t UTF-16 array | limited | cmp expected -
+    iconv -f UTF-8 -t UTF-16BE array | limited | cmp expected -
+    run --separate-stderr -1 dscenc < <(jq -c '.[6999].type = "x"' array; echo 'test from=1')
+    assert_equal "${#lines[@]}" 7999
+    assert_regex "${stderr_lines[0]}" '^dscenc: stdin:1: object 7000: type: '
+    assert_regex "${stderr_lines[1]}" '^dscenc: stdin:2: from: '
+}
+
 @test "a decoder's own keys are ignored, and the attributes that place a call are kept" {
     echo "$LINE at=12.5 snr=-3 centre=1500 antenna=loop source=\"a #b\"" >heard
     run dscenc < <(dscdec --json --position 50,0 heard)
@@ -141,17 +162,13 @@ dscenc: calls:10: bad"
 }
 
 @test "input past the limits is refused quickly and in little memory" {
-    limited() {
-        [ -n "${DSC_SANITIZED:-}" ] || ulimit -v 100000
-        timeout 20 dscenc
-    }
     run -1 limited < <(head -c 3000000 /dev/zero | tr '\0' x; printf '\n%s\n' "$TEST")
     assert_line --partial 'too long'
     assert_line "$LINE"
     run -1 limited < <(head -c 100000 /dev/zero | tr '\0' '[')
-    assert_output --partial 'nested more than 16 deep'
+    assert_output --partial 'nested more than 2048 deep'
     run -1 limited < <(printf '{"a":'; head -c 100000 /dev/zero | tr '\0' '['; echo '}')
-    assert_output --partial 'nested more than 16 deep'
+    assert_output --partial 'maximum parsing depth'
     run -1 limited < <(echo '{'; yes ' "a": 1,' | head -n 1000000; printf '%s\n' '}' "$JSON")
     assert_line --partial 'a JSON object longer than 1048576 bytes'
     assert_line "$LINE"

@@ -69,6 +69,8 @@ __attribute__((format(printf, 2, 0))) static void report(struct dsc_place place,
         if (place.line > 0)
             dsc_put_format(&line, ":%lu", place.line);
         dsc_put(&line, ": ");
+        if (place.object > 0)
+            dsc_put_format(&line, "object %lu: ", place.object);
     }
     dsc_put_printable(&line, message);
     const char *text = dsc_buffer_text(&line);

@@ -18,6 +18,7 @@ enum dsc_exit {
 struct dsc_place {
     const char *file;
     unsigned long line;
+    unsigned long object; /* which of the line's JSON objects, from 1; 0 to leave it unsaid */
 };
 
 /* dsc_arguments_start() does this. */

@@ -150,6 +150,8 @@ static bool read_keys(const struct values *values, struct dsc_call *call,
             !read_key(key, values, call, problem))
             return false;
 
+    call->position.fine &= call->position.known; /* a raw expansion had nothing to refine */
+
     bool elements_cleared = false;
     for (size_t key = 1; key < dsc_key_count; key++) {
         if (!values->of_key[key] || dsc_keys[key].role != DSC_KEY_FIELD)

@@ -3,6 +3,7 @@
 #include "text/buffer.h"
 #include "text/utf8.h"
 
+#include <ctype.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -13,6 +14,7 @@ enum encoding { UNDECIDED, BYTEWISE, UTF16_LE, UTF16_BE };
 enum {
     MAX_UTF8_BYTES_PER_BYTE = 3,
     SEARCH_BYTES = 1024, /* or a file with no LF would be searched whole for each of its lines */
+    JSON_PART_BYTES = 1 << 16,
 };
 
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
@@ -25,6 +27,7 @@ struct dsc_lines {
     size_t raw_total;      /* its length, past the limit too */
     struct dsc_buffer converted;
     bool after_cr;
+    enum { SHORT_LINE, LONG_LINE, LONG_JSON } kind;
     unsigned long lines_ended;
 };
 
@@ -128,15 +131,53 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
 }
 
 /* Like the functions below, returns whether `line` has something to tell. */
-static bool end_line(struct dsc_lines *lines, struct dsc_line *line)
+static bool end_part(struct dsc_lines *lines, struct dsc_line *line)
 {
     const bool already_refused = lines->raw_total > DSC_LINE_MAX_BYTES;
-    *line = (struct dsc_line){ .number = ++lines->lines_ended };
+    *line = (struct dsc_line){ .number = lines->lines_ended + 1 };
     if (!already_refused)
         line->fault = decode(lines, line);
     dsc_buffer_clear(&lines->raw);
     lines->raw_total = 0;
     return !already_refused;
+}
+
+static bool end_line(struct dsc_lines *lines, struct dsc_line *line)
+{
+    const bool found = end_part(lines, line);
+    lines->lines_ended++;
+    lines->kind = SHORT_LINE;
+    return found;
+}
+
+/* In any of the encodings, whose marks and zero bytes are passed over. */
+static bool opens_json(const struct dsc_buffer *raw)
+{
+    for (size_t i = 0; i < raw->length; i++)
+        if (!strchr(" \t\xEF\xBB\xBF\xFE\xFF", raw->data[i]))
+            return raw->data[i] == '[' || raw->data[i] == '{';
+    return false;
+}
+
+/* A character, counted back from the end of the line so far; 0 for one wider than a byte. */
+static char from_end(const struct dsc_lines *lines, size_t back)
+{
+    const char *end = lines->raw.data + lines->raw.length;
+    if (lines->encoding == BYTEWISE)
+        return *(end - back);
+    const char *unit = end - sizeof lines->pair * back;
+    return (char)(unit[lines->encoding == UTF16_LE] == 0 ? unit[lines->encoding == UTF16_BE] : 0);
+}
+
+/* In JSON a quotation mark after a letter can only close a string, and there a line may break. */
+static bool ends_json_part(struct dsc_lines *lines)
+{
+    if (lines->raw.length < JSON_PART_BYTES)
+        return false;
+    if (lines->kind == SHORT_LINE)
+        lines->kind = opens_json(&lines->raw) ? LONG_JSON : LONG_LINE;
+    return lines->kind == LONG_JSON && from_end(lines, 1) == '"' &&
+           isalpha((unsigned char)from_end(lines, 2));
 }
 
 static bool take_ending(struct dsc_lines *lines, char ending, struct dsc_line *line)
@@ -156,7 +197,7 @@ static bool take_content(struct dsc_lines *lines, const char *bytes, size_t coun
     lines->raw_total += count;
     if (lines->raw_total <= DSC_LINE_MAX_BYTES) {
         dsc_put_bytes(&lines->raw, bytes, count);
-        return false;
+        return ends_json_part(lines) && end_part(lines, line);
     }
     const bool endless = lines->raw_total > DSC_LINE_ENDLESS_BYTES;
     *line = (struct dsc_line){ .fault = endless ? DSC_LINE_ENDLESS : DSC_LINE_TOO_LONG,
@@ -182,7 +223,9 @@ static bool take_bytewise(struct dsc_lines *lines, struct dsc_bytes *bytes, stru
         return take_ending(lines, *bytes->next++, line);
     const size_t available = (size_t)(bytes->end - start);
     const size_t window = available < SEARCH_BYTES ? available : SEARCH_BYTES;
-    const size_t count = length_before('\r', start, length_before('\n', start, window));
+    size_t count = length_before('\r', start, length_before('\n', start, window));
+    if (lines->kind == LONG_JSON)
+        count = 1 + length_before('"', start, count - 1);
     bytes->next += count;
     return take_content(lines, start, count, line);
 }

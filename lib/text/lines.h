@@ -1,6 +1,9 @@
 /* Bytes in, lines of UTF-8 out, however the bytes are split and whatever wrote them: UTF-8 or
  * UTF-16 with or without a byte-order mark, or Windows-1252; LF, CR LF or CR. A line comes out as
- * soon as its end is in. host/input.h joins this to files. */
+ * soon as its end is in. host/input.h joins this to files.
+ *
+ * A whole log may be one line of JSON. That comes out in parts, each with the line's number, which
+ * end where JSON allows a line break. */
 #ifndef DSC_TEXT_LINES_H
 #define DSC_TEXT_LINES_H
 

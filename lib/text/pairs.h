@@ -8,7 +8,7 @@
 
 #include "text/buffer.h"
 
-enum { DSC_PAIRS_MAX = 160, DSC_JSON_DEPTH_MAX = 16 };
+enum { DSC_PAIRS_MAX = 160, DSC_JSON_DEPTH_MAX = 2048 };
 
 struct dsc_pair {
     const char *key;

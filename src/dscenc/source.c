@@ -104,16 +104,25 @@ void enc_read_operands(struct encoder *encoder)
     dsc_buffer_free(&line);
 }
 
+/* On a line of many objects, each after the first is also named by its count. */
+static void move_to_object(struct dsc_place *place, struct dsc_place line)
+{
+    if (place->file == line.file && place->line == line.line)
+        place->object = place->object > 0 ? place->object + 1 : 2;
+    else
+        *place = line;
+}
+
 /* An object is reported at the line where it began, which `encoder->place` keeps meanwhile. */
 static void take_json_line(struct encoder *encoder, struct dsc_json_stream *stream,
-                           const char *text, struct dsc_place place)
+                           const char *text, struct dsc_place line)
 {
     for (;;) {
         switch (dsc_json_next(stream, &text)) {
         case DSC_JSON_LINE_DONE:
             return;
         case DSC_JSON_OBJECT_BEGINS:
-            encoder->place = place;
+            move_to_object(&encoder->place, line);
             break;
         case DSC_JSON_OBJECT:
             dsc_put_char(&stream->object, '\0');
@@ -123,10 +132,10 @@ static void take_json_line(struct encoder *encoder, struct dsc_json_stream *stre
             dsc_refuse(encoder->place, "a JSON object longer than %d bytes", DSC_LINE_MAX_BYTES);
             break;
         case DSC_JSON_TOO_DEEP:
-            dsc_refuse(place, "JSON nested more than %d deep", DSC_JSON_DEPTH_MAX);
+            dsc_refuse(line, "JSON nested more than %d deep", DSC_JSON_DEPTH_MAX);
             break;
         case DSC_JSON_STRAY:
-            dsc_refuse(place, "bad JSON: expected an object that describes a call");
+            dsc_refuse(line, "bad JSON: expected an object that describes a call");
             break;
         }
     }
@@ -156,7 +165,7 @@ void enc_read_files(struct encoder *encoder)
     struct dsc_place last = { 0 };
     for (char *text; (text = dsc_input_line(input));) {
         const struct dsc_place place = dsc_input_place(input);
-        if (place.file != last.file || place.line <= last.line)
+        if (place.file != last.file || place.line < last.line)
             end_file(encoder, &stream, last);
         last = place;
         if (dsc_json_breaks_off(&stream, text))
