@@ -1,12 +1,16 @@
 /*
  * Sidebands follow the strong call's bits, so they have phasing of a kind, and two copies of each
  * symbol that agree; but they spell other symbols, and once in a while the ECC fits. What gives
- * them away is that their "noise" is the same in both copies too, which real noise never is.
+ * them away is that their "noise" is the same in both copies too, which real noise never is; or,
+ * under real noise, that only the tone nearer to the strong call is keyed at all.
  */
 #include "dscdemod/receiver/splatter.h"
 
 /* A clean signal's blur repeats as well, but each tone is six times as strong on as off. */
 #define CLEAR_KEYING 3.0F
+
+/* A selective fade would have to hold one tone 10 dB down for the whole call to pass for that. */
+#define ONE_SIDED_SHARE 0.2F
 
 /* Real noise gives 0, give or take 0.05, and a few wrong guesses add a tenth or two. */
 #define REPEATING_CORRELATION 0.4F
@@ -60,16 +64,18 @@ bool is_splatter(const struct observation *observation, const struct dsc_symbols
         if (place + DSC_RX_DELAY < observation->characters)
             add_copies(observation->bits + place * DSC_CHARACTER_BITS, call->at[i], moments);
     }
-    bool clear = true;
+    float keying[2]; /* each tone's magnitude when on, over that when off */
     float covariance = 0;
     float variance = 0;
     for (size_t tone = 0; tone < 2; tone++) {
-        clear &= mean_of(&moments[tone][tone]) > CLEAR_KEYING * mean_of(&moments[1 - tone][tone]);
+        keying[tone] = mean_of(&moments[tone][tone]) / (mean_of(&moments[1 - tone][tone]) + TINY);
         for (size_t value = 0; value < 2; value++) {
             const struct moments *these = &moments[value][tone];
             covariance += these->products - these->sum * mean_of(these);
             variance += these->squares - these->sum * mean_of(these);
         }
     }
-    return !clear && covariance > REPEATING_CORRELATION * variance;
+    const float weaker = fminf(keying[0], keying[1]);
+    const bool one_sided = weaker - 1 < ONE_SIDED_SHARE * (fmaxf(keying[0], keying[1]) - 1);
+    return weaker < CLEAR_KEYING && (one_sided || covariance > REPEATING_CORRELATION * variance);
 }
