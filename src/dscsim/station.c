@@ -155,13 +155,17 @@ void station_tune(struct station *station, int32_t hz, const char *clause)
 
 void station_set_timer(struct station *station, int timer, int64_t wait_ms)
 {
-    if (timer == NO_TIMER)
+    if (timer == NO_TIMER || (wait_ms >= NEVER && !station_timer_runs(station, timer)))
         return;
     station->due_ms[timer] = station->now_ms + (wait_ms > 0 ? wait_ms : 0);
+    int64_t first_ms = NEVER;
     int next = NO_TIMER;
-    for (int other = 1; other < STATION_TIMERS; other++)
-        if (station->due_ms[other] < station->due_ms[next])
+    for (int other = 1; other < STATION_TIMERS; other++) {
+        if (station->due_ms[other] < first_ms) {
+            first_ms = station->due_ms[other];
             next = other;
+        }
+    }
     station->next_timer = next;
 }
 

@@ -51,6 +51,16 @@ struct sending {
     int64_t length_ms; /* 0 for the natural one */
 };
 
+/* A call in symbols, which can be sent any number of times. */
+struct encoded_call {
+    struct dsc_sequence sequence;
+    enum dsc_band band;
+    enum dsc_type type;
+    struct dsc_identity to;
+    int64_t length_ms; /* 0 when the call could not be encoded */
+    bool has_priority; /* it does not wait for a clear channel */
+};
+
 struct transmission {
     struct signal signal;
     struct sending how;
@@ -144,6 +154,11 @@ struct dsc_call station_compose(const struct station *station, enum dsc_type typ
 /* Gives a call the station's position and the time. */
 void station_locate(const struct station *station, struct dsc_call *call);
 
+struct encoded_call station_encode(const struct station *station, const struct dsc_call *call);
+void station_send_encoded(struct station *station, const struct encoded_call *call,
+                          struct sending how);
+
+/* Both of the above. */
 void station_send(struct station *station, const struct dsc_call *call, struct sending how);
 void station_say(struct station *station, enum speech speech, struct sending how);
 

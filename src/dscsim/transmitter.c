@@ -19,10 +19,9 @@ struct dsc_call station_compose(const struct station *station, enum dsc_type typ
 
 void station_locate(const struct station *station, struct dsc_call *call)
 {
-    int64_t utc_ms = station->settings->start_utc_ms + station->now_ms;
     call->position = station->settings->position;
     if (call->position.known)
-        call->utc_minutes = dsc_quantity((int32_t)(utc_ms % DAY_MS / MINUTE_MS));
+        call->utc_minutes = dsc_utc_minutes(station->settings->start_utc_ms + station->now_ms);
 }
 
 /* NULL when the queue is full, which only a flood of live calls can bring about. */
@@ -43,31 +42,51 @@ static struct transmission *enqueue(struct station *station, struct sending how)
 
 /* M.541 recommends 3.6 exempts distress, urgency and safety calls, but not tests. An operator who
  * acknowledges one lets the channel clear all the same, or nobody would hear it. */
-static bool defers(const struct dsc_call *call, int32_t hz)
+static bool has_priority(const struct dsc_call *call)
 {
-    bool exempt = call->category != DSC_CATEGORY_ROUTINE && call->type != DSC_TYPE_TEST &&
-                  call->eos != DSC_EOS_BQ && call->type != DSC_TYPE_DISTRESS_ACK;
-    return !exempt && frequency_is_calling(hz);
+    return call->category != DSC_CATEGORY_ROUTINE && call->type != DSC_TYPE_TEST &&
+           call->eos != DSC_EOS_BQ && call->type != DSC_TYPE_DISTRESS_ACK;
+}
+
+static int64_t airtime_ms(const struct station *station, const struct dsc_call *call,
+                          const struct dsc_sequence *sequence)
+{
+    if (station->settings->worst && call->format == DSC_FORMAT_AUTOMATIC)
+        return call->band == DSC_BAND_HF ? HF_TRANSIT_MS : VHF_TRANSIT_MS;
+    double bits = (double)dsc_bit_count(sequence, dsc_call_dots(call));
+    return (int64_t)ceil(bits * SECOND_MS / dsc_modem(call->band)->baud);
+}
+
+struct encoded_call station_encode(const struct station *station, const struct dsc_call *call)
+{
+    struct dsc_call whole = *call;
+    dsc_call_complete(&whole);
+    struct encoded_call encoded = {
+        .band = whole.band, .type = whole.type, .to = whole.to, .has_priority = has_priority(&whole)
+    };
+    if (dsc_encode(&whole, &encoded.sequence))
+        encoded.length_ms = airtime_ms(station, &whole, &encoded.sequence);
+    return encoded;
+}
+
+void station_send_encoded(struct station *station, const struct encoded_call *call,
+                          struct sending how)
+{
+    how.length_ms = call->length_ms;
+    struct transmission *queued = call->length_ms ? enqueue(station, how) : NULL;
+    if (!queued)
+        return;
+    queued->signal.sequence = call->sequence;
+    queued->signal.band = call->band;
+    queued->type = call->type;
+    queued->to = call->to;
+    queued->defers = !call->has_priority && frequency_is_calling(how.hz);
 }
 
 void station_send(struct station *station, const struct dsc_call *call, struct sending how)
 {
-    struct dsc_call whole = *call;
-    struct dsc_sequence sequence;
-    dsc_call_complete(&whole);
-    struct transmission *queued = dsc_encode(&whole, &sequence) ? enqueue(station, how) : NULL;
-    if (!queued)
-        return;
-    queued->signal.sequence = sequence;
-    queued->signal.band = whole.band;
-    queued->type = whole.type;
-    queued->to = whole.to;
-    queued->defers = defers(&whole, how.hz);
-
-    double bits = (double)dsc_bit_count(&sequence, dsc_call_dots(&whole));
-    queued->how.length_ms = (int64_t)ceil(bits * SECOND_MS / dsc_modem(whole.band)->baud);
-    if (station->settings->worst && whole.format == DSC_FORMAT_AUTOMATIC)
-        queued->how.length_ms = whole.band == DSC_BAND_HF ? HF_TRANSIT_MS : VHF_TRANSIT_MS;
+    struct encoded_call encoded = station_encode(station, call);
+    station_send_encoded(station, &encoded, how);
 }
 
 void station_say(struct station *station, enum speech speech, struct sending how)

@@ -8,6 +8,7 @@ enum { CANCEL = 1, NEXT_ALERT, REPEAT };
 
 struct casualty {
     struct dsc_call alert;
+    struct encoded_call bare, expanded; /* without and with the finer position (M.493 11.4) */
     size_t attempts;
     size_t alerts; /* of this attempt */
     struct frequency_list used;
@@ -23,13 +24,12 @@ static void send_alert(struct station *station)
     frequency_list_add(&self->used, hz);
 
     bool last = ++self->alerts == count;
-    struct dsc_call alert = self->alert;
-    alert.position.fine &= multi || last; /* M.493 11.4 */
-    station_send(station, &alert,
-                 (struct sending){ .hz = hz,
-                                   .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
-                                   .timer = last ? NO_TIMER : NEXT_ALERT,
-                                   .from_end = true });
+    station_send_encoded(
+        station, multi || last ? &self->expanded : &self->bare,
+        (struct sending){ .hz = hz,
+                          .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
+                          .timer = last ? NO_TIMER : NEXT_ALERT,
+                          .from_end = true });
     station_tune(station, frequency_for_voice(multi ? HF_8_DISTRESS_HZ : hz), NULL);
 }
 
@@ -50,6 +50,10 @@ static void start(struct station *station)
     self->alert.nature = station->settings->nature;
     station_locate(station, &self->alert);
     dsc_call_complete(&self->alert);
+    self->expanded = station_encode(station, &self->alert);
+    struct dsc_call bare = self->alert;
+    bare.position.fine = false;
+    self->bare = station_encode(station, &bare);
 
     station_note(station, EVENT_OPERATOR, "presses the distress button", "M.541 A3 1.1");
     station->phase = ALERTING;
