@@ -144,11 +144,11 @@ agrees() {
     agrees '$p' urgency
     agrees '$agreed' routine
     agrees '$agreed' test band=hf
-    agrees '1 - pow(1 - $p * $p; 4)' poll attempts=2
+    agrees '1 - pow(1 - $p * $p; 4)' poll tries=2
     agrees '$agreed * $p' phone-vhf
     agrees '$agreed * $p * $p' phone-hf
     agrees '(1 - pow(1 - $p; 5)) * $p' distress until=200
-    agrees '1 - pow(1 - $p * $p; 3)' voice-2182 attempts=1
+    agrees '1 - pow(1 - $p * $p; 3)' voice-2182 tries=1
 }
 
 @test "--runs gives percentiles and occupancy" {

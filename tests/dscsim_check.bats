@@ -24,7 +24,7 @@ finds() {
 @test "an alert with no acknowledgement is 'not heard', once for all its repeats" {
     dscsim --symbols distress delay=never >log.sym
     run -1 dscsim --check log.sym
-    assert_output "log.sym:1: distress alert from $SHIP: acknowledgement not heard (M.541 A1 3.3)"
+    assert_output "log.sym:1: distress alert from $SHIP at 0 s: acknowledgement not heard (M.541 A1 3.3)"
     finds "" "$ALERT at=0" "$ACK at=2"
     finds "" "$ACK at=2"
     finds "1 not-heard M.541 A1 3.3" "$ALERT at=0" "${ACK/$SHIP/235067890} at=2"
@@ -33,7 +33,7 @@ finds() {
 
 @test "the window for acknowledging an alert on MF/HF, at each end" {
     run -1 sh -c 'dscsim --symbols distress band=hf delay=59 | dscsim --check'
-    assert_output --partial ":6: distress acknowledgement from $COAST: too early, 59 s after the \
+    assert_output --partial ":6: distress acknowledgement from $COAST at 66.2 s: too early, 59 s after the \
 distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     dscsim --symbols distress band=hf delay=60 | dscsim --check
     dscsim --symbols distress band=hf delay=195 | dscsim --check
@@ -63,6 +63,14 @@ distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     finds "2 too-early M.541 A1 3.4.2" "$ALERT band=hf at=0" "$RELAY to=$COAST band=hf at=100" "$acknowledged at=200"
     finds "1 not-heard M.541 A1 3.4.3" "$RELAY to=$COAST band=hf at=310"
     finds "2 not-allowed M.541 A3 1.4" "$ALERT at=0" "$RELAY at=5" "$ACK at=9"
+    finds "" "$ALERT band=hf at=0" "$RELAY band=hf at=310" "$ACK band=hf at=400"
+}
+
+@test "a ship does not acknowledge an alert on HF" {
+    local ack="${ACK/$COAST/235067890} band=hf at=90"
+    finds "2 not-allowed M.541 A3 6.1.4" {"$ALERT band=hf at=0","$ack"}" freq_khz=8414.5"
+    finds "" {"$ALERT band=hf at=0","$ack"}" freq_khz=2187.5"
+    finds "" "$ALERT band=hf at=0" "$ack"
 }
 
 @test "a routine answer that is missing, early, late or different" {
@@ -89,15 +97,22 @@ distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     assert_output --partial "the most is 270 s, unless it follows a call that was not heard"
 }
 
+@test "an early repeat is doubtful when an answer could have come before it" {
+    printf '%s\n' "$CALL at="{0,3,80} | dscenc >log.sym
+    run -1 dscsim --check --json log.sym
+    assert_equal "$(jq 'select(.breach == "too-soon").doubtful' <<<"$output" | xargs)" "false true"
+}
+
 @test "the repeat limits of routine calls" {
     local call="individual from=$COAST to=$SHIP channel=26" answer="individual-ack from=$SHIP to=$COAST channel=26"
     finds "2 too-soon M.541 A2 2.3.4" "$CALL at="{0,290} "$ANSWER at=300"
     finds "3 too-soon M.541 A2 2.3.4" "$CALL at="{0,300,600} "$ANSWER at=610"
     finds "2 too-soon M.541 A2 2.1.3.1" "$call at="{0,40} "$answer at=50"
     finds "3 too-soon M.541 A2 2.1.5" "$call at="{0,45,90} "$answer at=100"
-    printf '%s\n' "$call at="{0,1000,2000,3000,4000,5000} "$answer at=5010" | dscenc >log.sym
+    printf '%s\n' "$call at="{0..6000..1000} "$answer at=6010" | dscenc >log.sym
     run -1 dscsim --check log.sym
-    assert_line --regexp '^log.sym:6: .*more than five attempts in 24 h'
+    assert_line --regexp '^log.sym:7: .*more than five repeats of an attempt in 24 h'
+    assert_equal "$(grep -c 'five repeats' <<<"$output")" 1
 }
 
 @test "the timers of a telephone call" {
@@ -125,13 +140,28 @@ distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     finds "1 not-heard M.541 A1 3.3" "$ALERT at=0 source=a" "$ACK at=5 source=b"
 }
 
+@test "breaches come in the order of time, and those of separate recordings in that of the log" {
+    printf '%s\n' "$CALL at=1 source="{a..f} "$ALERT at=9" "$CALL at=5" "$CALL time=2026-01-02T03:04:05Z" |
+        dscenc >log.sym
+    run -1 dscsim --check log.sym
+    assert_equal "$(cut -d: -f2 <<<"$output" | xargs)" "9 8 7 1 2 3 4 5 6"
+    assert_line --index 0 --partial " at 2026-01-02T03:04:05Z: "
+}
+
+@test "off-air recordings, each on its own clock, show only answers that were not heard" {
+    need_corpus
+    dscdemod "$DSC_CORPUS"/recordings/ch70/*.mp3 >log.sym
+    run -1 dscsim --check --json log.sym
+    jq -es 'length > 30 and all(.breach == "not-heard")' <<<"$output"
+}
+
 @test "a damaged call proves nothing, and a bad line spoils no other" {
     printf '%s\n' "$CALL at=0" "$ANSWER at=1" "$CALL" | dscenc | sed '2s/ 126 / ? /' >log.sym
     printf 'alarm at=3\nrubbish\n' >>log.sym
     run -1 dscsim --check -v log.sym
     assert_line "dscsim: log.sym:3: the call has no time: it needs time= or at="
     assert_line --partial "dscsim: log.sym:5: "
-    assert_line --partial "log.sym:1: individual call from $SHIP to $COAST: acknowledgement not heard"
+    assert_line --partial "log.sym:1: individual call from $SHIP to $COAST at 0 s: acknowledgement not heard"
     assert_line "dscsim: calls: 2, damaged: 1, requests answered: 0, breaches: 1"
     run -2 dscsim --check missing.sym
     run -0 dscsim --check /dev/null

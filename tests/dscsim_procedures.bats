@@ -58,11 +58,15 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
            and (.[1:] | gaps | (.[0:6] | min >= 294 and max <= 306) and (.[6:] | min >= 594 and max <= 606))' \
         mob delay=never
     assert_equal "$(sent mob)" "device:distress device:distress coast:distress-ack"
+    holds '[sends[0:2][].lat] == [null, 50.205]' mob fix=0
+    assert_equal "$(sent mob position=unknown)" "device:distress coast:distress-ack"
 }
 
 @test "mob: a closed loop calls its own ship, and opens after 12 min" {
     holds 'sends | .[0].to == "232012345" and .[-1].type == "distress-relay-ack"' mob loop=closed
     assert_equal "$(when '.event == "send" and .type == "distress"' mob loop=closed recover=never)" 720
+    holds 'any(.station == "ship" and .event == "receive" and .type == "distress")
+           and all(sends[]; .station != "ship")' mob loop=closed recover=never
     assert_equal "$(sent mob cancel=20)" "device:distress device:distress-cancel"
 }
 
@@ -72,6 +76,8 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     holds 'first("hear") | .speech == "pan-pan" and .freq_khz == 156800' urgency
     holds 'first("hear") | .speech == "securite" and .freq_khz == 2182' safety freq_khz=2187.5
     holds 'first("hear") == null and .[-1].outcome == "failed"' urgency --drop 1
+    holds 'sends[0].clause == "M.541 A4 3.1"' safety
+    holds 'sends[0].clause == "M.541 A3 3.1"' safety caller=ship
     assert_equal "$(sent urgency called=coast)" "ship:individual coast:individual-ack"
 }
 
@@ -86,6 +92,8 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     holds '[sends[].freq_khz] == [8415, 8436.5]' routine band=hf
     holds '[sends[].freq_khz] == [8436.5, 8415]' routine band=hf caller=coast
     holds '[sends[].freq_khz] == [2177, 2177]' routine band=hf called=ship
+    holds '[sends[].freq_khz] == [2189.5, 2177]' routine rx_khz=1734 tx_khz=2090
+    holds '[sends[0:3][].freq_khz] == [12577.5, 12657, 12230]' phone-hf rx_khz=13077 tx_khz=12230
     holds '[sends[].channel] == [null, 26]' routine
     holds '[sends[] | [.station, .channel]] == [["ship", 6], ["other", 6]]' routine called=ship channel=6
 }
@@ -117,9 +125,9 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
 }
 
 @test "routine: the repeat limits of a ship and of a coast station" {
-    holds 'sends | gaps | map(floor) == [300, 900, 300]' routine delay=never attempts=2
-    holds 'sends | (.[0:10] | gaps | map(floor) == [45, 900, 45, 900, 45, 900, 45, 900, 45])
-           and .[10].t == 86400' routine caller=coast delay=never attempts=6
+    holds 'sends | gaps | map(floor) == [300, 900, 300]' routine delay=never tries=2
+    holds 'sends | (.[0:12] | gaps | map(floor) == [45] + [range(5) | (900, 45)])
+           and .[12].t == 86400' routine caller=coast delay=never tries=7
 }
 
 @test "routine and test calls wait for a busy channel" {
@@ -139,11 +147,11 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
 }
 
 @test "phone-vhf: two calls 5 s apart, then none for 15 min" {
-    assert_equal "$(when '.event == "send"' phone-vhf attempts=2 --loss 1)" "0 5 910 915"
+    assert_equal "$(when '.event == "send"' phone-vhf tries=2 --loss 1)" "0 5 910 915"
 }
 
 @test "phone-vhf: a request is held for 15 min, or refused if there is no queue" {
-    holds 'map(select(.event == "timeout") | [.station, (.t | floor)]) == [["coast", 900], ["ship", 901]]' \
+    holds 'map(select(.event == "timeout") | [.station, (.t | floor)]) == [["coast", 901], ["ship", 901]]' \
         phone-vhf busy=forever
     holds 'sends | length == 2 and .[1].tc2 == "busy"' phone-vhf busy=60 queue=no
 }
@@ -152,6 +160,15 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     holds '(sends[-1].t - first("dial").t | near(60)) and (sends[-1] | .eos == "end" and .duration == null)' \
         phone-vhf ring=never
     holds 'sends[-1] | .station == "coast" and .eos == "end" and .duration == 30' phone-vhf clear=coast
+}
+
+@test "phone-vhf: the channel is released under the clause that cleared the call" {
+    holds 'first("release").clause == "M.689 2.5.2"' phone-vhf
+    holds 'first("release").clause == "M.689 2.5.5"' phone-vhf clear=coast
+}
+
+@test "phone-vhf: the ship's carrier lasts 2 s even when the line is busy" {
+    holds 'first("done").t - first("carrier").t >= 2' phone-vhf line=busy
 }
 
 @test "phone-vhf: carrier loss ends a duplex call in 5 s, but a shorter fade does not" {
@@ -178,13 +195,14 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     holds 'first("dial") != null' phone-hf snr=27 alternative=no
     holds '[sends[0:6][].freq_khz] == [8415, 8436.5, 8195, 8719, 8198, 8722] and first("dial") != null' phone-hf snr=26
     holds 'sends[5].tc2 == "unable-channel" and sends[6].type == "phone-end" and first("dial") == null' \
-        phone-hf snr=26 other_snr=26
+        phone-hf snr=26 alternative_snr=26
 }
 
 @test "phone-hf: a proposed frequency overruled, a busy station, a lost end of call" {
     holds '[sends[0:2][].rx_khz] == [8195, 8198]' phone-hf reply=other
     holds 'sends | length == 2 and .[1].tc2 == "busy"' phone-hf busy=60
     holds 'sends[4:6] | map(.type) == ["phone-end", "phone-end"] and (gaps[0] | near(20 + 7.6))' phone-hf --drop 5
+    holds 'first("done").t - sends[5].t | near(7.6)' phone-hf --drop 5
     holds 'sends[-1].t - first("dial").t | near(60)' phone-hf ring=never
 }
 
@@ -194,12 +212,12 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
 }
 
 @test "voice-2182: the alarm signal comes before each distress call" {
-    holds '[sends[].speech] == ["alarm", "mayday", "received"] and sends[1].t == 30' voice-2182 call=distress
-    holds 'sends[1].t == 60' voice-2182 call=distress --timing worst
-    holds 'sends[2] | .speech == "alarm" and .t == 240' voice-2182 call=distress minute=26 --drop 2
+    holds '[sends[].speech] == ["alarm", "mayday", "received"] and sends[1].t == 30' voice-2182 category=distress
+    holds 'sends[1].t == 60' voice-2182 category=distress --timing worst
+    holds 'sends[2] | .speech == "alarm" and .t == 240' voice-2182 category=distress minute=26 --drop 2
 }
 
 @test "voice-2182: the safety signal ends the silence period, and the message follows it" {
-    assert_equal "$(when '.event == "send"' voice-2182 call=safety minute=20)" "770 780"
-    assert_equal "$(when '.event == "send"' voice-2182 call=safety minute=31)" "110 120"
+    assert_equal "$(when '.event == "send"' voice-2182 category=safety minute=20)" "770 780"
+    assert_equal "$(when '.event == "send"' voice-2182 category=safety minute=31)" "110 120"
 }

@@ -36,9 +36,9 @@ rows() {
 
 @test "M.689, from the ship: the coast station is busy" {
     run rows 17 phone-vhf busy=604
-    assert_output "0 ship send, 1 coast receive, 1 coast queue, 4 coast send, 5 ship receive"
+    assert_output "0 ship send, 1 coast receive, 4 coast send, 4 coast queue, 5 ship receive"
     run rows 17 phone-vhf busy=604 --drop 2
-    assert_output "0 ship send, 1 coast receive, 1 coast queue, 4 coast send, 5 ship send, \
+    assert_output "0 ship send, 1 coast receive, 4 coast send, 4 coast queue, 5 ship send, \
 6 coast receive, 9 coast send, 10 ship receive"
 }
 
@@ -75,6 +75,13 @@ rows() {
     assert_equal "$(when '.text == "the user lifts the handset"' --timing worst phone-vhf-inbound --drop 1)" 71
 }
 
+@test "M.689, from the coast: the bracketed repeats, with the acknowledgement lost" {
+    run rows 76 phone-vhf-inbound --drop 2
+    assert_output "0 coast engage, 0 coast send, 1 ship receive, 4 ship send, 6 coast send, \
+7 ship receive, 10 ship send, 11 coast receive, 11 coast ring, 75 ship send, 76 coast receive, \
+76 coast connect"
+}
+
 @test "M.689, from the coast: no acknowledgement by 11 s, and no call by 76 s" {
     run rows 76 phone-vhf-inbound --drop 1 --drop 2
     assert_output "0 coast engage, 0 coast send, 6 coast send, 11 coast release, 11 coast busy-tone"
@@ -95,6 +102,11 @@ rows() {
     assert_output --partial "28 ship send, 38 coast release"
     assert_equal "$(when '.event == "send" and .tc2 == "unable-channel"' \
         --timing worst phone-hf snr=20 alternative=no)" 43
+}
+
+@test "Report 1161: a new call at 28 s when the coast station is unable" {
+    run rows 28 phone-hf busy=20 tries=2
+    assert_output "0 ship send, 10 coast receive, 13 coast send, 23 ship receive, 28 ship send"
 }
 
 @test "Report 1161: a call from the coast adds 10 s to each time" {

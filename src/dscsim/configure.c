@@ -146,6 +146,7 @@ bool scenario_configure(const struct scenario *scenario, enum dsc_band band, cha
     for (size_t i = 0; i < count; i++)
         if (!apply(scenario, words[i], settings, &given, complaint))
             return false;
+    settings->proposes_channel = settings->reply == REPLY_OTHER; /* or there is none to overrule */
     return settle_band(scenario, &given, settings, complaint) &&
            settle_frequencies(settings, complaint) && settle_stations(&given, settings, complaint);
 }

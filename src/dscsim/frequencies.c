@@ -11,11 +11,8 @@ enum {
     VHF_ONE_LEG = 1000,
     CHANNEL_16_HZ = 156800000,
 
-    MF_SHIP_CALLING_HZ = 2189500,
     MF_COAST_CALLING_HZ = 2177000, /* also between ships */
     MF_INTERSHIP_HZ = 2048000,
-    HF_SHIP_CALLING_HZ = 8415000,
-    HF_COAST_CALLING_HZ = 8436500,
     HF_SHIP_WORKING_HZ = 8195000, /* channel 801 */
     HF_COAST_WORKING_HZ = 8719000,
     HF_STEP_HZ = 3000,
@@ -35,10 +32,10 @@ static const int32_t VOICE_HZ[DISTRESS_FREQUENCY_COUNT] = {
 static const struct {
     int32_t ship_hz, coast_hz;
 } ROUTINE_PAIRS[] = {
-    { MF_SHIP_CALLING_HZ, MF_COAST_CALLING_HZ },
+    { 2189500, MF_COAST_CALLING_HZ },
     { 4208000, 4219500 },
     { 6312500, 6331000 },
-    { HF_SHIP_CALLING_HZ, HF_COAST_CALLING_HZ },
+    { 8415000, 8436500 },
     { 12577500, 12657000 },
     { 16805000, 16903000 },
     { 18898500, 19703500 },
@@ -125,6 +122,19 @@ static bool between_ships(const struct dsc_call *call)
     return !is_coast_station(call->from) && !is_coast_station(call->to);
 }
 
+/* The pair in the band of the ship's working frequency (Rep.1161 2.1.2, 2.2.1.1). */
+static size_t routine_pair(const struct sim_settings *settings)
+{
+    int32_t hz = settings->tx_hz != USUAL   ? settings->tx_hz
+                 : settings->rx_hz != USUAL ? settings->rx_hz
+                                            : HF_SHIP_WORKING_HZ;
+    size_t nearest = 0;
+    for (size_t i = 1; i < DSC_COUNT(ROUTINE_PAIRS); i++)
+        if (abs(ROUTINE_PAIRS[i].ship_hz - hz) < abs(ROUTINE_PAIRS[nearest].ship_hz - hz))
+            nearest = i;
+    return nearest;
+}
+
 int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_call *call)
 {
     if (call->band == DSC_BAND_VHF)
@@ -133,7 +143,9 @@ int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_
         return settings->frequencies.hz[0];
     if (between_ships(call))
         return MF_COAST_CALLING_HZ;
-    return is_coast_station(call->from) ? HF_COAST_CALLING_HZ : HF_SHIP_CALLING_HZ;
+    size_t pair = routine_pair(settings);
+    return is_coast_station(call->from) ? ROUTINE_PAIRS[pair].coast_hz
+                                        : ROUTINE_PAIRS[pair].ship_hz;
 }
 
 /* M.541 Annex 2, 1.1. */

@@ -3,7 +3,7 @@
 #include "dscsim/timers.h"
 #include "dscsim/values.h"
 
-enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, ATTEMPTS_MAX = 100 };
+enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, TRIES_MAX = 100 };
 
 #define IN(member) offsetof(struct sim_settings, member)
 #define CHOICE(member, ...) sim_read_choice, IN(member), .choices = { __VA_ARGS__ }
@@ -22,8 +22,7 @@ static const struct sim_key KEYS[] = {
     [KEY_OTHER] = { "other", "the MMSI of a second ship", MMSI(other, DSC_KIND_SHIP) },
     [KEY_COAST] = { "coast", "the coast station's MMSI", MMSI(coast, DSC_KIND_COAST) },
     [KEY_DEVICE] = { "device", "the man-overboard device's identity", MMSI(device, DSC_KIND_MOB) },
-    [KEY_POSITION] = { "position", "where the ship is, or unknown",
-        sim_read_position, IN(position), .words = MAY_BE_NEVER },
+    [KEY_POSITION] = { "position", "where the ship is, or unknown", sim_read_position, IN(position) },
     [KEY_CALLER] = { "caller", "ship or coast", CHOICE(caller, "ship", "coast") },
     [KEY_CALLED] = { "called", "ship or coast", CHOICE(called, "ship", "coast") },
     [KEY_CALLED_OR_ALL] = { "called", "ship, coast or all", CHOICE(called, "ship", "coast", "all") },
@@ -36,8 +35,8 @@ static const struct sim_key KEYS[] = {
         RANGE(sim_read_channel, channel, 1, 88), .words = MAY_BE_USUAL, .band = DSC_BAND_VHF },
     [KEY_RX] = { "rx_khz", "the working frequency on which the ship receives", KHZ(rx_hz) },
     [KEY_TX] = { "tx_khz", "the working frequency on which the ship sends", KHZ(tx_hz) },
-    [KEY_ATTEMPTS] = { "attempts", "how many attempts the caller makes",
-        RANGE(sim_read_integer, attempts, 1, ATTEMPTS_MAX) },
+    [KEY_TRIES] = { "tries", "how many attempts the caller makes, each with its repeats",
+        RANGE(sim_read_integer, tries, 1, TRIES_MAX) },
 
     [KEY_ANSWER] = { "answer", "manual or auto", CHOICE(answer, "manual", "auto") },
     [KEY_DELAY] = { "delay", "seconds before the called station answers, or never",
@@ -80,10 +79,10 @@ static const struct sim_key KEYS[] = {
         RANGE(sim_read_integer, snr_db, -20, 100) },
     [KEY_ALTERNATIVE] = { "alternative", "whether the coast has a second channel to try: yes or no",
         SWITCH(alternative, "no", "yes") },
-    [KEY_OTHER_SNR] = { "other_snr", "dB on that second channel",
-        RANGE(sim_read_integer, other_snr_db, -20, 100) },
+    [KEY_ALTERNATIVE_SNR] = { "alternative_snr", "dB on that second channel",
+        RANGE(sim_read_integer, alternative_snr_db, -20, 100) },
 
-    [KEY_CALL] = { "call", "routine, distress or safety",
+    [KEY_CATEGORY] = { "category", "routine, distress or safety",
         CHOICE(voice_call, "routine", "distress", "safety") },
     [KEY_ALARM] = { "alarm", "seconds of the alarm signal, from 30 to 60",
         RANGE(sim_read_seconds, alarm_ms, ALARM_MIN_MS / SECOND_MS, ALARM_MAX_MS / SECOND_MS),

@@ -52,7 +52,6 @@ static int64_t catch_up(struct live *live)
 {
     struct station *station = live->station;
     for (;;) {
-
         struct transmission *next = station_next_transmission(station);
         int64_t timer_ms = station_next_due_ms(station);
         int64_t send_ms = next ? next->ready_ms : NEVER;
@@ -103,16 +102,13 @@ static bool is_over(const struct live *live)
            (station->role.initiates && station_at_rest(station));
 }
 
-void live_run(const struct role *role, const struct sim_settings *settings, uint64_t seed,
-              bool verbose)
+void live_run(const struct role *role, const struct sim_settings *settings, bool verbose)
 {
-    struct dsc_random random = { seed };
     struct live live = { .settings = *settings,
                          .input = dsc_input_open(NULL, 0),
                          .verbose = verbose };
     struct station *station = live.station = dsc_need_memory(station_new(role, &live.settings));
     station->sink = (struct event_sink){ log_event, &live };
-    station->random = &random;
     station->symbols_only = true;
     dsc_catch_stop_signals();
 

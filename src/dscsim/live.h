@@ -6,7 +6,6 @@
 
 /* Returns when the input has ended and nothing is left to send, or when the procedure that this
  * station started is over. */
-void live_run(const struct role *role, const struct sim_settings *settings, uint64_t seed,
-              bool verbose);
+void live_run(const struct role *role, const struct sim_settings *settings, bool verbose);
 
 #endif

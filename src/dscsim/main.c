@@ -116,7 +116,7 @@ static void go_live(const struct sim_options *options)
 
     struct cast cast = scenario->cast(&settings);
     live_run(watches ? &cast.roles[0] : need_role(&cast, options->station), &settings,
-             options->seed, options->verbose);
+             options->verbose);
 }
 
 int main(int argc, char **argv)

@@ -94,15 +94,15 @@ static const char BY_HAND[] = "distress calls are started and acknowledged only 
 #define POSITION { KEY_POSITION, "50.205,-1.50833" }
 #define PARTIES(caller, key, called) \
     { KEY_BAND, "vhf" }, { KEY_CALLER, caller }, { key, called }, STATIONS, OTHER
-#define ANSWERING(answer) { KEY_ANSWER, answer }, { KEY_DELAY, "usual" }, { KEY_ATTEMPTS, "1" }
+#define ANSWERING(answer) { KEY_ANSWER, answer }, { KEY_DELAY, "usual" }, { KEY_TRIES, "1" }
 #define HF_WORKING { KEY_RX, "usual" }, { KEY_TX, "usual" }
 #define PHONE(reply) STATIONS, { KEY_NUMBER, "0123456789" }, { KEY_BUSY, "0" }, { reply, "able" }, \
     { KEY_REASON, "no-reason" }, { KEY_TALK, "30" }, { KEY_CLEAR, "ship" }, { KEY_OCCUPIED, "0" }, \
     { KEY_FADE, "never" }, { KEY_FADE_FOR, "forever" }
-#define OUTBOUND { KEY_RING, "usual" }, { KEY_LINE, "free" }, { KEY_ATTEMPTS, "1" }
+#define OUTBOUND { KEY_RING, "usual" }, { KEY_LINE, "free" }, { KEY_TRIES, "1" }
 #define VHF_PHONE { KEY_CHANNEL, "26" }, { KEY_MODE, "duplex" }, { KEY_KEYING, "30" }
 #define HF_PHONE POSITION, HF_WORKING, { KEY_SNR, "35" }, { KEY_ALTERNATIVE, "yes" }, \
-    { KEY_OTHER_SNR, "35" }
+    { KEY_ALTERNATIVE_SNR, "35" }
 
 const struct scenario SCENARIOS[] = {
     { "distress", "a distress alert, repeated until a coast station acknowledges it",
@@ -159,7 +159,7 @@ const struct scenario SCENARIOS[] = {
       .keys = { PHONE(KEY_REPLY), HF_PHONE } },
     { "voice-2182", "spoken calls on 2182 kHz, as before DSC (Göteborg, 1955)",
       voice, DSC_BAND_HF, .not_live = "it has no DSC calls",
-      .keys = { { KEY_CALL, "routine" }, { KEY_DELAY, "usual" }, { KEY_ATTEMPTS, "2" },
+      .keys = { { KEY_CATEGORY, "routine" }, { KEY_DELAY, "usual" }, { KEY_TRIES, "2" },
                 { KEY_ALARM, "usual" }, { KEY_MINUTE, "20" }, { KEY_UNTIL, "7200" } } },
 };
 

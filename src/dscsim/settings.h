@@ -39,14 +39,15 @@ struct sim_settings {
     enum party caller, called;
     struct frequency_list frequencies; /* for distress, urgency and safety calls on MF/HF */
     int32_t channel, rx_hz, tx_hz;     /* the working channel, as the ship sees it */
-    int32_t attempts;
+    bool proposes_channel;             /* to a coast station, which would otherwise choose */
+    bool accept_other;                 /* when it is offered another */
+    int32_t tries;
 
     /* The station that is called. */
     enum answering answer;
     enum reply reply;
     dsc_symbol reason;
     int64_t delay_ms, ready_ms;
-    bool accept_other; /* the caller's view of another frequency */
 
     /* Distress. */
     dsc_symbol nature;
@@ -66,7 +67,7 @@ struct sim_settings {
 
     /* The radio path, which no station reads. */
     int64_t occupied_ms, fade_ms, fade_for_ms, until_ms;
-    int32_t snr_db, other_snr_db;
+    int32_t snr_db, alternative_snr_db;
 };
 
 #endif

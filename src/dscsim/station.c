@@ -1,7 +1,7 @@
 /* A station's life cycle, timers and receiver. */
 #include "dscsim/station.h"
 
-#include "call/parse.h"
+#include "call/geography.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,31 +80,12 @@ static bool is_for(const struct station *station, const struct dsc_call *call)
            dsc_same_station(call->to, station->identity);
 }
 
-static bool same_symbols(const struct signal *a, const struct signal *b)
-{
-    return a->band == b->band && dsc_symbols_equal(&a->sequence.call, &b->sequence.call) &&
-           dsc_symbols_equal(&a->sequence.expansion, &b->sequence.expansion);
-}
-
-static void decode(struct station *station, const struct signal *signal)
-{
-    struct dsc_parsed parsed;
-    dsc_parse(&signal->sequence, signal->band, &parsed);
-    enum dsc_band band = dsc_call_band(&parsed.call);
-    station->last_signal = *signal;
-    station->last_call = parsed.call;
-    station->last_call.band = band == DSC_BAND_UNKNOWN ? station->settings->band : band;
-    station->last_intact = parsed.status != DSC_STATUS_DAMAGED && parsed.call.from.known;
-}
-
 void station_hear_call(struct station *station, const struct reception *reception)
 {
     const struct procedure *procedure = station->role.procedure;
     const struct signal *signal = reception->signal;
-    const struct dsc_call *call = &station->last_call;
-    if (!same_symbols(signal, &station->last_signal))
-        decode(station, signal);
-    if (!station->last_intact) {
+    const struct dsc_call *call = decoder_read(&station->decoder, signal, station->settings->band);
+    if (!call) {
         report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
         return;
     }

@@ -6,7 +6,7 @@
 #ifndef DSCSIM_STATION_H
 #define DSCSIM_STATION_H
 
-#include "dscsim/event.h"
+#include "dscsim/decoder.h"
 #include "dscsim/frequencies.h"
 #include "link/random.h"
 
@@ -93,10 +93,8 @@ struct station {
     int phase;
     void *state; /* the procedure's own, zeroed at the start */
 
+    struct decoder decoder;
     const struct reception *reception; /* during on_call() */
-    struct signal last_signal;         /* kept with its reading, since alerts come five at a time */
-    struct dsc_call last_call;
-    bool last_intact;
     bool accepted;
     bool carrier_heard;
     int32_t listening_hz; /* besides the calling frequencies */
@@ -113,7 +111,8 @@ struct station {
 
 /* For whoever runs the station. */
 
-/* NULL when memory runs out. The caller then sets `index`, `sink` and `random`. */
+/* NULL when memory runs out. The caller then sets `index` and `sink`, and `random` for a
+ * distress procedure. */
 struct station *station_new(const struct role *role, const struct sim_settings *settings);
 void station_free(struct station *station);
 

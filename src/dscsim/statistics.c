@@ -20,8 +20,7 @@ struct figures {
     double calls, length_s, calling_s, engaged_s; /* means */
 };
 
-/* Wilson's score interval at 95%, which stays sound at 0 and at 100%. */
-static void find_interval(int64_t successes, int64_t runs, double *low, double *high)
+void statistics_interval(int64_t successes, int64_t runs, double *low, double *high)
 {
     const double z = 1.959964;
     double n = (double)runs;
@@ -69,7 +68,7 @@ static struct figures measure(struct world *world, const struct losses *losses, 
     }
     find_percentiles(setups, &figures);
     sorter_free(setups);
-    find_interval(figures.successes, runs, &figures.low, &figures.high);
+    statistics_interval(figures.successes, runs, &figures.low, &figures.high);
     return figures;
 }
 

@@ -16,7 +16,7 @@ enum {
     RELAY_WAIT_MS = 5 * MINUTE_MS,            /* M.541 A1 3.4.2 */
 };
 
-/* Man overboard, all from M.493-14 16. */
+/* Man overboard, all from edition 14 of M.493. Edition 16 leaves them to M.2135. */
 enum {
     MOB_START_MS = 30 * SECOND_MS,
     MOB_EARLY_REPEAT_MS = 5 * MINUTE_MS,
@@ -32,7 +32,7 @@ enum {
     COAST_REPEAT_MS = 45 * SECOND_MS,    /* M.541 A2 2.1.3.1 */
     SHIP_REPEAT_MS = 5 * MINUTE_MS,      /* M.541 A2 2.3.4 */
     ATTEMPT_PAUSE_MS = 15 * MINUTE_MS,   /* M.541 A2 2.1.5, 2.3.4; M.689 2.1.3 */
-    COAST_ATTEMPTS_A_DAY = 5,            /* M.541 A2 2.1.5 */
+    COAST_ATTEMPTS_A_DAY = 6,            /* M.541 A2 2.1.5: the first, and five repeats */
     MANUAL_ACK_MIN_MS = 5 * SECOND_MS,   /* M.541 A2 2.2.3, 2.3.5 */
     MANUAL_ACK_MAX_MS = 270 * SECOND_MS, /* M.541 A2 2.2.3, 2.3.5 */
     ACK_STALE_MS = 5 * MINUTE_MS,        /* M.541 A2 2.2.3: after this a ship calls instead */

@@ -166,8 +166,9 @@ bool sim_read_mmsi(const struct sim_key *key, const char *text, void *member,
 bool sim_read_position(const struct sim_key *key, const char *text, void *member,
                        char complaint[DSC_COMPLAINT_SIZE])
 {
+    (void)key;
     *(struct dsc_position *)member = (struct dsc_position){ 0 };
-    if (key->words & MAY_BE_NEVER && dsc_same_name(text, "unknown"))
+    if (dsc_same_name(text, "unknown"))
         return true;
     const char *fault = dsc_position_read(text, member);
     if (fault)

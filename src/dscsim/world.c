@@ -19,7 +19,7 @@ struct world {
     struct emission emissions[CAST_MAX];
     unsigned reach[CAST_MAX]; /* 1 << index for each station in range of this one, and itself */
     int64_t now_ms;
-    int32_t first_working_hz; /* which `snr` describes; any other has `other_snr` */
+    int32_t first_working_hz; /* which `snr` describes; any other has `alternative_snr` */
     struct outcome outcome;
 };
 
@@ -126,7 +126,8 @@ static double snr_db(struct world *world, int32_t hz)
 {
     if (!world->first_working_hz && !frequency_is_calling(hz))
         world->first_working_hz = hz;
-    return hz == world->first_working_hz ? world->settings->snr_db : world->settings->other_snr_db;
+    return hz == world->first_working_hz ? world->settings->snr_db
+                                         : world->settings->alternative_snr_db;
 }
 
 static void deliver(struct world *world, const struct emission *emission, int receiver)

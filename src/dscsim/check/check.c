@@ -26,8 +26,9 @@ static bool place_in_time(const struct dsc_attributes *attributes, struct entry 
         entry->start_ms = attributes->time_ms;
         return true;
     }
-    const char *source = attributes->source ? attributes->source : "";
-    entry->conversation.clock = entry_hash(source, strlen(source)) | 1;
+    const char *source = attributes->source;
+    entry->conversation.clock =
+        source ? entry_hash(source, strlen(source)) | SOURCE_CLOCKS : UNNAMED_CLOCK;
     entry->start_ms = llround(attributes->at_s.value * SECOND_MS);
     return attributes->at_s.known;
 }

@@ -13,7 +13,7 @@ struct check_options {
     bool verbose;
 };
 
-/* Prints the breaches in the order of time, and raises the exit status if there are any. */
+/* Prints the breaches in order, and raises the exit status if there are any. */
 void check_logs(char *const *paths, size_t count, const struct check_options *options);
 
 #endif

@@ -6,6 +6,12 @@ static bool is_mob(const struct entry *entry)
     return dsc_mmsi_kind(entry->conversation.first) == DSC_KIND_MOB;
 }
 
+/* On HF rather than MF, which only a line with its frequency can show. */
+static bool is_surely_on_hf(const struct entry *entry)
+{
+    return entry->band == DSC_BAND_HF && entry->hz && entry->hz != MF_DISTRESS_HZ;
+}
+
 void distress_rules_finish(struct rules *rules)
 {
     struct distress_rules *state = &rules->distress;
@@ -48,7 +54,7 @@ static void check_repeat(const struct rules *rules, const struct entry *alert)
     if (is_mob(alert)) {
         if (!earlier->has_position && alert->has_position)
             return; /* the first fix goes out at once (A5 3) */
-        finding.clause = "M.493-14 16";
+        finding.clause = "M.493-14";
         finding.limit_ms = MOB_EARLY_REPEAT_MS - MOB_REPEAT_SPREAD_MS;
     }
     /* Another frequency may be tried at once. */
@@ -126,6 +132,10 @@ static void take_ack(struct rules *rules, const struct entry *ack)
     rules->answered += was_open;
     if (!was_open || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
         return;
+    if (is_surely_on_hf(ack) && !is_coast_station(dsc_mmsi(ack->from)))
+        rules_report(rules, ack, alert,
+                     (struct finding){ BREACH_MISUSE, "M.541 A3 6.1.4",
+                                       .detail = "a ship may not acknowledge on HF" });
     bool may_have_fix = is_mob(alert) && !alert->has_position; /* in an alert that was missed */
     if (!may_have_fix && ack->facts != alert->facts && ack->facts != state->opening.facts)
         rules_report(rules, ack, alert,
@@ -148,13 +158,13 @@ static void take_relay(struct rules *rules, const struct entry *relay)
     if (is_coast_station(dsc_mmsi(relay->from)))
         return;
 
-    bool heard_on_hf = alert->band == DSC_BAND_HF && alert->hz != MF_DISTRESS_HZ;
+    bool may_be_on_hf = alert->band == DSC_BAND_HF && alert->hz != MF_DISTRESS_HZ;
     int64_t gap_ms = relay->start_ms - entry_end_ms(alert);
-    if (relay->is_to_all && !(heard_on_hf && alert->hz))
+    if (relay->is_to_all && !may_be_on_hf)
         rules_report(rules, relay, alert,
                      (struct finding){ BREACH_MISUSE, "M.541 A3 1.4",
                                        .detail = "a ship may not relay to all ships" });
-    else if (first && heard_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
+    else if (first && may_be_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
         rules_report(rules, relay, alert,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.4.2", .gap_ms = gap_ms,
                                        .limit_ms = RELAY_WAIT_MS, .doubtful = true });

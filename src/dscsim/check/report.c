@@ -8,13 +8,25 @@ static const char *const BREACH_NAMES[] = {
     [BREACH_MISMATCH] = "mismatch",   [BREACH_REPEAT] = "too-soon", [BREACH_MISUSE] = "not-allowed",
 };
 
+/* The clocks of different sources cannot be compared, so their breaches keep the order of the log.
+ */
+static int64_t timeline_of(const struct entry *entry)
+{
+    return entry->conversation.clock < SOURCE_CLOCKS ? entry->conversation.clock : SOURCE_CLOCKS;
+}
+
+static int64_t moment_of(const struct entry *entry)
+{
+    return timeline_of(entry) == SOURCE_CLOCKS ? 0 : entry->start_ms;
+}
+
 int report_order(const void *a, const void *b)
 {
     const struct report *first = a;
     const struct report *second = b;
     const int64_t keys[][2] = {
-        { first->entry.conversation.clock, second->entry.conversation.clock },
-        { first->entry.start_ms, second->entry.start_ms },
+        { timeline_of(&first->entry), timeline_of(&second->entry) },
+        { moment_of(&first->entry), moment_of(&second->entry) },
         { first->entry.file, second->entry.file },
         { (int64_t)first->entry.line, (int64_t)second->entry.line },
         { first->finding.breach, second->finding.breach },
@@ -66,6 +78,13 @@ static void put_sentence(struct dsc_buffer *out, const struct report *report,
                    (unsigned long)entry->from);
     if (entry->to)
         dsc_put_format(out, " to %09lu", (unsigned long)entry->to);
+    dsc_put(out, " at ");
+    if (entry->conversation.clock == UTC_CLOCK) {
+        dsc_put_timestamp_seconds(out, entry->start_ms);
+    } else {
+        put_seconds(out, entry->start_ms, 1);
+        dsc_put(out, " s");
+    }
     dsc_put(out, ": ");
     switch (report->finding.breach) {
     case BREACH_NOT_HEARD:

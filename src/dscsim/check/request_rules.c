@@ -4,6 +4,9 @@
 #include "call/tables.h"
 #include "dscsim/check/deadlines.h"
 
+/* A start that comes later than this belongs to an offer that was not heard. */
+enum { OFFER_STALE_MS = MINUTE_MS };
+
 static const enum dsc_type REQUESTS[][REQUEST_KINDS] = {
     [SUBJECT_RELAY] = { DSC_TYPE_DISTRESS_RELAY },
     [SUBJECT_INDIVIDUAL] = { DSC_TYPE_INDIVIDUAL, DSC_TYPE_TEST, DSC_TYPE_POSITION_REQUEST,
@@ -62,7 +65,7 @@ static void begin_attempt(const struct rules *rules, struct pending *pending,
         request->start_ms - *oldest_ms + TOLERANCE_MS < DAY_MS)
         rules_report(rules, request, &pending->first,
                      (struct finding){ BREACH_MISUSE, limits->pause_clause,
-                                       .detail = "more than five attempts in 24 h" });
+                                       .detail = "more than five repeats of an attempt in 24 h" });
     *oldest_ms = request->start_ms;
     pending->attempts++;
     pending->open = true;
@@ -81,6 +84,9 @@ static void check_repeat(const struct rules *rules, struct pending *pending,
                                over_limit ? limits->pause_clause : limits->repeat_clause,
                                .gap_ms = request->start_ms - pending->latest.start_ms,
                                .limit_ms = over_limit ? limits->pause_ms : limits->repeat_ms };
+    /* After an answer it would be a new call, which no limit holds back. */
+    int64_t soonest_answer_ms = limits->automatic_ms ? 0 : limits->min_ms;
+    finding.doubtful = finding.gap_ms >= 2 * request->airtime_ms + soonest_answer_ms;
     if (finding.gap_ms + TOLERANCE_MS < finding.limit_ms)
         rules_report(rules, request, &pending->latest, finding);
 }
@@ -202,7 +208,7 @@ static void take_start(struct rules *rules, const struct entry *start)
 {
     struct request_rules *state = &rules->requests;
     int64_t gap_ms = start->start_ms - entry_end_ms(&state->offer);
-    if (state->offered && gap_ms < MINUTE_MS &&
+    if (state->offered && gap_ms < OFFER_STALE_MS &&
         overrun_ms(&state->offer, start, VHF_TRANSIT_MS, SHIP_RETUNE_MS) > 0)
         rules_report(rules, start, &state->offer,
                      (struct finding){ BREACH_LATE, "M.689 2.2.5", .gap_ms = gap_ms,

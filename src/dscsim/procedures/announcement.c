@@ -1,4 +1,4 @@
-/* An urgency or safety message for all ships, or for an area: M.541 Annex 3, 2 and 3. */
+/* An urgency or safety message for all ships, or for an area: M.541 Annexes 3 and 4, 2 and 3. */
 #include "dscsim/procedures/procedures.h"
 
 enum { ANNOUNCED = 1 };
@@ -8,8 +8,10 @@ static bool is_urgent(const struct dsc_call *call)
     return call->category == DSC_CATEGORY_URGENCY;
 }
 
-static const char *sending_clause(const struct dsc_call *call)
+static const char *sending_clause(const struct station *station, const struct dsc_call *call)
 {
+    if (is_coast_station(station->identity))
+        return is_urgent(call) ? "M.541 A4 2.1" : "M.541 A4 3.1";
     return is_urgent(call) ? "M.541 A3 2.1" : "M.541 A3 3.1";
 }
 
@@ -18,7 +20,7 @@ void announcement_speak(struct station *station, const struct dsc_call *call)
     station_say(station, is_urgent(call) ? SPEECH_PAN_PAN : SPEECH_SECURITE,
                 (struct sending){ .hz = working_channel_hz(call, station->identity),
                                   .delay_ms = OPERATOR_MS,
-                                  .clause = sending_clause(call) });
+                                  .clause = sending_clause(station, call) });
 }
 
 static void start(struct station *station)
@@ -36,7 +38,7 @@ static void start(struct station *station)
     working_channel_offer(settings, 0, call);
     station_send(station, call,
                  (struct sending){ .hz = frequency_of_call(settings, call),
-                                   .clause = sending_clause(call),
+                                   .clause = sending_clause(station, call),
                                    .timer = ANNOUNCED,
                                    .from_end = true });
 }
@@ -52,7 +54,9 @@ static void on_call(struct station *station, const struct dsc_call *call)
 {
     if (call->type != DSC_TYPE_ALL_SHIPS && call->type != DSC_TYPE_AREA)
         return;
-    const char *clause = is_urgent(call) ? "M.541 A3 2.2" : "M.541 A3 3.2";
+    const char *clause = is_coast_station(station->identity) ? "M.541 A1 4.1"
+                         : is_urgent(call)                   ? "M.541 A3 2.2"
+                                                             : "M.541 A3 3.2";
     station_accept(station, clause);
     station_tune(station, working_channel_hz(call, call->from), clause);
     station_succeed(station);

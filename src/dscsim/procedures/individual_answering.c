@@ -8,6 +8,8 @@ static bool is_taken(const struct station *station, const struct dsc_call *call)
 {
     if (call->eos != DSC_EOS_RQ || call->category == DSC_CATEGORY_DISTRESS)
         return false;
+    if (dsc_mmsi_kind(call->from.mmsi) == DSC_KIND_GROUP)
+        return false; /* an answer goes to one station */
     if (call->type == DSC_TYPE_INDIVIDUAL)
         return call->category == station->settings->category;
     return call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_POLL ||
@@ -35,7 +37,8 @@ static void choose_channel(const struct station *station, bool first_is_taken, s
 {
     struct dsc_call first = *ack;
     working_channel_offer(station->settings, 0, &first);
-    if (!ack->rx.kind || (first_is_taken && working_channel_same(ack, &first)))
+    bool usable = ack->rx.kind && !frequency_is_calling(working_channel_hz(ack, ack->to));
+    if (!usable || (first_is_taken && working_channel_same(ack, &first)))
         working_channel_offer(station->settings, first_is_taken ? 1 : 0, ack);
 }
 
@@ -81,6 +84,7 @@ void individual_answer(struct station *station, const struct dsc_call *call)
     struct dsc_call ack;
     if (!is_taken(station, call) || !dsc_reply(call, &ack))
         return;
+    ack.category = call->category; /* Annex 2, 2.2.2, even where that is off the tables */
     bool is_ship = !is_coast_station(station->identity);
     station_accept(station, is_ship ? "M.541 A2 2.2.1" : "M.541 A2 2.3.5");
 

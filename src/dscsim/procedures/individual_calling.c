@@ -42,7 +42,7 @@ static void send_afresh(struct station *station, int64_t delay_ms, const char *c
     send_request(station, delay_ms, clause);
 }
 
-static void call_station(struct station *station, struct dsc_identity to, const char *clause)
+static void call_station(struct station *station, struct dsc_identity to)
 {
     struct individual *self = station->state;
     const struct sim_settings *settings = station->settings;
@@ -53,17 +53,17 @@ static void call_station(struct station *station, struct dsc_identity to, const 
 
     /* A coast station chooses the channel unless the ship has a wish (Annex 3, 4.2). */
     bool coast_chooses = is_coast_station(to) && request->category == DSC_CATEGORY_ROUTINE &&
-                         settings->reply != REPLY_OTHER;
+                         !settings->proposes_channel;
     if (request->type == DSC_TYPE_INDIVIDUAL && !coast_chooses)
         working_channel_offer(settings, 0, request);
     dsc_call_complete(request);
-    send_afresh(station, 0, clause ? clause : first_clause(station, request));
+    send_afresh(station, 0, first_clause(station, request));
 }
 
 static void start(struct station *station)
 {
     if (station->role.initiates)
-        call_station(station, dsc_mmsi(station->role.peer), NULL);
+        call_station(station, dsc_mmsi(station->role.peer));
 }
 
 static void schedule_attempt(struct station *station)
@@ -74,7 +74,7 @@ static void schedule_attempt(struct station *station)
     if (is_coast_station(station->identity) && self->attempts >= COAST_ATTEMPTS_A_DAY &&
         day_later_ms > next_ms) {
         next_ms = day_later_ms;
-        station_note(station, EVENT_WAIT, "has made five attempts in 24 h", "M.541 A2 2.1.5");
+        station_note(station, EVENT_WAIT, "has repeated it five times in 24 h", "M.541 A2 2.1.5");
     } else {
         station_note(station, EVENT_WAIT, "leaves 15 min between attempts",
                      by_station(station, "M.541 A2 2.1.5", "M.541 A2 2.3.4"));
@@ -90,7 +90,7 @@ static void unanswered(struct station *station)
     if (self->calls < CALLS_IN_ATTEMPT) {
         self->attempt_ms[self->attempts % COAST_ATTEMPTS_A_DAY] = station->sent_ms;
         send_request(station, 0, clause);
-    } else if (++self->attempts < station->settings->attempts) {
+    } else if (++self->attempts < station->settings->tries) {
         schedule_attempt(station);
     } else {
         station->phase = AT_REST;
@@ -171,7 +171,7 @@ static void on_timer(struct station *station, int timer)
         break;
     case INDIVIDUAL_CALL_BACK:
         station_note(station, EVENT_OPERATOR, "is ready, and calls back", "M.541 A2 2.2.6");
-        call_station(station, self->owed_a_call, "M.541 A2 2.3");
+        call_station(station, self->owed_a_call);
         break;
     default:
         station_tune(station, self->agreed_hz, by_station(station, "M.541 A4 4.5", "M.541 A3 4.4"));

@@ -1,4 +1,4 @@
-/* A man-overboard device: M.541 Annex 5, with the timers of M.493-14 16. */
+/* A man-overboard device: M.541 Annex 5, and M.493-16 16. */
 #include "dscsim/procedures/procedures.h"
 
 #include "call/reply.h"
@@ -22,8 +22,12 @@ static void start(struct station *station)
 
     station->phase = STARTING;
     station_note(station, EVENT_OPERATOR, "is activated", "M.541 A5 1");
-    station_set_timer(station, ALERT, station_reaction_ms(station, MOB_START_MS));
-    station_set_timer(station, FIX, settings->fix_ms);
+    int64_t first_call_ms = station_reaction_ms(station, MOB_START_MS);
+    station_set_timer(station, ALERT, first_call_ms);
+    /* The first call never has a position (M.493-16 16.4). */
+    int64_t fix_ms =
+        settings->fix_ms > first_call_ms ? settings->fix_ms : first_call_ms + SECOND_MS;
+    station_set_timer(station, FIX, settings->position.known ? fix_ms : NEVER);
     station_set_timer(station, OPEN_LOOP, self->closed_loop ? MOB_LOOP_OPENS_MS : NEVER);
     station_set_timer(station, SWITCH_OFF, settings->cancel_ms);
 }
@@ -72,16 +76,15 @@ static void on_timer(struct station *station, int timer)
     case FIX:
         station_note(station, EVENT_MEASURE, "gets a position", "M.541 A5 3");
         station_locate(station, &self->alert);
-        if (station->phase == ALERTING)
-            send_alert(station, "M.541 A5 3");
+        send_alert(station, "M.541 A5 3");
         break;
     case OPEN_LOOP:
-        station_note(station, EVENT_TIMEOUT, "opens the loop after 12 min", "M.493-14 16");
+        station_note(station, EVENT_TIMEOUT, "opens the loop after 12 min", "M.493-14");
         self->closed_loop = false;
         send_alert(station, "M.541 A5 1");
         break;
     default:
-        send_alert(station, station->phase == STARTING ? "M.541 A5 1" : "M.493-14 16");
+        send_alert(station, station->phase == STARTING ? "M.541 A5 1" : "M.493-14");
     }
 }
 

@@ -12,6 +12,12 @@ static inline const char *phone_clause(const struct station *station, const char
     return station->settings->band == DSC_BAND_HF ? hf : vhf;
 }
 
+/* Plausible figures, which no text gives. */
+enum {
+    SILENCE_BORNE_MS = MINUTE_MS, /* by one who has not heard the other hang up */
+    LINE_BUSY_MS = 2 * SECOND_MS, /* from dialling to the network's busy tone */
+};
+
 /* How long the person at the end that rings takes to answer. */
 static inline int64_t phone_ring_ms(const struct station *station)
 {
@@ -20,11 +26,10 @@ static inline int64_t phone_ring_ms(const struct station *station)
     return station->settings->worst ? NO_ANSWER_MS : OPERATOR_MS;
 }
 
-/* How long a person stays on the line. One who waits for the other to hang up, and hears nothing
- * of it, puts up with a minute's silence. */
+/* How long a person stays on the line. */
 static inline int64_t phone_talk_ms(const struct station *station, enum party party)
 {
-    return station->settings->talk_ms + (station->settings->clear == party ? 0 : MINUTE_MS);
+    return station->settings->talk_ms + (station->settings->clear == party ? 0 : SILENCE_BORNE_MS);
 }
 
 enum phone_ship_phase {
@@ -57,7 +62,7 @@ struct phone_ship {
 void phone_ship_call(struct station *station, const char *number);
 void phone_ship_start(struct station *station);
 
-/* An attempt is over. The user makes another after `pause_ms`, if he has any left. */
+/* An attempt is over. The user makes another after `pause_ms`, if any try is left. */
 void phone_ship_failed(struct station *station, int64_t pause_ms, const char *clause);
 
 /* Notes the working channel that a call from the coast names. */
@@ -94,6 +99,7 @@ enum phone_coast_timer {
     COAST_BUSY_TONE_OVER,
     COAST_UNANSWERED,
     COAST_GUARD,
+    COAST_QUEUE_PROMISED,
     COAST_BAND_TIMERS,
 };
 
@@ -105,9 +111,10 @@ struct phone_coast {
     bool offered_alternative;
     int64_t first_call_ms, answered_ms;
     struct dsc_quantity duration_s;
+    const char *ending; /* the clause by which the call is being cleared or dropped */
 };
 
-/* A subscriber asks for the ship. False when there is no channel, and he has been told. */
+/* A subscriber asks for the ship. False when there is no channel, which the subscriber is told. */
 bool phone_coast_take_subscriber(struct station *station);
 
 /* Calls the ship with `offer`. */

@@ -24,6 +24,7 @@ void phone_coast_abandon(struct station *station, const char *clause)
     station_release(station, clause);
     station_tune(station, 0, NULL);
     station->phase = AT_REST;
+    self->ending = clause;
     if (self->subscriber_waits) {
         station_note(station, EVENT_BUSY_TONE, "gives the caller the busy tone", clause);
         station_set_timer(station, COAST_BUSY_TONE_OVER, BUSY_TONE_MS);
@@ -63,6 +64,7 @@ void phone_coast_call_ship(struct station *station, struct sending how)
 
 static void refuse(struct station *station, const struct dsc_call *call, enum dsc_tc2 reason)
 {
+    bool queues = reason == DSC_TC2_QUEUE && station->phase == COAST_QUEUED;
     bool no_channel = reason == DSC_TC2_BUSY || reason == DSC_TC2_QUEUE;
     const char *clause = no_channel ? phone_clause(station, "M.689 2.2.3", "Rep.1161 2.2.2.1")
                                     : phone_clause(station, "M.689 2.2.4", "Rep.1161 2.2.2.3");
@@ -72,7 +74,8 @@ static void refuse(struct station *station, const struct dsc_call *call, enum ds
     station_send(station, &ack,
                  (struct sending){ .hz = frequency_of_answer(call, station->reception->signal->hz),
                                    .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
-                                   .clause = clause });
+                                   .clause = clause,
+                                   .timer = queues ? COAST_QUEUE_PROMISED : NO_TIMER });
 }
 
 bool phone_coast_take_request(struct station *station, const struct dsc_call *call)
@@ -98,9 +101,9 @@ bool phone_coast_take_request(struct station *station, const struct dsc_call *ca
     self->duration_s.known = false;
     if (!channels_busy(station))
         return true;
-    refuse(station, call, settings->queue ? DSC_TC2_QUEUE : DSC_TC2_BUSY);
     if (settings->queue)
         station->phase = COAST_QUEUED;
+    refuse(station, call, settings->queue ? DSC_TC2_QUEUE : DSC_TC2_BUSY);
     return false;
 }
 
@@ -115,7 +118,7 @@ void phone_coast_dial(struct station *station, const char *clause)
     station_note(station, EVENT_DIAL, "dials the subscriber", clause);
     station_set_timer(station, COAST_NO_ANSWER, NO_ANSWER_MS);
     station_set_timer(station, COAST_ANSWERED,
-                      station->settings->line_busy ? SECOND_MS : phone_ring_ms(station));
+                      station->settings->line_busy ? LINE_BUSY_MS : phone_ring_ms(station));
 }
 
 void phone_coast_connect(struct station *station, const char *text, const char *clause)
@@ -130,7 +133,7 @@ void phone_coast_connect(struct station *station, const char *text, const char *
     say_to_ship(station, SPEECH_HELLO, clause);
 }
 
-/* On VHF the ship's user hears the busy tone and drops his carrier, which clears the call. */
+/* On VHF the ship's user hears the busy tone and drops the carrier, which clears the call. */
 static void line_responds(struct station *station)
 {
     const char *clause = phone_clause(station, "M.689 2.4.2", "Rep.1161 2.4.2");
@@ -154,6 +157,7 @@ static void send_end(struct station *station, dsc_symbol eos, int64_t delay_ms, 
             dsc_quantity((int32_t)((station->now_ms - self->answered_ms) / SECOND_MS));
     station_cancel_all(station);
     station->phase = COAST_CLEARING;
+    self->ending = clause;
 
     struct dsc_call end = station_compose(station, DSC_TYPE_PHONE_END_ACK);
     end.to = self->offer.to;
@@ -189,7 +193,7 @@ void phone_coast_on_call(struct station *station, const struct dsc_call *call)
 
 void phone_coast_on_timer(struct station *station, int timer)
 {
-    const char *clearing = phone_clause(station, "M.689 2.5.5", "Rep.1161 2.5.4");
+    const struct phone_coast *self = station->state;
     switch (timer) {
     case COAST_ANSWERED:
         line_responds(station);
@@ -200,19 +204,19 @@ void phone_coast_on_timer(struct station *station, int timer)
         phone_coast_clear(station);
         break;
     case COAST_HANG_UP:
-        station_note(station, EVENT_HANG_UP, "the subscriber hangs up", clearing);
+        station_note(station, EVENT_HANG_UP, "the subscriber hangs up",
+                     phone_clause(station, "M.689 2.5.5", "Rep.1161 2.5.4"));
         phone_coast_clear(station);
         break;
     case COAST_RELEASE:
-        station_release(station, clearing);
+        station_release(station, self->ending);
         if (!station_timer_runs(station, COAST_CLEARED))
-            phone_coast_abandon(station, clearing);
+            phone_coast_abandon(station, self->ending);
         break;
     case COAST_CLEARED:
-        phone_coast_abandon(station, clearing);
+        phone_coast_abandon(station, self->ending);
         break;
     default:
-        station_note(station, EVENT_DONE, "clears the caller's line",
-                     phone_clause(station, "M.689 3.1.5", "Rep.1161 3"));
+        station_note(station, EVENT_DONE, "clears the caller's line", self->ending);
     }
 }

@@ -27,7 +27,9 @@ static void hear_offer(struct station *station, const struct dsc_call *ack)
 {
     if (ack->tc1 == DSC_TC1_UNABLE) {
         station_accept(station, "Rep.1161 2.2.3");
-        phone_ship_failed(station, MINUTE_MS, "Rep.1161 2.2.3");
+        /* The timing table has the new call where the test would have been. */
+        phone_ship_failed(station, station->settings->worst ? SHIP_RETUNE_MS : OPERATOR_MS,
+                          "Rep.1161 2.2.3");
     } else {
         station_accept(station, "Rep.1161 2.2.1.4");
         test_channel(station, ack);

@@ -28,7 +28,7 @@ void phone_ship_call(struct station *station, const char *number)
     struct phone_ship *self = station->state;
     struct dsc_call request = station_compose(station, DSC_TYPE_PHONE);
     snprintf(request.number, sizeof request.number, "%s", number);
-    if (on_hf(station) && station->settings->reply == REPLY_OTHER) {
+    if (on_hf(station) && station->settings->proposes_channel) {
         working_channel_offer(station->settings, 0, &request);
     } else if (on_hf(station)) {
         request.position = station->settings->position; /* Rep.1161 2.1.1, note 2 */
@@ -54,7 +54,7 @@ void phone_ship_failed(struct station *station, int64_t pause_ms, const char *cl
 {
     struct phone_ship *self = station->state;
     station_cancel_all(station);
-    if (station->role.initiates && ++self->attempts < station->settings->attempts) {
+    if (station->role.initiates && ++self->attempts < station->settings->tries) {
         station->phase = SHIP_PAUSING;
         station_note(station, EVENT_WAIT, "will try again", clause);
         station_set_timer(station, SHIP_NEXT_ATTEMPT, pause_ms);
@@ -122,12 +122,14 @@ static void send_end(struct station *station, const char *clause)
     end.tc1 = DSC_TC1_END_OF_CALL;
     end.tc2 = DSC_NO_INFORMATION;
     end.eos = DSC_EOS_RQ;
-    self->ends++;
+    int64_t wait_ms = on_hf(station) ? HF_END_WAIT_MS : VHF_END_WAIT_MS;
+    if (++self->ends == CALLS_IN_ATTEMPT && on_hf(station))
+        wait_ms = 0; /* Rep.1161 2.5.3 awaits no answer to the repeat */
     station_send(station, &end,
                  (struct sending){ .hz = self->send_hz,
                                    .clause = clause,
                                    .timer = SHIP_END_UNANSWERED,
-                                   .wait_ms = on_hf(station) ? HF_END_WAIT_MS : VHF_END_WAIT_MS,
+                                   .wait_ms = wait_ms,
                                    .from_end = true });
 }
 
@@ -145,11 +147,12 @@ static void end_unanswered(struct station *station)
 {
     const struct phone_ship *self = station->state;
     const char *clause = phone_clause(station, "M.689 2.5.4", "Rep.1161 2.5.3");
-    station_note(station, EVENT_TIMEOUT, "has no acknowledgement", clause);
-    if (self->ends < CALLS_IN_ATTEMPT)
-        send_end(station, clause);
-    else
+    if (self->ends == CALLS_IN_ATTEMPT) {
         phone_ship_leave(station, "takes the call as ended", clause);
+        return;
+    }
+    station_note(station, EVENT_TIMEOUT, "has no acknowledgement", clause);
+    send_end(station, clause);
 }
 
 void phone_ship_on_call(struct station *station, const struct dsc_call *call)

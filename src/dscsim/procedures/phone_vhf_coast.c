@@ -24,6 +24,8 @@ static void start(struct station *station)
 
 static void hold_in_queue(struct station *station)
 {
+    if (station_timer_runs(station, QUEUE_EXPIRED))
+        return; /* the ship has only asked again */
     station_note(station, EVENT_QUEUE, "stores the ship and the number", "M.689 2.3.2.1");
     station_set_timer(station, QUEUE_EXPIRED, QUEUE_HOLD_MS);
     /* Not before the ship has had its answer, and its chance to ask again. */
@@ -35,11 +37,8 @@ static void hold_in_queue(struct station *station)
 static void hear_request(struct station *station, const struct dsc_call *call)
 {
     const struct phone_coast *self = station->state;
-    if (!phone_coast_take_request(station, call)) {
-        if (station->phase == COAST_QUEUED && !station_timer_runs(station, QUEUE_EXPIRED))
-            hold_in_queue(station);
+    if (!phone_coast_take_request(station, call))
         return;
-    }
     bool again = station->phase == COAST_OFFERED;
     if (!again) {
         station_cancel_all(station);
@@ -57,6 +56,7 @@ static void ring_back(struct station *station)
 {
     struct phone_coast *self = station->state;
     station_cancel(station, QUEUE_EXPIRED);
+    station_cancel(station, COAST_QUEUE_PROMISED);
     station->phase = COAST_RINGING_BACK;
     self->offer.type = DSC_TYPE_PHONE;
     self->offer.eos = DSC_EOS_RQ;
@@ -168,6 +168,9 @@ static void on_timer(struct station *station, int timer)
         break;
     case COAST_GUARD:
         guard_expires(station);
+        break;
+    case COAST_QUEUE_PROMISED:
+        hold_in_queue(station);
         break;
     case CHANNEL_FREE:
         ring_back(station);

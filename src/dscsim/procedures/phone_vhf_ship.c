@@ -23,7 +23,7 @@ static void hear_ack(struct station *station, const struct dsc_call *ack)
         station_set_timer(station, QUEUE_EXPIRED, QUEUE_HOLD_MS);
     } else {
         station_accept(station, "M.689 2.2.7");
-        phone_ship_failed(station, MINUTE_MS, "M.689 2.2.7");
+        phone_ship_failed(station, OPERATOR_MS, "M.689 2.2.7");
     }
 }
 

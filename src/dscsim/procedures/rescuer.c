@@ -28,7 +28,10 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
 {
     struct rescuer *self = station->state;
     int32_t hz = station->reception->signal->hz;
-    station_accept(station, call->type == DSC_TYPE_DISTRESS ? "M.541 A4 1.1" : "M.541 A1 3.4.3");
+    bool is_coast = is_coast_station(station->identity);
+    station_accept(station, call->type == DSC_TYPE_DISTRESS ? "M.541 A4 1.1"
+                            : is_coast                      ? "M.541 A4 1.4"
+                                                            : "M.541 A5 1");
     self->latest = *call;
 
     int64_t delay_ms = station->phase == AT_REST ? operator_delay_ms(station) : NEVER;
@@ -36,7 +39,8 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
         station->phase = ALARMED;
         self->heard_on.count = 0;
         station_set_timer(station, ACKNOWLEDGE, delay_ms);
-        station_tune(station, frequency_for_voice(hz), "M.541 A1 3.3.1");
+        station_tune(station, frequency_for_voice(hz),
+                     is_coast ? "M.541 A1 3.3.1" : "M.541 A1 3.3.4");
     }
     frequency_list_add(&self->heard_on, hz);
 }
@@ -44,8 +48,9 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
 static void on_call(struct station *station, const struct dsc_call *call)
 {
     const struct rescuer *self = station->state;
-    bool for_coast = call->type == DSC_TYPE_DISTRESS && is_coast_station(station->identity);
-    if (for_coast || call->type == DSC_TYPE_DISTRESS_RELAY) {
+    if (call->type == DSC_TYPE_DISTRESS && !is_coast_station(station->identity)) {
+        station_accept(station, "M.541 A3 1.2"); /* it leaves the answer to a coast station */
+    } else if (call->type == DSC_TYPE_DISTRESS || call->type == DSC_TYPE_DISTRESS_RELAY) {
         raise_alarm(station, call);
     } else if (call->type == DSC_TYPE_DISTRESS_CANCEL) {
         station_accept(station, "M.541 A3 1.7.1");

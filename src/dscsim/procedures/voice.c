@@ -5,7 +5,8 @@ enum { CALLING = 1 };
 enum { UNANSWERED = 1, NEXT_ATTEMPT, REPEAT_MAYDAY };
 
 enum {
-    MAYDAY_INTERVAL_MS = 4 * MINUTE_MS,     /* rule 28 says only "at intervals" */
+    MAYDAY_LISTEN_MS = MINUTE_MS,           /* rule 28 says only "at intervals" */
+    MAYDAY_PAUSE_MS = 3 * MINUTE_MS,        /* likewise; a silence period cuts it short */
     SAFETY_SIGNAL_LEAD_MS = 10 * SECOND_MS, /* rule 43: "towards the end" of the silence */
 };
 
@@ -40,7 +41,7 @@ static void call_unanswered(struct station *station)
     station_note(station, EVENT_TIMEOUT, "has no reply in 2 min", "Göteborg 23");
     if (self->calls < VOICE_CALLS_IN_ATTEMPT) {
         call(station, "Göteborg 23");
-    } else if (++self->attempts < station->settings->attempts) {
+    } else if (++self->attempts < station->settings->tries) {
         self->calls = 0;
         station_note(station, EVENT_WAIT, "stops calling for 15 min", "Göteborg 23");
         station_set_timer(station, NEXT_ATTEMPT, VOICE_PAUSE_MS);
@@ -50,25 +51,25 @@ static void call_unanswered(struct station *station)
     }
 }
 
-static void send_mayday(struct station *station, const char *alarm_clause, const char *clause)
+static void send_mayday(struct station *station, const char *clause)
 {
     int64_t alarm_ms = station->settings->alarm_ms;
     if (alarm_ms == USUAL)
         alarm_ms = station->settings->worst ? ALARM_MAX_MS : ALARM_MIN_MS;
-    say(station, SPEECH_ALARM, (struct sending){ .clause = alarm_clause, .length_ms = alarm_ms });
+    say(station, SPEECH_ALARM, (struct sending){ .clause = "Göteborg 35", .length_ms = alarm_ms });
     say(station, SPEECH_DISTRESS_CALL,
         (struct sending){
-            .clause = clause, .timer = UNANSWERED, .wait_ms = MINUTE_MS, .from_end = true });
+            .clause = clause, .timer = UNANSWERED, .wait_ms = MAYDAY_LISTEN_MS, .from_end = true });
 }
 
 static void mayday_unanswered(struct station *station)
 {
     int64_t wait_ms = until_silence_ms(station, 0);
-    bool in_silence = wait_ms <= MAYDAY_INTERVAL_MS;
+    bool in_silence = wait_ms <= MAYDAY_PAUSE_MS;
     station_note(station, EVENT_TIMEOUT,
                  in_silence ? "has no answer; will repeat in the silence period" : "has no answer",
                  "Göteborg 28");
-    station_set_timer(station, REPEAT_MAYDAY, in_silence ? wait_ms : MINUTE_MS);
+    station_set_timer(station, REPEAT_MAYDAY, in_silence ? wait_ms : MAYDAY_PAUSE_MS);
 }
 
 static void send_safety(struct station *station)
@@ -95,7 +96,7 @@ static void start_calling(struct station *station)
     }
     station->phase = CALLING;
     if (station->settings->voice_call == VOICE_DISTRESS)
-        send_mayday(station, "Göteborg 35", "Göteborg 26");
+        send_mayday(station, "Göteborg 26");
     else
         call(station, "Göteborg 3");
 }
@@ -105,7 +106,7 @@ static void on_timer(struct station *station, int timer)
     if (timer == NEXT_ATTEMPT)
         call(station, "Göteborg 23");
     else if (timer == REPEAT_MAYDAY)
-        send_mayday(station, "Göteborg 32", "Göteborg 28");
+        send_mayday(station, "Göteborg 28");
     else if (station->settings->voice_call == VOICE_DISTRESS)
         mayday_unanswered(station);
     else
