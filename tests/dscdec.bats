@@ -50,9 +50,36 @@ EOF
     local line='112 112 23 20 ? 34 50 105 15 01 20 ? 30 14 05 100 127 19'
     run -0 dscdec <<<"$line"
     assert_output --partial "DISTRESS ALERT (damaged) from 2320??345: sinking, 50°12'N 0??°30'W at 14:05 UTC"
-    assert_output --partial '! symbols lost in from, position'
+    assert_output --partial '! symbols lost in: self-identification, position'
     run json '[.status, .from, .from_digits, .lat, .position_digits, .nature]' <<<"$line"
     assert_output '["damaged",null,"2320??345",null,"150120??30","sinking"]'
+}
+
+@test "distress is known by its shape when the symbols that name it are lost" {
+    run -0 dscdec <<EOF
+? ? $SHIP ? $OFF_WIGHT 14 05 100 127 ?
+116 116 ? $COAST ? $SHIP 105 $OFF_WIGHT 14 05 ? 127 ?
+120 120 $SHIP ? $COAST ? $FRENCH_SHIP ? $OFF_WIGHT 14 05 100 117 ?
+116 116 ? $COAST ? 126 90 00 16 126 126 126 127 ? ? ? ? ? ? ? ?
+112 112 $SHIP 105 15 01 20
+EOF
+    assert_line -n 0 --partial "DISTRESS ALERT (damaged) from 232012345 (United Kingdom): 50°12'N 001°30'W"
+    assert_line -n 1 --regexp "^DISTRESS RELAY .*casualty 232012345 .*sinking, 50°12'N"
+    assert_line -n 2 --regexp "^DISTRESS RELAY .*casualty 227006760 .*50°12'N"
+    assert_line -n 3 --regexp '^all ships call .*channel 16'
+    assert_line -n 4 --partial "sinking, 50°12'N 0??°??'W"
+}
+
+@test "a closed standard stream is an error, not a wait or a silent success" {
+    run -2 timeout 10 sh -c 'exec dscdec <&-'
+    assert_output 'dscdec: stdin: Bad file descriptor'
+    echo "$TEST" >calls.sym
+    run -3 timeout 10 sh -c 'exec dscdec calls.sym <&- >&-'
+}
+
+@test "an MP3 with no tag is known for audio" {
+    run -2 dscdec < <(printf '\xff\xe3\x18\xc4\n\0\n')
+    assert_output 'dscdec: stdin: audio, not text; dscdemod reads audio'
 }
 
 @test "a broken expansion is reported and does not spoil its call" {

@@ -210,5 +210,6 @@ dscenc: calls:10: bad"
 --reply to=232012345
 --attempt=multi --band vhf
 -f calls test
+/dev/null
 EOF
 }

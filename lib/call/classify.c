@@ -34,7 +34,9 @@ static int format_by_shape(const struct dsc_symbols *symbols, size_t body)
 {
     if (dsc_code(DSC_CATEGORIES, symbol_at(symbols, body)))
         return DSC_FORMAT_ALL_SHIPS;
-    if (symbol_at(symbols, body + IDENTITY) < DSC_FIRST_COMMAND)
+    int nature_or_category = symbol_at(symbols, body + IDENTITY);
+    if (nature_or_category == DSC_LOST ? !dsc_is_digits(symbol_at(symbols, body))
+                                       : dsc_is_digits(nature_or_category))
         return 0;
     int tc1_or_hour = symbol_at(symbols, body + 2 * IDENTITY + 1);
     if (symbols->count == body + ALERT_BODY + 2 && tc1_or_hour < DSC_FIRST_COMMAND)
@@ -91,12 +93,21 @@ static enum dsc_type individual_type(int tc1, bool answers)
     return answers ? dsc_type_info(request)->answer : request;
 }
 
+/* Where a relay has its nature, other calls have digits or 126; by its last field, they are over.
+ */
+static bool has_distress_information(const struct dsc_symbols *symbols, size_t after_tc1)
+{
+    return dsc_code(DSC_NATURES, symbol_at(symbols, after_tc1 + IDENTITY)) ||
+           dsc_code(DSC_FIRST_TELECOMMANDS, symbol_at(symbols, after_tc1 + ALERT_BODY - 1));
+}
+
 /* For the formats that have a category and telecommands. */
 static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
                                          const struct dsc_outline *outline)
 {
     size_t category = outline->body + (outline->format == DSC_FORMAT_ALL_SHIPS ? 0 : IDENTITY);
-    int tc1 = deciding_symbol(symbols, outline, category + 1 + IDENTITY);
+    size_t tc1_place = category + 1 + IDENTITY;
+    int tc1 = deciding_symbol(symbols, outline, tc1_place);
     int eos = eos_of(symbols, outline);
     if (outline->format == DSC_FORMAT_AUTOMATIC)
         return automatic_type(tc1, eos);
@@ -104,8 +115,10 @@ static enum dsc_type type_by_telecommand(const struct dsc_symbols *symbols,
     bool unreadable = !dsc_code(DSC_FIRST_TELECOMMANDS, tc1);
     if (tc1 == DSC_TC1_DISTRESS_ACK)
         return DSC_TYPE_DISTRESS_ACK;
-    if (tc1 == DSC_TC1_DISTRESS_RELAY ||
-        (unreadable && symbol_at(symbols, category) == DSC_CATEGORY_DISTRESS))
+    bool distress = symbol_at(symbols, category) == DSC_LOST
+                        ? has_distress_information(symbols, tc1_place + 1)
+                        : symbol_at(symbols, category) == DSC_CATEGORY_DISTRESS;
+    if (tc1 == DSC_TC1_DISTRESS_RELAY || (unreadable && distress))
         return eos == DSC_EOS_BQ ? DSC_TYPE_DISTRESS_RELAY_ACK : DSC_TYPE_DISTRESS_RELAY;
 
     switch (outline->format) {

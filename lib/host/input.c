@@ -35,17 +35,22 @@ struct dsc_input {
     unsigned long binary_lines;
 };
 
+#define AUDIO "audio, not text; dscdemod reads audio"
+
 /* What gets handed to a reader of text by mistake. */
 static const struct {
     const char *magic;
     const char *advice;
 } MISTAKES[] = {
-    { "RIFF", "audio, not text; dscdemod reads audio" },
-    { "RF64", "audio, not text; dscdemod reads audio" },
-    { "fLaC", "audio, not text; dscdemod reads audio" },
-    { "OggS", "audio, not text; dscdemod reads audio" },
-    { "ID3\3", "audio, not text; dscdemod reads audio" },
-    { "ID3\4", "audio, not text; dscdemod reads audio" },
+    { "RIFF", AUDIO },
+    { "RF64", AUDIO },
+    { "fLaC", AUDIO },
+    { "OggS", AUDIO },
+    { "ID3\3", AUDIO },
+    { "ID3\4", AUDIO },
+    { "\xFF\xFB", AUDIO }, /* the first frame of an MP3, in its three versions */
+    { "\xFF\xF3", AUDIO },
+    { "\xFF\xE3", AUDIO },
     { "\x1F\x8B", "compressed, not text; pipe it through zcat" },
     { "PK\3\4", "a spreadsheet or an archive, not text" },
 };

@@ -8,11 +8,13 @@
 #include "text/timestamp.h"
 
 #include <assert.h>
+#include <fcntl.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { OPTIONS_MAX = 64, VERSION_ID = INT_MAX };
 
@@ -21,8 +23,18 @@ struct getopt_tables {
     struct option long_forms[OPTIONS_MAX + 3];
 };
 
+/* The next file opened would take the place of a closed standard stream, and be read or written as
+ * that. One opened the wrong way round holds the place, and fails as the closed one would. */
+static void hold_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) == -1)
+            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 struct dsc_arguments dsc_arguments_start(const struct dsc_program *program, int argc, char **argv)
 {
+    hold_closed_streams();
     assert(program->option_count <= OPTIONS_MAX);
     dsc_set_program_name(program->name);
     argv[0] = (char *)program->name; /* getopt_long opens its own messages with it */

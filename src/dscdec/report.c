@@ -119,5 +119,6 @@ bool report_lost(const struct report *report, enum dsc_field field)
     struct dsc_span span;
     if (report->parsed.status != DSC_STATUS_DAMAGED || !find_span(report, field, &span))
         return false;
-    return dsc_ecc(report->line.sequence.call.at + span.start, span.count) == DSC_LOST;
+    return span.count < dsc_field_width(field) ||
+           dsc_ecc(report->line.sequence.call.at + span.start, span.count) == DSC_LOST;
 }

@@ -51,7 +51,7 @@ bool report_digits(const struct report *report, enum dsc_field field,
 /* The same for a position that is partly lost. False when what is left may be "unknown". */
 bool report_position_remnant(const struct report *report, char digits[FIELD_DIGITS + 1]);
 
-/* Whether a symbol of the field was lost. */
+/* Whether a symbol of the field was lost, or the call was cut short within it. */
 bool report_lost(const struct report *report, enum dsc_field field);
 
 #endif

@@ -196,14 +196,14 @@ static void put_reception(struct dsc_buffer *out, const struct report *report, b
 static void put_faults(struct dsc_buffer *out, const struct report *report)
 {
     const struct dsc_parsed *parsed = &report->parsed;
-    struct list lost = { out, .opening = "symbols lost in " };
+    struct list lost = { out, .opening = "symbols lost in: " };
     for (size_t i = 0; i < parsed->spans.count; i++)
         if (report_lost(report, parsed->spans.at[i].field))
-            dsc_put(next_item(&lost), dsc_field_name(parsed->spans.at[i].field));
+            dsc_put(next_item(&lost), dsc_field_words(parsed->spans.at[i].field));
     if (lost.count == 0)
         report_put_problems(out, report);
     else if (parsed->expansion_status == DSC_STATUS_DAMAGED)
-        dsc_put(next_item(&lost), dsc_field_name(DSC_FIELD_EXPANSION));
+        dsc_put(next_item(&lost), dsc_field_words(DSC_FIELD_EXPANSION));
 }
 
 void report_as_text(struct dsc_buffer *out, const struct report *report, bool colour)

@@ -8,6 +8,8 @@
 #include "text/number.h"
 #include "text/utf8.h"
 
+#include <unistd.h>
+
 void enc_refuse(struct encoder *encoder)
 {
     dsc_refuse(encoder->place, "%s", dsc_buffer_text(&encoder->problem));
@@ -97,6 +99,8 @@ void enc_read_operands(struct encoder *encoder)
     char *text = dsc_trim(enc_join_operands(encoder->options, &line));
     if (*text == '\0')
         dsc_usage_error("the description is empty");
+    if (strpbrk(text, "./") && access(text, F_OK) == 0)
+        dsc_usage_error("'%s' is a file; --file reads descriptions from one", text);
     if (*text == '{')
         take_json(encoder, text);
     else
