@@ -36,6 +36,18 @@ stamp_s() {
     assert_equal "$(symbols_only <log)" "$TEST_CALL"$'\n'"$ALL_SHIPS"
 }
 
+@test "a source that writes in large blocks keeps the expansion that begins a block" {
+    dscmod --raw --rate 8000 --lead 0 <<<"$ALERT + $EXPANSION band=hf" >call.raw
+    run -0 heard --rate 8000 < <(
+        head -c 99200 call.raw
+        sleep 0.7
+        tail -c +99201 call.raw | head -c 16000 # to the alert's last bit, at 7.2 s
+        sleep 0.35
+        tail -c +115201 call.raw
+    )
+    assert_output "$ALERT + $EXPANSION"
+}
+
 @test "a stall in the middle of a call loses nothing" {
     dscmod --raw --rate 8000 <<<"$ALERT + $EXPANSION" >call.raw
     local bytes

@@ -27,8 +27,10 @@ struct listening {
 
     uint64_t frames; /* from the start of the input */
     bool stalled;
-    bool squelched;   /* the input has paused for long, between samples */
-    int64_t began_ms; /* these four by the monotonic clock */
+    bool pausing;
+    int64_t usual_pause_ms; /* of a source that writes in large blocks */
+    bool squelched;         /* the input has paused for long, between samples */
+    int64_t began_ms;       /* these four by the monotonic clock */
     int64_t last_read_ms;
     int64_t next_progress_ms;
     int64_t next_description_ms;
@@ -99,9 +101,13 @@ static bool on_stall(void *context)
     if (listening->frames > 0 && now_ms - listening->last_read_ms >= SQUELCH_PAUSE_MS)
         listening->squelched = true;
     judge_liveness(listening, now_ms);
-    if (!listening->stalled)
+    listening->pausing = true;
+    /* A call that is reported between two blocks would lose the expansion in the second. */
+    if (!listening->stalled &&
+        2 * (now_ms - listening->last_read_ms) > 3 * listening->usual_pause_ms) {
         channels_stall(listening->channels);
-    listening->stalled = true;
+        listening->stalled = true;
+    }
     do_chores(listening, now_ms);
     return !piece_is_over(listening);
 }
@@ -121,6 +127,11 @@ static bool read_some(struct listening *listening, uint64_t first_heard)
 
     const int64_t now_ms = dsc_monotonic_ms();
     arrivals_note(&listening->reporter.arrivals, audio_ms(listening), now_ms);
+    if (listening->pausing) {
+        const int64_t pause_ms = now_ms - listening->last_read_ms;
+        listening->usual_pause_ms = pause_ms < SQUELCH_PAUSE_MS ? pause_ms : 0;
+        listening->pausing = false;
+    }
     listening->last_read_ms = now_ms;
     judge_liveness(listening, now_ms);
     if (listening->frames > first_heard) {

@@ -27,7 +27,7 @@ def mix_with_noise(chance: random.Random, wav: str, raw: str) -> None:
 
 
 def noise(chance: random.Random, raw: str) -> None:
-    output(f"dscmod --rate 8000 --raw --snr 0 --static {chance.choice([0, 1, 5])} "
+    output(f"dscmod --rate 8000 --raw --snr 0 --static {chance.choice([0.001, 1, 5])} "
            f"--duration {HOUR_S} --seed {chance.randrange(10**9)} >{raw}")
 
 
@@ -54,7 +54,7 @@ def key(chance: random.Random, bits: str, baud: float, shift_hz: int, raw: str) 
 def navtex(chance: random.Random, raw: str) -> None:
     """M.476 mode B: a seven-bit code of constant weight, each character twice, and its phasing."""
     code = [f"{value:07b}" for value in range(128) if value.bit_count() == 4]
-    pairs = []
+    pairs: list[str] = []
     while len(pairs) * 14 < HOUR_S * 100:
         text = chance.choices(code, k=chance.randrange(20, 500))
         pairs += ["0110011" + "1111000"] * chance.randrange(4, 70)

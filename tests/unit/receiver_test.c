@@ -20,9 +20,9 @@ static const struct dsc_sequence alert = {
 
 struct transmitter {
     enum dsc_band band;
+    bool phase_jumps;
     double shift_error_hz;
     double drift_hz_a_second;
-    bool phase_jumps;
     double eb_n0_db;
 };
 
@@ -128,7 +128,7 @@ static void poor_transmitters_are_heard(void **state)
         { DSC_BAND_HF, .shift_error_hz = 8, .eb_n0_db = 5 },
         { DSC_BAND_HF, .drift_hz_a_second = 1, .eb_n0_db = 7 },
         { DSC_BAND_HF, .phase_jumps = true, .eb_n0_db = 8 },
-        { DSC_BAND_HF, -10, -1, true, 40 },
+        { DSC_BAND_HF, true, .shift_error_hz = -10, .drift_hz_a_second = -1, .eb_n0_db = 40 },
         { DSC_BAND_VHF, .shift_error_hz = -20, .eb_n0_db = 5 },
         { DSC_BAND_VHF, .phase_jumps = true, .eb_n0_db = 14 },
     };

@@ -9,6 +9,10 @@
 /* The plain levels count as this many bits of every pattern. */
 #define USUAL_BITS 6.0F
 
+/* Against one particular bit being turned over, and against one particular word of garbage. */
+#define CLICK_LOG_ODDS 4.5F
+#define WRECK_LOG_ODDS 9.0F
+
 /* A tone of power p adds gain * p - cost to the log-likelihood. */
 struct bit_model {
     float gain[BIT_PATTERNS][2];
@@ -79,6 +83,30 @@ static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
     return fmaxf(best[0], best[2]);
 }
 
+/* A click turns one bit over, however strong the signal; anything worse leaves no trace of the
+ * symbol. So no bit is taken as surer than a click allows. */
+VECTORISED static void weigh_spoiled(const struct words *words,
+                                     float scores[DSC_CHARACTER_BITS][BIT_PATTERNS],
+                                     float *restrict odds)
+{
+    float cost[DSC_SYMBOL_COUNT] = { 0 };
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
+        const float *score = scores[bit];
+        const float leaning = fmaxf(score[2], score[6]) - fmaxf(score[0], score[4]);
+        const float heard = leaning > 0 ? 1 : 0;
+        const float price = fminf(fabsf(leaning), CLICK_LOG_ODDS);
+        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+            cost[symbol] += price * fabsf(words->bit[bit][symbol] - heard);
+    }
+    float mean = 0;
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        odds[symbol] = decay(-fminf(cost[symbol], WRECK_LOG_ODDS));
+        mean += odds[symbol] / DSC_SYMBOL_COUNT;
+    }
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+        odds[symbol] /= mean;
+}
+
 void detect_by_bit(const struct words *words, struct observation *observation,
                    struct evidence *evidence)
 {
@@ -97,7 +125,9 @@ void detect_by_bit(const struct words *words, struct observation *observation,
                 log_likelihood[symbol] += scores[bit][words->pattern[symbol][bit]];
             best_word = fmaxf(best_word, log_likelihood[symbol]);
         }
-        observation->misfit[place] = best_of_any_bits(scores) - best_word + words_among_all;
+        struct spoilage *spoilage = &observation->spoilage[place];
+        weigh_spoiled(words, scores, spoilage->odds);
+        spoilage->misfit = best_of_any_bits(scores) - best_word + words_among_all;
         evidence_set(evidence, observation, place, log_likelihood);
     }
 }

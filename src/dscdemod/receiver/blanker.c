@@ -8,8 +8,11 @@
 
 enum { SLICES = 4, SLICE = BLOCK / SLICES };
 
+/* In a storm, crashes can fill most of any half second, but seldom three quarters of it. */
+enum { USUAL_RANK = BLANKER_BLOCKS / 4 };
+
 /* Steady noise passes this in one slice in a thousand or so. */
-#define CRASH_RATIO 2.2F
+#define CRASH_RATIO 2.4F
 
 /* The keying of a clean signal leaves a hundredth of its power that is not one tone. */
 #define KEYING_SHARE 0.03F
@@ -31,12 +34,12 @@ VECTORISED static struct slice_power measure_slice(const float complex *slice)
     return (struct slice_power){ total, fmaxf(0, total - tone) };
 }
 
-static bool far_above_median(float power, const float past[BLANKER_BLOCKS])
+static bool far_above_usual(float power, const float past[BLANKER_BLOCKS])
 {
     unsigned far_below = 0;
     for (size_t i = 0; i < BLANKER_BLOCKS; i++)
         far_below += CRASH_RATIO * past[i] < power;
-    return far_below > BLANKER_BLOCKS / 2;
+    return far_below > USUAL_RANK;
 }
 
 void blanker_run(struct blanker *blanker, float complex block[BLOCK])
@@ -52,11 +55,11 @@ void blanker_run(struct blanker *blanker, float complex block[BLOCK])
         blanker->broadband[0] += slices[i].broadband / SLICES;
     }
     for (size_t i = 0; i < SLICES; i++) {
-        if (!far_above_median(slices[i].total, blanker->total) ||
-            !far_above_median(slices[i].broadband, blanker->broadband) ||
+        if (!far_above_usual(slices[i].total, blanker->total) ||
+            !far_above_usual(slices[i].broadband, blanker->broadband) ||
             slices[i].broadband < KEYING_SHARE * slices[i].total)
             continue;
-        const float usual = median(blanker->total, BLANKER_BLOCKS);
+        const float usual = ranked(blanker->total, BLANKER_BLOCKS, USUAL_RANK);
         /* After silence it is a squelch that has opened. */
         const float weight = usual > 0 ? fmaxf(usual / slices[i].total, 1e-3F) : 1;
         for (size_t k = 0; k < SLICE; k++)

@@ -4,7 +4,7 @@
 
 #include "dscdemod/receiver/history.h"
 
-/* 0.48 s: its median outlasts two long crashes in a row. */
+/* The usual level is judged over 0.48 s. */
 enum { BLANKER_BLOCKS = 24 };
 
 struct blanker {

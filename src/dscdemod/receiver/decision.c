@@ -18,7 +18,8 @@
 
 #define NEVER (-1e9)
 
-static const dsc_symbol endings[] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
+enum { ENDING_COUNT = 3 };
+static const dsc_symbol endings[ENDING_COUNT] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
 
 struct problem {
     struct decision *work;
@@ -109,7 +110,7 @@ static double ending_odds(const struct problem *problem, size_t length, dsc_symb
 {
     const size_t closing = dx_place(problem, length);
     return problem->work->heard[length - 2][eos] * odds_at(problem->evidence, closing, eos) *
-           odds_at(problem->evidence, closing + 2, eos) / (double)DSC_COUNT(endings);
+           odds_at(problem->evidence, closing + 2, eos) / ENDING_COUNT;
 }
 
 /* The likelihood of a slot's symbol if the others ask for it as the ECC. */
@@ -129,7 +130,7 @@ static void prepare(const struct problem *problem)
     for (size_t length = 3; length <= problem->part->slots_max; length++) {
         double *tail = work->tail[length];
         memset(tail, 0, sizeof(by_symbol));
-        for (size_t i = 0; i < DSC_COUNT(endings); i++) {
+        for (size_t i = 0; i < ENDING_COUNT; i++) {
             const double odds = ending_odds(problem, length, endings[i]) / DSC_SYMBOL_COUNT;
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
                 tail[ecc ^ (size_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
@@ -229,8 +230,8 @@ static void believe_tail(const struct problem *problem, size_t length, const dou
 {
     struct decision *work = problem->work;
     by_symbol ecc = { 0 };
-    double eos[DSC_COUNT(endings)] = { 0 };
-    for (size_t i = 0; i < DSC_COUNT(endings); i++) {
+    double eos[ENDING_COUNT] = { 0 };
+    for (size_t i = 0; i < ENDING_COUNT; i++) {
         const double odds = ending_odds(problem, length, endings[i]);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
             const double asked = parity[symbol ^ (size_t)endings[i]] / DSC_SYMBOL_COUNT;
@@ -241,7 +242,7 @@ static void believe_tail(const struct problem *problem, size_t length, const dou
         }
     }
     const double sum = scale_to(ecc, 1);
-    for (size_t i = 0; i < DSC_COUNT(endings); i++)
+    for (size_t i = 0; i < ENDING_COUNT; i++)
         work->belief[length - 2][endings[i]] += share * eos[i] / sum;
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
         work->belief[length - 1][symbol] += share * ecc[symbol];
@@ -331,7 +332,7 @@ void decide(struct decision *decision, const struct part *part, const struct evi
     stop_at_first_end(&problem);
     *verdict = (struct verdict){ .log_odds = log_total_weight(&problem) };
 
-    double share[OUTLINES_MAX][SLOTS_MAX + 1];
+    double share[OUTLINES_MAX][SLOTS_MAX + 1] = { 0 };
     double outline_share[OUTLINES_MAX] = { 0 };
     double length_share[SLOTS_MAX + 1] = { 0 };
     size_t best = 3;

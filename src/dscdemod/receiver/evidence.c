@@ -13,8 +13,8 @@
 /* The log odds that a squelch has cut off the phasing at any one character. */
 #define CUT_LOG_ODDS (-4.0)
 
-VECTORISED static float weigh(const float *restrict log_likelihood, float misfit, float trust,
-                              float *restrict odds)
+VECTORISED static float weigh(const float *restrict log_likelihood, const struct spoilage *spoilage,
+                              float trust, float *restrict odds)
 {
     float top = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
@@ -24,18 +24,18 @@ VECTORISED static float weigh(const float *restrict log_likelihood, float misfit
         odds[i] = decay(trust * (log_likelihood[i] - top));
         mean += odds[i] / DSC_SYMBOL_COUNT;
     }
-    const float otherwise = SPOILED_SHARE * mean * (1 + 1 / decay(-fmaxf(0, trust * misfit))) +
-                            MISSING_SHARE * decay(-trust * top);
-    const float scale = 1 / (mean + otherwise);
+    const float spoiled = SPOILED_SHARE * mean / decay(-trust * spoilage->misfit);
+    const float anything = SPOILED_SHARE * mean + MISSING_SHARE * decay(-trust * top);
+    const float total = mean + spoiled + anything;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
-        odds[i] = (odds[i] + otherwise) * scale;
-    return top + logf(mean + otherwise);
+        odds[i] = (odds[i] + spoiled * spoilage->odds[i] + anything) / total;
+    return top + logf(total);
 }
 
 void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
                   const float log_likelihood[DSC_SYMBOL_COUNT])
 {
-    evidence->fit[place] = weigh(log_likelihood, observation->misfit[place],
+    evidence->fit[place] = weigh(log_likelihood, &observation->spoilage[place],
                                  observation->trust[place], evidence->odds[place]);
 }
 

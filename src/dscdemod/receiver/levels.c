@@ -11,6 +11,9 @@
 /* The weakest signal worth modelling: -6 dB. */
 #define FAINTEST_RATIO 0.25F
 
+/* Noise alone falls this low in both tones for one bit in sixty, and with a signal far less. */
+#define SILENT_RATIO 0.2F
+
 /* Synthetic audio can have no noise at all. */
 #define SNR_MAX_DB 60.0
 
@@ -44,6 +47,23 @@ static float noise_of(const struct tally *tallies, size_t count, enum dsc_band b
     return (float)(rest / remaining / fmax(1, measurements)) + TINY;
 }
 
+/* What little is left in a gap is no evidence of anything. */
+static void clear_gaps(struct observation *observation)
+{
+    const float silent = SILENT_RATIO * observation->levels.noise;
+    for (size_t place = 0; place < observation->characters; place++) {
+        struct bit *bits = observation->bits + place * DSC_CHARACTER_BITS;
+        unsigned present = 0;
+        for (size_t i = 0; i < DSC_CHARACTER_BITS; i++) {
+            if (power_of(bits[i].tone[0]) + power_of(bits[i].tone[1]) > silent)
+                present++;
+            else
+                bits[i] = (struct bit){ { 0, 0 } };
+        }
+        observation->present[place] = (float)present / DSC_CHARACTER_BITS;
+    }
+}
+
 void levels_measure(struct observation *observation)
 {
     struct tally tallies[2] = { 0 };
@@ -60,6 +80,7 @@ void levels_measure(struct observation *observation)
         levels->tone_noise[1 - value] = noise_of(&tallies[value], 1, observation->track.band);
     }
     levels->noise = fmaxf(noise, (levels->signal[0] + levels->signal[1]) / 2 / CLEANEST_RATIO);
+    clear_gaps(observation);
 }
 
 float levels_energy(const struct observation *observation, size_t place)

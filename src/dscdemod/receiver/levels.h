@@ -4,7 +4,7 @@
 
 #include "dscdemod/receiver/observation.h"
 
-/* For the detectors: whatever disturbs a bit counts as noise. */
+/* For the detectors: whatever disturbs a bit counts as noise. It also finds the gaps. */
 void levels_measure(struct observation *observation);
 
 /* All that a character's correlations hold, over the noise. */

@@ -75,17 +75,18 @@ static inline float quick_log(float x)
            part * (0.98746F + part * (-0.40841F + part * 0.11464F));
 }
 
-/* Of values that are not negative. For a few dozen, counting beats sorting. */
-static inline float median(const float *values, size_t count)
+/* The value that has `rank` others below it. None is negative. For a few dozen, counting beats
+ * sorting. */
+static inline float ranked(const float *values, size_t count, size_t rank)
 {
-    float middle = 0;
+    float found = 0;
     for (size_t i = 0; i < count; i++) {
         unsigned below = 0;
         for (size_t j = 0; j < count; j++)
             below += values[j] < values[i];
-        middle = fmaxf(middle, below <= count / 2 ? values[i] : 0);
+        found = fmaxf(found, below <= rank ? values[i] : 0);
     }
-    return middle;
+    return found;
 }
 
 /* Where the parabola through three evenly spaced values peaks, from the middle one. */

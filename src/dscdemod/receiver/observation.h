@@ -21,6 +21,12 @@ struct tuning {
     double radians[2];
 };
 
+/* What a character's bits say when they are not taken for a code word. */
+struct spoilage {
+    float misfit;                 /* the log odds of any ten bits against a code word */
+    float odds[DSC_SYMBOL_COUNT]; /* of each symbol if it was spoiled, with a mean of 1 */
+};
+
 struct observation {
     struct track track;
     size_t characters;
@@ -32,8 +38,9 @@ struct observation {
 
     struct levels levels;
     bool scattered; /* no detector that trusts the phase at all explained it better */
-    float misfit[READ_CHARACTERS]; /* the log odds of any ten bits against a code word */
-    float trust[READ_CHARACTERS];  /* scales a character's log-likelihoods; at most 1 */
+    float present[READ_CHARACTERS]; /* the share of its bits that no blanker or squelch has cut */
+    struct spoilage spoilage[READ_CHARACTERS];
+    float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
 
 static inline size_t observed_bits(const struct observation *observation)

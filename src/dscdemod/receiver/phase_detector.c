@@ -82,7 +82,8 @@ static size_t weight_of(const struct words *words, size_t symbol)
 }
 
 VECTORISED static void make_branches(const struct words *words, const struct word_sums *sums,
-                                     struct gains gains, struct branches *restrict branches)
+                                     struct gains gains, float present,
+                                     struct branches *restrict branches)
 {
     const float high = 2 * sqrtf(gains.power[0]);
     const float complex low =
@@ -93,8 +94,8 @@ VECTORISED static void make_branches(const struct words *words, const struct wor
             high * word_sum(sums, 0, symbol) + low * word_sum(sums, 1, symbol);
         branches->real[symbol] = crealf(sum);
         branches->imaginary[symbol] = cimagf(sum);
-        branches->cost[symbol] = word_bits(words, 0, symbol) * gains.power[0] +
-                                 word_bits(words, 1, symbol) * gains.power[1];
+        branches->cost[symbol] = present * (word_bits(words, 0, symbol) * gains.power[0] +
+                                            word_bits(words, 1, symbol) * gains.power[1]);
         branches->peak[symbol] = magnitude_of(sum) - branches->cost[symbol];
         top = fmaxf(top, branches->peak[symbol]);
     }
@@ -213,7 +214,7 @@ void detect_by_phase(const struct words *words, const struct observation *observ
 
     evidence->count = observation->characters;
     for (size_t place = 0; place < evidence->count; place++) {
-        make_branches(words, &sums[place], gains[place], &branches);
+        make_branches(words, &sums[place], gains[place], observation->present[place], &branches);
         sum_by_weight(words, &trellis, &branches, observation->guess.at[place], total[place]);
         step_forward(&trellis, forward[place], total[place], forward[place + 1]);
     }
@@ -221,7 +222,7 @@ void detect_by_phase(const struct words *words, const struct observation *observ
         by_phase outside[WEIGHTS];
         float log_likelihood[DSC_SYMBOL_COUNT];
         step_backward(&trellis, forward[place], total[place], later, outside);
-        make_branches(words, &sums[place], gains[place], &branches);
+        make_branches(words, &sums[place], gains[place], observation->present[place], &branches);
         judge_words(words, &trellis, &branches, outside, log_likelihood);
         evidence_set(evidence, observation, place, log_likelihood);
     }

@@ -123,8 +123,9 @@ static bool would_mislead(const struct examiner *examiner, size_t place, dsc_sym
 {
     const float plainly = 4.5F; /* as log odds */
     return logf(examiner->evidence->odds[place][symbol]) < -plainly ||
-           examiner->observation.misfit[place] > plainly ||
-           examiner->evidence->fit[place] < -plainly;
+           examiner->observation.spoilage[place].misfit > plainly ||
+           examiner->evidence->fit[place] < -plainly ||
+           examiner->observation.present[place] < 0.75F;
 }
 
 static void guess_frame(const struct examiner *examiner, const struct verdicts *verdicts,
@@ -157,7 +158,7 @@ static void read_thoroughly(struct reader *reader, const struct history *history
     }
 }
 
-/* A squelch may cut off the closing copies, which a sure sequence does not need. */
+/* A sure sequence does not need its last character, which a squelch or a filter may be holding. */
 static bool over(const struct verdict *verdict, size_t characters, enum input_state input)
 {
     if (input == INPUT_STALLED)

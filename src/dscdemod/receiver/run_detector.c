@@ -10,7 +10,7 @@ static inline float log_bessel_i0(float x)
 }
 
 VECTORISED static void score_runs(const struct bit *bits, size_t value, const struct levels *levels,
-                                  float complex turn, float *restrict scores)
+                                  float complex turn, float present, float *restrict scores)
 {
     float power[TONE_RUNS];
     float length[TONE_RUNS];
@@ -22,7 +22,7 @@ VECTORISED static void score_runs(const struct bit *bits, size_t value, const st
             length[run_number(0, first, last)] = (float)(last - first + 1);
         }
     }
-    const float ratio = levels->signal[value] / levels->noise;
+    const float ratio = present * levels->signal[value] / levels->noise;
     const float gain = 2 * sqrtf(levels->signal[value]) / levels->noise;
     for (size_t run = 0; run < TONE_RUNS; run++)
         scores[run] = log_bessel_i0(gain * sqrtf(power[run])) - ratio * length[run];
@@ -39,7 +39,7 @@ void detect_by_run(const struct words *words, const struct observation *observat
         scores[NO_RUN] = 0;
         for (size_t value = 0; value < 2; value++)
             score_runs(observation->bits + place * DSC_CHARACTER_BITS, value, &observation->levels,
-                       turn[value], scores + value * TONE_RUNS);
+                       turn[value], observation->present[place], scores + value * TONE_RUNS);
 
         float log_likelihood[DSC_SYMBOL_COUNT] = { 0 };
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)

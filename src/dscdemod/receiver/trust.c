@@ -36,7 +36,8 @@ void trust_measure(struct observation *observation, const struct evidence *evide
         unexplained[place] = fmaxf(1, levels_energy(observation, place) - explained);
     }
     const size_t first = observation->track.first_character;
-    const float usual = median(unexplained + first, smaller(span, observation->characters) - first);
+    const size_t count = smaller(span, observation->characters) - first;
+    const float usual = ranked(unexplained + first, count, count / 2);
     const float most = most_trust(observation);
     for (size_t place = 0; place < observation->characters; place++) {
         const float noisiness = fmaxf(1, unexplained[place] / usual);

@@ -6,7 +6,8 @@
  */
 #include "dscdemod/receiver/tuning.h"
 
-enum { SHORT_LAGS = DSC_CHARACTER_BITS, LONG_LAGS = 4 * DSC_CHARACTER_BITS, GRID_MAX = 41 };
+enum { SHORT_LAGS = DSC_CHARACTER_BITS, LONG_LAGS = 4 * DSC_CHARACTER_BITS };
+enum { GRID_REACH = 20, GRID_MAX = 2 * GRID_REACH + 1 };
 
 /* In radians a bit. Most transmitters have their shift right to well under 1%. */
 #define USUAL_SHIFT_ERROR 0.02
@@ -37,7 +38,7 @@ static void sum_pairs(const struct observation *observation, size_t lags, struct
         const float complex back = conjf(observation->bits[first].tone[value]);
         size_t ones = (size_t)value;
         for (size_t i = first + 1; i < smaller(count, first + lags) && known[i] >= 0; i++) {
-            const float same = known[i] == value;
+            const float same = known[i] == value ? 1 : 0;
             pairs->sum[i - first][ones] += same * observation->bits[i].tone[value] * back;
             ones += (size_t)known[i];
         }
@@ -83,8 +84,8 @@ static void score_row(const struct pairs *pairs, double shift, const double comp
 static struct tuning best_near(const struct pairs *pairs, struct point middle, struct point reach)
 {
     const double step = 0.7 / (double)pairs->lags;
-    const int across = (int)fmin(ceil(reach.centre / step), GRID_MAX / 2);
-    const int down = (int)fmin(ceil(reach.shift / step), GRID_MAX / 2);
+    const int across = (int)fmin(ceil(reach.centre / step), GRID_REACH);
+    const int down = (int)fmin(ceil(reach.shift / step), GRID_REACH);
     double complex centres[GRID_MAX];
     double grid[GRID_MAX][GRID_MAX] = { 0 };
     for (int i = 0; i <= 2 * across; i++)

@@ -34,8 +34,8 @@ struct watch {
     int64_t settled;    /* the baseband sample up to which that allowance has been counted */
 };
 
-/* A sighting_handler. */
-void watch_add(void *watch, const struct sighting *sighting);
+/* A sighting_handler, whose context is the watch. */
+void watch_add(void *context, const struct sighting *sighting);
 
 /* Attends to the candidates that are due, or to all of them if the input has stopped. */
 void watch_run(struct watch *watch, enum input_state input);

@@ -11,6 +11,7 @@ void words_init(struct words *words)
             const unsigned value = word >> bit & 1;
             const unsigned after = word >> (bit + 1) & 1;
             words->pattern[symbol][bit] = (uint8_t)(4 * before + 2 * value + after);
+            words->bit[bit][symbol] = (float)value;
             words->ones[symbol] += (float)value;
 
             const bool run_ends = after != value || bit + 1 == DSC_CHARACTER_BITS;
@@ -31,7 +32,7 @@ static void make_replicas(const struct words *words, struct tuning tuning, float
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
         float complex turn = scale;
         for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
-            const size_t value = words->pattern[symbol][bit] >> 1 & 1;
+            const size_t value = words->bit[bit][symbol] > 0;
             turn *= half_turn[value];
             replicas[bit].real[value][symbol] = crealf(turn);
             replicas[bit].imaginary[value][symbol] = cimagf(turn);

@@ -14,6 +14,7 @@ static inline size_t run_number(size_t value, size_t first, size_t last)
 
 struct words {
     uint8_t pattern[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* see BIT_PATTERNS */
+    float bit[DSC_CHARACTER_BITS][DSC_SYMBOL_COUNT];
     float ones[DSC_SYMBOL_COUNT];
     uint8_t runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* that ends at each bit, or NO_RUN */
 };
