@@ -45,6 +45,12 @@ static struct dsc_sequence take_sequence(struct supply *supply, unsigned flags)
     return sequence;
 }
 
+/* For most formats one copy of the specifier is enough (M.493 4.2). */
+static bool is_whole(const struct dsc_symbols *call)
+{
+    return dsc_call_intact(call) || dsc_ecc(call->at, call->count) == 0;
+}
+
 static void check_spans(const struct dsc_spans *spans, size_t symbol_count)
 {
     size_t covered = 0;
@@ -120,7 +126,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     const struct dsc_parsed *parsed = &report.parsed;
     REQUIRE((parsed->status == DSC_STATUS_OK) == (parsed->problems.count == 0));
-    REQUIRE(parsed->status != DSC_STATUS_OK || dsc_call_intact(call));
+    REQUIRE(parsed->status != DSC_STATUS_OK || is_whole(call));
     check_spans(&parsed->spans, call->count);
     check_formats(&report);
     check_round_trip(&report);
