@@ -112,6 +112,12 @@ joined() {
     assert_equal "$(cat caller.sym called.sym | fields .channel)" "26 27"
 }
 
+@test "a call from a pipe is heard at its end, so the 5 s before an answer are whole" {
+    joined ship coast routine answer=auto
+    assert_equal "$(cat caller.sym called.sym | fields .type)" "individual individual-ack"
+    dscsim --check caller.sym called.sym
+}
+
 @test "a coast station refuses a second ship, and takes a new call from the first as the end of its last" {
     dscenc >in.sym <<END
 phone from=$SHIP to=$COAST number=123

@@ -5,6 +5,7 @@
 #include "host/input.h"
 #include "host/output.h"
 #include "host/stop.h"
+#include "link/frame.h"
 #include "text/timestamp.h"
 
 #include <limits.h>
@@ -17,6 +18,11 @@ struct live {
     struct dsc_buffer text;
     int64_t origin_ms; /* on the monotonic clock */
     bool verbose;
+
+    /* A call that has been read, and is heard at its last bit; NEVER when there is none. */
+    struct signal arriving;
+    double arriving_snr_db;
+    int64_t arrival_ms;
 };
 
 static void log_event(void *context, const struct sim_event *event)
@@ -66,39 +72,64 @@ static int64_t catch_up(struct live *live)
     }
 }
 
-static void hear(struct station *station, const struct dsc_symbol_line *line)
+/* A receiver gives a line once its call has ended, but another live station as it begins. */
+static int64_t still_to_come_ms(const struct signal *signal,
+                                const struct dsc_attributes *attributes)
 {
-    const struct dsc_attributes *attributes = &line->attributes;
-    struct signal signal = { .sequence = line->sequence,
-                             .band = attributes->band,
-                             .hz = frequency_heard(attributes->freq_khz.value) };
-    double snr_db = attributes->snr_db.known ? attributes->snr_db.value : INFINITY;
-    station_hear_call(station, &(struct reception){ &signal, snr_db });
+    int64_t age_ms = dsc_utc_now_ms() - attributes->time_ms;
+    if (!attributes->has_time || !signal->band || age_ms < 0)
+        return 0;
+    struct dsc_call call = wording_call(signal);
+    double airtime_s = dsc_airtime_s(&signal->sequence, dsc_call_dots(&call), signal->band);
+    return llround(airtime_s * SECOND_MS) - age_ms;
+}
+
+static int64_t clock_ms(const struct live *live)
+{
+    return dsc_monotonic_ms() - live->origin_ms;
+}
+
+static void listen_until(struct live *live, int64_t next_ms)
+{
+    struct dsc_symbol_line line;
+    dsc_input_set_deadline(live->input, next_ms < NEVER ? live->origin_ms + next_ms : INT64_MAX);
+    if (!dsc_input_symbol_line(live->input, &line) || line.alarm)
+        return;
+    const struct dsc_attributes *attributes = &line.attributes;
+    live->arriving = (struct signal){ .sequence = line.sequence,
+                                      .band = attributes->band,
+                                      .hz = frequency_heard(attributes->freq_khz.value) };
+    live->arriving_snr_db = attributes->snr_db.known ? attributes->snr_db.value : INFINITY;
+    live->arrival_ms = clock_ms(live) + still_to_come_ms(&live->arriving, attributes);
+}
+
+static void sleep_until(const struct live *live, int64_t moment_ms)
+{
+    int64_t wait_ms = moment_ms - clock_ms(live);
+    if (wait_ms > 0)
+        dsc_wait_readable(-1, wait_ms < INT_MAX ? (int)wait_ms : INT_MAX);
 }
 
 static void wait_until(struct live *live, int64_t next_ms)
 {
     struct station *station = live->station;
-    struct dsc_symbol_line line;
-    bool heard = false;
-    if (dsc_input_ended(live->input)) {
-        int64_t wait_ms = next_ms - station->now_ms;
-        dsc_wait_readable(-1, wait_ms < INT_MAX ? (int)wait_ms : INT_MAX);
-    } else {
-        dsc_input_set_deadline(live->input,
-                               next_ms < NEVER ? live->origin_ms + next_ms : INT64_MAX);
-        heard = dsc_input_symbol_line(live->input, &line) && !line.alarm;
-    }
-    station->now_ms = dsc_monotonic_ms() - live->origin_ms;
+    if (live->arrival_ms < NEVER || dsc_input_ended(live->input))
+        sleep_until(live, next_ms < live->arrival_ms ? next_ms : live->arrival_ms);
+    else
+        listen_until(live, next_ms);
+    station->now_ms = clock_ms(live);
     live->settings.start_utc_ms = dsc_utc_now_ms() - station->now_ms; /* the clock may be set */
-    if (heard)
-        hear(station, &line);
+    if (live->arrival_ms <= station->now_ms) {
+        live->arrival_ms = NEVER;
+        station_hear_call(station, &(struct reception){ &live->arriving, live->arriving_snr_db });
+    }
 }
 
 static bool is_over(const struct live *live)
 {
     const struct station *station = live->station;
-    return dsc_stop_requested() || (dsc_input_ended(live->input) && station->queued == 0) ||
+    bool has_heard_all = dsc_input_ended(live->input) && live->arrival_ms == NEVER;
+    return dsc_stop_requested() || (has_heard_all && station->queued == 0) ||
            (station->role.initiates && station_at_rest(station));
 }
 
@@ -106,7 +137,8 @@ void live_run(const struct role *role, const struct sim_settings *settings, bool
 {
     struct live live = { .settings = *settings,
                          .input = dsc_input_open(NULL, 0),
-                         .verbose = verbose };
+                         .verbose = verbose,
+                         .arrival_ms = NEVER };
     struct station *station = live.station = dsc_need_memory(station_new(role, &live.settings));
     station->sink = (struct event_sink){ log_event, &live };
     station->symbols_only = true;
