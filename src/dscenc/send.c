@@ -1,6 +1,7 @@
 /* The last steps of a call: completed, held against the standard, encoded and written. */
 #include "dscenc/encoder.h"
 
+#include "call/attempt.h"
 #include "call/encode.h"
 #include "call/validate.h"
 #include "host/output.h"
@@ -9,10 +10,7 @@
 
 #include <math.h>
 
-enum { ALERTS_ON_ONE_FREQUENCY = 5 }; /* M.493 11.4.1 */
-
-/* M.541 Annex 1, 3.1.3.2 */
-static const double DISTRESS_KHZ[] = { 2187.5, 4207.5, 6312, 8414.5, 12577, 16804.5 };
+static const int32_t DISTRESS_HZ[] = { DSC_DISTRESS_FREQUENCIES_HZ };
 
 static void write_line(struct encoder *encoder, const struct dsc_symbol_line *line)
 {
@@ -34,11 +32,11 @@ static void write_attempt(struct encoder *encoder, const struct dsc_call *alert,
                           struct dsc_symbol_line *line)
 {
     const bool multi = encoder->options->attempt == MULTI_FREQUENCY_ATTEMPT;
-    const size_t count = multi ? DSC_COUNT(DISTRESS_KHZ) : ALERTS_ON_ONE_FREQUENCY;
+    const size_t count = multi ? DSC_COUNT(DISTRESS_HZ) : DSC_ALERTS_IN_ATTEMPT;
     const size_t expansion_count = line->sequence.expansion.count;
     for (size_t i = 0; i < count; i++) {
         if (multi)
-            line->attributes.freq_khz = dsc_known(DISTRESS_KHZ[i]);
+            line->attributes.freq_khz = dsc_known(DISTRESS_HZ[i] / 1000.0);
         line->sequence.expansion.count = multi || i + 1 == count ? expansion_count : 0;
         write_line(encoder, line);
         step_past(line, alert);

@@ -1,10 +1,9 @@
 #include "dscmod/schedule.h"
 
+#include "call/attempt.h"
 #include "call/codes.h"
 
 #include <math.h>
-
-enum { ALERTS_IN_ATTEMPT = 5 }; /* M.493 11.1 */
 
 static const double LEAD_DEFAULT_S = 0.25, GAP_DEFAULT_S = 0.5;
 
@@ -26,7 +25,8 @@ static bool continues_attempt(const struct schedule *schedule, const struct dsc_
 {
     const struct dsc_symbols *call = &line->sequence.call;
     return call->count > 0 && call->at[0] == DSC_FORMAT_DISTRESS &&
-           schedule->repeats < ALERTS_IN_ATTEMPT && dsc_symbols_equal(call, &schedule->last_call);
+           schedule->repeats < DSC_ALERTS_IN_ATTEMPT &&
+           dsc_symbols_equal(call, &schedule->last_call);
 }
 
 double schedule_wish_s(const struct schedule *schedule, const struct dsc_symbol_line *line)

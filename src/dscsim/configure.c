@@ -94,9 +94,10 @@ static bool settle_frequencies(struct sim_settings *settings,
     if (list->count == 0 && settings->multi_frequency)
         *list = DISTRESS_FREQUENCIES;
     else if (list->count == 0)
-        frequency_list_add(list, settings->band == DSC_BAND_HF ? HF_8_DISTRESS_HZ : CHANNEL_70_HZ);
-    if (settings->multi_frequency &&
-        !(frequency_listed(list, MF_DISTRESS_HZ) && frequency_listed(list, HF_8_DISTRESS_HZ)))
+        frequency_list_add(list,
+                           settings->band == DSC_BAND_HF ? DSC_HF_8_DISTRESS_HZ : CHANNEL_70_HZ);
+    if (settings->multi_frequency && !(frequency_listed(list, DSC_MF_DISTRESS_HZ) &&
+                                       frequency_listed(list, DSC_HF_8_DISTRESS_HZ)))
         return complain(complaint, "freq_khz: attempt=multi needs 2187.5 and 8414.5 (M.493 11.1)");
     return true;
 }

@@ -20,11 +20,11 @@ enum {
 };
 
 const struct frequency_list DISTRESS_FREQUENCIES = {
-    DISTRESS_FREQUENCY_COUNT,
-    { MF_DISTRESS_HZ, 4207500, 6312000, HF_8_DISTRESS_HZ, 12577000, 16804500 },
+    DSC_DISTRESS_FREQUENCY_COUNT,
+    { DSC_DISTRESS_FREQUENCIES_HZ },
 };
 
-static const int32_t VOICE_HZ[DISTRESS_FREQUENCY_COUNT] = {
+static const int32_t VOICE_HZ[DSC_DISTRESS_FREQUENCY_COUNT] = {
     VOICE_2182_HZ, 4125000, 6215000, 8291000, 12290000, 16420000,
 };
 
@@ -85,7 +85,7 @@ int32_t frequency_heard(double khz)
 
 int32_t frequency_for_voice(int32_t distress_hz)
 {
-    for (size_t i = 0; i < DISTRESS_FREQUENCY_COUNT; i++)
+    for (size_t i = 0; i < DSC_DISTRESS_FREQUENCY_COUNT; i++)
         if (DISTRESS_FREQUENCIES.hz[i] == distress_hz)
             return VOICE_HZ[i];
     return CHANNEL_16_HZ;

@@ -30,7 +30,7 @@ static const struct sim_key KEYS[] = {
     [KEY_FREQUENCY] = { "freq_khz", "the distress and safety frequency on MF/HF",
         RANGE(sim_read_frequencies, frequencies, 1, 1), .words = MAY_BE_USUAL, .band = DSC_BAND_HF },
     [KEY_FREQUENCIES] = { "freq_khz", "the distress frequencies on MF/HF, with commas between",
-        RANGE(sim_read_frequencies, frequencies, 1, DISTRESS_FREQUENCY_COUNT),
+        RANGE(sim_read_frequencies, frequencies, 1, DSC_DISTRESS_FREQUENCY_COUNT),
         .words = MAY_BE_USUAL, .band = DSC_BAND_HF },
     [KEY_CHANNEL] = { "channel", "the working channel on VHF",
         RANGE(sim_read_channel, channel, 1, 88), .words = MAY_BE_USUAL, .band = DSC_BAND_VHF },

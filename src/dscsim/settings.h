@@ -3,6 +3,7 @@
 #ifndef DSCSIM_SETTINGS_H
 #define DSCSIM_SETTINGS_H
 
+#include "call/attempt.h"
 #include "call/call.h"
 
 /* Times are milliseconds from the start of the run. Two of these can be added without overflow. */
@@ -14,7 +15,6 @@ enum {
     MINUTE_MS = 60 * SECOND_MS,
     HOUR_MS = 60 * MINUTE_MS,
     DAY_MS = 24 * HOUR_MS,
-    DISTRESS_FREQUENCY_COUNT = 6,
 };
 
 enum party { PARTY_SHIP, PARTY_COAST, PARTY_ALL };
@@ -24,7 +24,7 @@ enum voice_call { VOICE_ROUTINE, VOICE_DISTRESS, VOICE_SAFETY };
 
 struct frequency_list {
     size_t count;
-    int32_t hz[DISTRESS_FREQUENCY_COUNT];
+    int32_t hz[DSC_DISTRESS_FREQUENCY_COUNT];
 };
 
 struct sim_settings {

@@ -7,7 +7,6 @@
 
 /* Distress. */
 enum {
-    ALERTS_IN_ATTEMPT = 5,                    /* M.541 A1 3.1.3.1 */
     ALERT_REPEAT_MIN_MS = 210 * SECOND_MS,    /* M.541 A1 3.1.3.1, from start to start */
     ALERT_REPEAT_MAX_MS = 270 * SECOND_MS,    /* M.541 A1 3.1.3.1 */
     MULTI_ATTEMPT_MAX_MS = MINUTE_MS,         /* M.541 A1 3.1.3.2 */

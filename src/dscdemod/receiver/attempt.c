@@ -1,6 +1,6 @@
 #include "dscdemod/receiver/attempt.h"
 
-enum { ALERTS_BEFORE_MAX = 4 };
+#include "call/attempt.h"
 
 #define SAME_CENTRE_HZ 20.0
 
@@ -28,7 +28,7 @@ static bool same_attempt(const struct track *earlier, const struct track *later)
     const double period_bits = dots + ALERT_CHARACTERS * DSC_CHARACTER_BITS;
     const double bits = (later->start - earlier->start) / later->bit_length;
     const double alerts = round(bits / period_bits);
-    return alerts >= 1 && alerts <= ALERTS_BEFORE_MAX &&
+    return alerts >= 1 && alerts < DSC_ALERTS_IN_ATTEMPT &&
            fabs(bits - alerts * period_bits) < TIMING_SLACK_BITS + CLOCK_SLACK * bits;
 }
 

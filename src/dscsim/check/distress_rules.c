@@ -9,7 +9,7 @@ static bool is_mob(const struct entry *entry)
 /* On HF rather than MF, which only a line with its frequency can show. */
 static bool is_surely_on_hf(const struct entry *entry)
 {
-    return entry->band == DSC_BAND_HF && entry->hz && entry->hz != MF_DISTRESS_HZ;
+    return entry->band == DSC_BAND_HF && entry->hz && entry->hz != DSC_MF_DISTRESS_HZ;
 }
 
 void distress_rules_finish(struct rules *rules)
@@ -30,16 +30,16 @@ static bool continues_attempt(const struct distress_rules *state, const struct e
         return false;
     if (alert->band == DSC_BAND_HF &&
         (!alert->hz || frequencies_differ(alert->hz, state->latest.hz)))
-        return state->alerts < DISTRESS_FREQUENCY_COUNT && since_ms < MULTI_ATTEMPT_MAX_MS;
+        return state->alerts < DSC_DISTRESS_FREQUENCY_COUNT && since_ms < MULTI_ATTEMPT_MAX_MS;
     /* Some radios pause between the five, though they should not. */
-    return state->alerts < ALERTS_IN_ATTEMPT &&
-           since_ms < 2 * ALERTS_IN_ATTEMPT * state->attempt.airtime_ms;
+    return state->alerts < DSC_ALERTS_IN_ATTEMPT &&
+           since_ms < 2 * DSC_ALERTS_IN_ATTEMPT * state->attempt.airtime_ms;
 }
 
 /* The latest attempt may have begun or ended with alerts that were not heard. */
 static int64_t leeway_ms(const struct distress_rules *state)
 {
-    int unheard = is_mob(&state->attempt) ? 0 : ALERTS_IN_ATTEMPT - state->alerts;
+    int unheard = is_mob(&state->attempt) ? 0 : DSC_ALERTS_IN_ATTEMPT - state->alerts;
     return TOLERANCE_MS + (unheard > 0 ? unheard * state->attempt.airtime_ms : 0);
 }
 
@@ -158,7 +158,7 @@ static void take_relay(struct rules *rules, const struct entry *relay)
     if (is_coast_station(dsc_mmsi(relay->from)))
         return;
 
-    bool may_be_on_hf = alert->band == DSC_BAND_HF && alert->hz != MF_DISTRESS_HZ;
+    bool may_be_on_hf = alert->band == DSC_BAND_HF && alert->hz != DSC_MF_DISTRESS_HZ;
     int64_t gap_ms = relay->start_ms - entry_end_ms(alert);
     if (relay->is_to_all && !may_be_on_hf)
         rules_report(rules, relay, alert,

@@ -19,7 +19,7 @@ static void send_alert(struct station *station)
     struct casualty *self = station->state;
     const struct frequency_list *frequencies = &station->settings->frequencies;
     bool multi = station->settings->multi_frequency;
-    size_t count = multi ? frequencies->count : ALERTS_IN_ATTEMPT;
+    size_t count = multi ? frequencies->count : DSC_ALERTS_IN_ATTEMPT;
     int32_t hz = frequencies->hz[(multi ? self->alerts : self->attempts - 1) % frequencies->count];
     frequency_list_add(&self->used, hz);
 
@@ -30,7 +30,7 @@ static void send_alert(struct station *station)
                           .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
                           .timer = last ? NO_TIMER : NEXT_ALERT,
                           .from_end = true });
-    station_tune(station, frequency_for_voice(multi ? HF_8_DISTRESS_HZ : hz), NULL);
+    station_tune(station, frequency_for_voice(multi ? DSC_HF_8_DISTRESS_HZ : hz), NULL);
 }
 
 static void begin_attempt(struct station *station)
