@@ -7,11 +7,7 @@
 
 # Sets GPSD to an address where nothing listens yet.
 choose_gpsd_address() {
-    GPSD=127.0.0.1:$(python3 -c '
-import socket
-with socket.socket() as probe:
-    probe.bind(("127.0.0.1", 0))
-    print(probe.getsockname()[1])')
+    GPSD=127.0.0.1:$(free_port)
 }
 
 # nmea_sentence BODY: adds the frame and the checksum.
