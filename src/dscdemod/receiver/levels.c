@@ -8,6 +8,9 @@
 /* No signal fits a model to better than this, and a detector that believed so would be rash. */
 #define CLEANEST_RATIO 100.0F
 
+/* The known bits may lie in digital silence; the likelihoods of the rest must not overflow. */
+#define LOUDEST_RATIO 1e7F
+
 /* The weakest signal worth modelling: -6 dB. */
 #define FAINTEST_RATIO 0.25F
 
@@ -64,6 +67,15 @@ static void clear_gaps(struct observation *observation)
     }
 }
 
+static float loudest_bit(const struct observation *observation)
+{
+    float loudest = 0;
+    for (size_t i = 0; i < observed_bits(observation); i++)
+        for (size_t tone = 0; tone < 2; tone++)
+            loudest = fmaxf(loudest, power_of(observation->bits[i].tone[tone]));
+    return loudest;
+}
+
 void levels_measure(struct observation *observation)
 {
     struct tally tallies[2] = { 0 };
@@ -73,7 +85,8 @@ void levels_measure(struct observation *observation)
                    observation->guessed_bits[i]);
 
     struct levels *levels = &observation->levels;
-    const float noise = noise_of(tallies, 2, observation->track.band);
+    const float noise = fmaxf(noise_of(tallies, 2, observation->track.band),
+                              loudest_bit(observation) / LOUDEST_RATIO);
     for (size_t value = 0; value < 2; value++) {
         const float power = (float)tallies[value].on / fmaxf(1, tallies[value].count);
         levels->signal[value] = fmaxf(power - noise, FAINTEST_RATIO * noise);
