@@ -100,18 +100,33 @@ static bool closes_at(const struct run *run, size_t first, size_t place)
     return copies > 0 || ecc_follows(run, first, place, eos);
 }
 
-/* `first` is the first symbol that the ECC counts. */
-static bool keep(const struct run *run, size_t first, struct dsc_symbols *symbols)
+/* Cuts off what follows the first close; false if there is none before the end. A run that passes
+ * its error check is never cut to one that fails it. */
+static bool trim(struct run *run, size_t first)
 {
-    size_t count = run->count;
-    for (size_t place = first + 1; place + 2 < count; place++)
-        if ((run->at[place] == DSC_LOST || run->at[place] >= DSC_EOS_RQ) &&
-            closes_at(run, first, place))
-            count = place + 2;
-    if (count > DSC_SYMBOLS_MAX)
+    const size_t last_eos = run->count - 2;
+    for (size_t place = first + 1; place + 2 < run->count; place++) {
+        const dsc_symbol symbol = run->at[place];
+        if ((symbol != DSC_LOST && symbol < DSC_EOS_RQ) || !closes_at(run, first, place))
+            continue;
+        if (symbol != DSC_LOST && !ecc_follows(run, first, place, symbol) &&
+            dsc_is_eos(run->at[last_eos]) && ecc_follows(run, first, last_eos, run->at[last_eos]))
+            continue;
+        run->count = place + 2;
+        return true;
+    }
+    return false;
+}
+
+/* `first` is the first symbol that the ECC counts. */
+static bool keep(struct run *run, size_t first, struct dsc_symbols *symbols)
+{
+    while (trim(run, first)) /* so that a line means the same however often it is passed on */
+        ;
+    if (run->count > DSC_SYMBOLS_MAX)
         return false;
-    symbols->count = count;
-    memcpy(symbols->at, run->at, count * sizeof *run->at);
+    symbols->count = run->count;
+    memcpy(symbols->at, run->at, run->count * sizeof *run->at);
     return true;
 }
 

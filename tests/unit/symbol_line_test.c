@@ -53,6 +53,10 @@ static void pasted_forms_become_own_lines(void **state)
     expect(ALERT " 127 127 + " EXPANSION " 127 127", ALERT " + " EXPANSION);
     expect(ALERT " 127 127 " EXPANSION " 127 127", ALERT " + " EXPANSION);
     expect(TEST_WITH_ECC_127 " 117 117", TEST_WITH_ECC_127);
+    /* A last field and an ECC that look like an EOS and its copy. */
+    expect("112 112 23 20 12 34 50 105 15 01 20 01 30 20 98 127 117 127",
+           "112 112 23 20 12 34 50 105 15 01 20 01 30 20 98 127 117 127");
+    expect("120 120 ? 108 117 127 117 127 117 117", "120 120 ? 108 117 127");
     expect("121 121 92 44 03 80 75 ? 110 127 127", "121 121 92 44 03 80 75 ? 110");
     expect("ALARM\xC2\xA0"
            "BAND=HF At=1,5 source=“a b” band=vhf#x",
