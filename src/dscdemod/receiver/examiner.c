@@ -160,5 +160,6 @@ void examine_again(struct examiner *examiner, const struct history *history,
     retune(examiner, history);
     timing_polish(&examiner->timing, &examiner->channel, &examiner->observation);
     measure_bits(examiner);
+    trust_limit(&examiner->observation);
     detect(examiner, guess->count, true);
 }
