@@ -44,9 +44,9 @@ def read_call(bits: str, start: int) -> Call | None:
 
 
 def receive(band: str, audio: str) -> list[Call]:
-    """It is told the band and the tones, and its squelch is as open as it will go."""
-    bits = output(f"minimodem --rx --quiet --file {audio} --confidence 0.5 --startbits 0 "
-                  f"--stopbits 0 --binary-raw 10 {MODEMS[band]}").replace("\n", "")
+    """It is told the band and the tones. Of seven squelch and frame settings, this heard most."""
+    bits = output(f"minimodem --rx --quiet --file {audio} --confidence 1 --startbits 0 "
+                  f"--stopbits 0 --binary-raw 20 {MODEMS[band]}").replace("\n", "")
     starts = {match.start() - 10 * place
               for place, symbol in PHASING.items() if place % 2 == 1
               for match in re.finditer(f"(?={word(symbol)})", bits)}

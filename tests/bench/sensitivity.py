@@ -27,11 +27,11 @@ class Channel:
 
 
 CHANNELS = [
-    Channel("MF/HF, noise", "hf", "", range(-1, 7), range(7, 17)),
+    Channel("MF/HF, noise", "hf", "", range(-1, 7), range(8, 19)),
     Channel("MF/HF, poor fading", "hf", "--fading poor", range(1, 14), range(10, 31, 2)),
     Channel("MF/HF, static", "hf", "--static 2", range(0, 9), range(9, 31, 3)),
     Channel("MF/HF, a carrier 10 dB up", "hf", "--carrier 1660", range(-1, 7), range(9, 31, 7)),
-    Channel("VHF, noise", "vhf", "", range(-1, 7), range(7, 17)),
+    Channel("VHF, noise", "vhf", "", range(-1, 7), range(8, 19)),
 ]
 
 
