@@ -119,6 +119,18 @@ EOF
     assert_line --partial 'test call'
 }
 
+@test "a name in another code page is refused, not garbled" {
+    for name in CP1251:Надежда GBK:中远海运; do
+        { iconv -f UTF-8 -t "${name%:*}" <<<"232012345,${name#*:}" &&
+            iconv -f UTF-8 -t CP1252 <<<'002320001,Þórður'; } >names.csv
+        run --separate-stderr -1 dscdec --names names.csv <<<"$TEST"
+        assert_output --partial 'from 232012345 (United Kingdom) to 002320001 Þórður'
+        assert_regex "$stderr" '^dscdec: names.csv:1: .*code page; save as UTF-8$'
+    done
+    run -0 dscdec --names <(echo '232012345,Надежда') <<<"$TEST"
+    assert_output --partial '232012345 Надежда'
+}
+
 @test "--position adds range and bearing, across the date line too" {
     run -0 dscdec --position "49°12'N 1°30'W" <<<"$ALERT"
     assert_output --partial '60.0 NM bearing 000°'

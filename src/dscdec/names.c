@@ -4,6 +4,7 @@
 #include "link/sequence.h"
 #include "text/number.h"
 #include "text/spelling.h"
+#include "text/utf8.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -132,6 +133,19 @@ static bool add_preamble(struct names *names, const char *line, struct dsc_buffe
     return true;
 }
 
+/* Cyrillic, Greek or Chinese in a code page of its own passes for Windows-1252, but comes out as a
+ * longer run of accented letters and signs than any western name has. */
+static bool is_in_another_code_page(const char *name)
+{
+    enum { TELLING_RUN = 4 };
+    int run = 0;
+    while (*name != '\0' && run < TELLING_RUN) {
+        const uint32_t code = dsc_utf8_next(&name);
+        run = code < 0x80 ? 0 : run + (code > 0xA0 && code <= 0xFF);
+    }
+    return run == TELLING_RUN;
+}
+
 static void add_row(struct names *names, struct dsc_buffer *problem)
 {
     const struct cells *cells = &names->cells;
@@ -147,6 +161,9 @@ static void add_row(struct names *names, struct dsc_buffer *problem)
         dsc_put_format(problem, "%s'%.40s' is not an MMSI: %s", joint, typed, fault);
     } else if (*name == '\0') {
         dsc_put_format(problem, "%sno name for %s", joint, typed);
+    } else if (is_in_another_code_page(name)) {
+        dsc_put_format(problem, "%sthe name for %s is in an unknown code page; save as UTF-8",
+                       joint, typed);
     } else if (strlen(name) > NAME_MAX_BYTES) {
         dsc_put_format(problem, "%sthe name is too long: the limit is %d bytes", joint,
                        NAME_MAX_BYTES);
