@@ -93,6 +93,7 @@ distres from=232012345 | did you mean distress?
 distress form=232012345 | did you mean from?
 distress from=232012345 nature=sinkng | did you mean sinking? (one of: fire, flooding,
 area from=232012345 position=1,1 range=9 | did you mean area_range_nm?
+distress from=232012345 position=1,1 time=14:05 | did you mean utc?
 distress from=232012345 latitude=1 | did you mean lat?
 {"type":"distress","from":"232012345","natur":"fire"} | did you mean nature?
 distress from=232012345 nature=kraken | 'kraken' is not a nature of distress (one of:

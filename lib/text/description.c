@@ -105,8 +105,13 @@ static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
         return store(&values->of_shorthand[shorthand], pair, problem);
     if (dsc_is_attribute(pair->key)) {
         const char *value = NULL;
-        return store(&value, pair, problem) &&
-               dsc_set_attribute(&description->attributes, pair->key, value, problem);
+        if (!store(&value, pair, problem))
+            return false;
+        if (dsc_set_attribute(&description->attributes, pair->key, value, problem))
+            return true;
+        if (dsc_same_name(pair->key, "time") && strlen(value) <= strlen("14:05:00Z"))
+            dsc_put(problem, "; for the time of a position, did you mean utc?");
+        return false;
     }
     /* A decoder adds keys of its own, and passes on attributes that nobody knows. */
     return values->from_decoder || complain_of_key(pair->key, problem);
