@@ -95,7 +95,8 @@ def plot(curves: dict[Channel, tuple[list[Point], list[Point]]]) -> None:
     lines = ["NaN title 'dscdemod' lc 'gray40' lw 2.5", "NaN title 'minimodem' lc 'gray40' dt 2"]
     data = ""
     for colour, (channel, (ours, theirs)) in zip(colours, curves.items()):
-        lines += [f"'-' with lines title '{channel.name}' lc '{colour}' lw 2.5",
+        width = 2.5 if data else 6  # the first shows from under a curve that matches it
+        lines += [f"'-' with lines title '{channel.name}' lc '{colour}' lw {width}",
                   f"'-' with lines notitle lc '{colour}' lw 1.5 dt 2"]
         for points in (ours, theirs):
             data += "".join(f"{p.level_db} {100 * p.right / p.sent:.1f}\n" for p in points) + "e\n"
