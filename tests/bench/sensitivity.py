@@ -92,10 +92,10 @@ def wrong_claims(points: list[Point]) -> str:
 
 def plot(curves: dict[Channel, tuple[list[Point], list[Point]]]) -> None:
     colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#333333"]
+    widths = [6, 2.5, 2.5, 2.5, 2.5]  # noise alone must show from under the carrier's curve
     lines = ["NaN title 'dscdemod' lc 'gray40' lw 2.5", "NaN title 'minimodem' lc 'gray40' dt 2"]
     data = ""
-    for colour, (channel, (ours, theirs)) in zip(colours, curves.items()):
-        width = 2.5 if data else 6  # the first shows from under a curve that matches it
+    for colour, width, (channel, (ours, theirs)) in zip(colours, widths, curves.items()):
         lines += [f"'-' with lines title '{channel.name}' lc '{colour}' lw {width}",
                   f"'-' with lines notitle lc '{colour}' lw 1.5 dt 2"]
         for points in (ours, theirs):
