@@ -208,11 +208,13 @@ keyed() {
     run_printed block.01
     diff whole.sym calls.sym
 
+    # As after a real login, nothing is inherited and SHELL is set: parallel's job runs in it.
     stand_in ssh <<'END'
 while [[ $1 == -* ]]; do shift; done
 echo "$1" >>~/visited && shift
 [[ $1 != -- ]] || shift
-cd / && exec bash -c "$*"
+cd / && exec env -i HOME="$HOME" SHELL="$BASH" PATH="${REAL_DSCDEMOD%/*}:/usr/bin:/bin" \
+    ASAN_OPTIONS="${ASAN_OPTIONS:-}" UBSAN_OPTIONS="${UBSAN_OPTIONS:-}" bash -c "$*"
 END
     run_printed block.02
     diff whole.sym calls.sym
