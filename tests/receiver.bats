@@ -114,7 +114,7 @@ assert_hears() {
 @test "snr= is within 1 dB and centre= within 2 Hz" {
     local band snr value
     for band in hf vhf; do
-        for snr in 3 20; do
+        for snr in 3 20 33; do
             send "$band" 8 --snr "$snr" --mistune 7
             assert_hears 8
             for value in $(attribute snr <lines); do assert_near "$value" "$snr" 1; done

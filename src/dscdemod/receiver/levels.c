@@ -20,6 +20,10 @@
 /* Synthetic audio can have no noise at all. */
 #define SNR_MAX_DB 60.0
 
+/* At four samples a bit, VHF's changes of tone alias, which no pattern of bits predicts. That is
+ * 37 dB down, or 32 dB with pre-emphasis, and so begins to pass for noise at about 25 dB. */
+#define ALIASING_SHOWS_RATIO 300.0F
+
 /* For the least-squares fit of one correlation by a multiple of another. */
 struct tally {
     float count;
@@ -48,6 +52,11 @@ static float noise_of(const struct tally *tallies, size_t count, enum dsc_band b
         measurements += fmaxf(0, tally->count - 1);
     }
     return (float)(rest / remaining / fmax(1, measurements)) + TINY;
+}
+
+static float mean_signal(const struct levels *levels)
+{
+    return (levels->signal[0] + levels->signal[1]) / 2;
 }
 
 /* What little is left in a gap is no evidence of anything. */
@@ -92,7 +101,7 @@ void levels_measure(struct observation *observation)
         levels->signal[value] = fmaxf(power - noise, FAINTEST_RATIO * noise);
         levels->tone_noise[1 - value] = noise_of(&tallies[value], 1, observation->track.band);
     }
-    levels->noise = fmaxf(noise, (levels->signal[0] + levels->signal[1]) / 2 / CLEANEST_RATIO);
+    levels->noise = fmaxf(noise, mean_signal(levels) / CLEANEST_RATIO);
     clear_gaps(observation);
 }
 
@@ -111,7 +120,7 @@ float levels_energy(const struct observation *observation, size_t place)
 /* From 13 dB or so the blur at each change of tone begins to show beside the noise. */
 static bool is_strong(const struct levels *levels)
 {
-    return levels->signal[0] + levels->signal[1] > 40 * levels->noise;
+    return mean_signal(levels) > 20 * levels->noise;
 }
 
 /* The blur is the same whenever a bit has the same neighbours, so fitting the leak afresh for each
@@ -126,14 +135,18 @@ static float noise_without_blur(const struct observation *observation)
             add_to(&tallies[pattern], &observation->bits[i], observation->guessed_bits[i]);
     }
     const struct tally inside_runs[] = { tallies[0], tallies[BIT_PATTERNS - 1] };
-    return fminf(noise_of(tallies, BIT_PATTERNS, observation->track.band),
-                 1.25F * noise_of(inside_runs, 2, observation->track.band));
+    const enum dsc_band band = observation->track.band;
+    const float in_all_bits = noise_of(tallies, BIT_PATTERNS, band);
+    const float in_runs = noise_of(inside_runs, 2, band);
+    if (band == DSC_BAND_VHF &&
+        mean_signal(&observation->levels) > ALIASING_SHOWS_RATIO * in_all_bits)
+        return in_runs;
+    return fminf(in_all_bits, 1.25F * in_runs);
 }
 
 double levels_snr_db(const struct observation *observation)
 {
-    const float *signal = observation->levels.signal;
-    const double ratio = (signal[0] + signal[1]) / 2 / noise_without_blur(observation);
+    const double ratio = mean_signal(&observation->levels) / noise_without_blur(observation);
     const double baud = dsc_modem(observation->track.band)->baud;
     return fmin(SNR_MAX_DB, 10 * log10(ratio * baud / DSC_SNR_BANDWIDTH_HZ));
 }
