@@ -54,11 +54,6 @@ static float noise_of(const struct tally *tallies, size_t count, enum dsc_band b
     return (float)(rest / remaining / fmax(1, measurements)) + TINY;
 }
 
-static float mean_signal(const struct levels *levels)
-{
-    return (levels->signal[0] + levels->signal[1]) / 2;
-}
-
 /* What little is left in a gap is no evidence of anything. */
 static void clear_gaps(struct observation *observation)
 {

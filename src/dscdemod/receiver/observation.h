@@ -43,6 +43,11 @@ struct observation {
     float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
 
+static inline float mean_signal(const struct levels *levels)
+{
+    return (levels->signal[0] + levels->signal[1]) / 2;
+}
+
 static inline size_t observed_bits(const struct observation *observation)
 {
     return observation->characters * DSC_CHARACTER_BITS;

@@ -21,7 +21,7 @@ VECTORISED static void lean(struct timing *timing, const struct channel *channel
 {
     const float low = sqrtf(levels->signal[1]);
     const float high = sqrtf(levels->signal[0]);
-    const float signal = (levels->signal[0] + levels->signal[1]) / 2;
+    const float signal = mean_signal(levels);
     /* Held down, so that neither a strong signal nor a burst of noise makes one bit decisive. */
     const float sure = fminf(signal / levels->noise, 8);
     const float per_sample = 1 / (float)channel->bit_samples;

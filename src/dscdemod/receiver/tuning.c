@@ -44,7 +44,7 @@ static void sum_pairs(const struct observation *observation, size_t lags, struct
         }
     }
     const struct levels *levels = &observation->levels;
-    const double ratio = (levels->signal[0] + levels->signal[1]) / 2 / levels->noise;
+    const double ratio = mean_signal(levels) / levels->noise;
     pairs->lags = lags;
     pairs->to_log_likelihood = 2 * ratio / (1 + ratio * (double)lags / 2) / levels->noise;
     pairs->nominal = M_PI * modulation_index(observation->track.band);
