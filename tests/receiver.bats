@@ -74,6 +74,13 @@ assert_hears() {
     assert_hears 10
 }
 
+@test "an alert that noise has turned into another is put right by those before it" {
+    # In this noise the third alert, taken alone, is a sure call from 002°30'W at 13:05.
+    yes "$ALERT band=hf" | head -5 | dscmod --rate 8000 --snr -12.5 --seed 800 -o air.wav
+    run -0 heard air.wav
+    assert_line --index 2 "$ALERT"
+}
+
 @test "an alert that differs from the one before it is not overruled by it" {
     local moved='112 112 23 20 12 34 50 105 15 01 20 01 31 14 05 100 127 18'
     printf '%s band=hf\n' "$ALERT" "$ALERT" "$ALERT" "$moved" |

@@ -96,13 +96,14 @@ static double support(const struct evidence *evidence, const struct dsc_symbols 
     return log_odds;
 }
 
-/* An alert that cannot be read alone is read together with the earlier ones of its attempt. */
+/* An alert is read together with the earlier ones of its attempt even when it seems sure alone,
+ * since they are the best check on it. Only a symbol that is beyond doubt holds out against them.
+ */
 static void consult_attempt(struct reader *reader, struct verdict *own)
 {
     const struct evidence *evidence = reader->examiner.evidence;
     struct verdict together;
-    if (verdict_is_sure(own) ||
-        !attempts_combine(&reader->attempts, &reader->examiner.observation.track, evidence,
+    if (!attempts_combine(&reader->attempts, &reader->examiner.observation.track, evidence,
                           &reader->combined))
         return;
     decide_call(reader, &reader->combined, &together);
