@@ -4,7 +4,7 @@
 
 #include "link/sequence.h"
 
-enum { DSC_CHARACTER_BITS = 10 };
+enum { DSC_CHARACTER_BITS = 10, DSC_INFORMATION_BITS = 7 };
 
 /* Bit i of the word is the i-th bit sent; 1 is Y. */
 uint16_t dsc_code_word(dsc_symbol symbol);

@@ -105,6 +105,11 @@ static double hear_slot(const struct problem *problem, size_t slot, double *hear
     return log(scale_to(heard, DSC_SYMBOL_COUNT));
 }
 
+static bool has_come(const struct problem *problem, size_t slot)
+{
+    return (slot == 0 ? problem->start : dx_place(problem, slot)) < problem->evidence->count;
+}
+
 /* All four copies of an EOS, times its prior. */
 static double ending_odds(const struct problem *problem, size_t length, dsc_symbol eos)
 {
@@ -130,6 +135,12 @@ static void prepare(const struct problem *problem)
     for (size_t length = 3; length <= problem->part->slots_max; length++) {
         double *tail = work->tail[length];
         memset(tail, 0, sizeof(by_symbol));
+        /* Until the ECC comes any XOR fits, and a constant has only one term in its transform. */
+        if (!has_come(problem, length - 1)) {
+            for (size_t i = 0; i < ENDING_COUNT; i++)
+                tail[0] += ending_odds(problem, length, endings[i]);
+            continue;
+        }
         for (size_t i = 0; i < ENDING_COUNT; i++) {
             const double odds = ending_odds(problem, length, endings[i]) / DSC_SYMBOL_COUNT;
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
@@ -158,16 +169,20 @@ static void weigh_lengths(const struct problem *problem, const struct outline *o
         parity[i] = 1;
     for (size_t length = 3; length <= problem->part->slots_max; length++) {
         by_symbol chance;
-        log_body += log(weigh_slot(work, outline, length - 3, chance));
+        if (has_come(problem, length - 3))
+            log_body += log(weigh_slot(work, outline, length - 3, chance));
         work->log_going_on[length - 2] =
             fmax(work->log_going_on[length - 2], log_body + work->log_scale[length - 3]);
-        transform(chance);
-        for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
-            parity[i] *= chance[i];
+        double ending = work->tail[length][0];
+        if (has_come(problem, length - 1)) {
+            transform(chance);
+            for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+                parity[i] *= chance[i];
+            ending = dot(parity, work->tail[length]);
+        }
         if (outline->length_chance[length] > 0)
-            log_weight[length] =
-                log(outline->length_chance[length] * dot(parity, work->tail[length])) + log_body +
-                work->log_scale[length - 1];
+            log_weight[length] = log(outline->length_chance[length] * ending) + log_body +
+                                 work->log_scale[length - 1];
     }
 }
 

@@ -63,23 +63,30 @@ void filter_design_voice(struct filter *filter, double tilt)
     }
 }
 
+/* Loading the coefficients takes longer than using them, so each load serves several outputs. */
+enum { TOGETHER = 4 };
+
 VECTORISED static void convolve(const struct filter *filter, const float complex *in, size_t step,
-                                size_t count, float complex *restrict out)
+                                float complex *restrict out)
 {
     const lanes *real = (const lanes *)filter->real;
     const lanes *imaginary = (const lanes *)filter->imaginary;
-    for (size_t i = 0; i < count; i++) {
-        const lanes *x = (const lanes *)(in + i * step);
-        lanes a = { 0 };
-        lanes b = { 0 };
-        for (size_t k = 0; k < 2 * filter->taps / LANES; k += 4) {
-            a += (x[k] * real[k] + x[k + 1] * real[k + 1]) +
-                 (x[k + 2] * real[k + 2] + x[k + 3] * real[k + 3]);
-            b += (x[k] * imaginary[k] + x[k + 1] * imaginary[k + 1]) +
-                 (x[k + 2] * imaginary[k + 2] + x[k + 3] * imaginary[k + 3]);
+    lanes a[TOGETHER];
+    lanes b[TOGETHER];
+    for (size_t i = 0; i < TOGETHER; i++) {
+        const lanes x = *(const lanes *)(in + i * step);
+        a[i] = x * real[0];
+        b[i] = x * imaginary[0];
+    }
+    for (size_t k = 1; k < 2 * filter->taps / LANES; k++)
+        for (size_t i = 0; i < TOGETHER; i++) {
+            const lanes x = ((const lanes *)(in + i * step))[k];
+            a[i] += x * real[k];
+            b[i] += x * imaginary[k];
         }
+    for (size_t i = 0; i < TOGETHER; i++) {
         /* a + i b, for each of the four samples in a vector */
-        const lanes sum = a + __builtin_shufflevector(-b, b, 1, 8, 3, 10, 5, 12, 7, 14);
+        const lanes sum = a[i] + __builtin_shufflevector(-b[i], b[i], 1, 8, 3, 10, 5, 12, 7, 14);
         const lanes half = sum + __builtin_shufflevector(sum, sum, 4, 5, 6, 7, 0, 1, 2, 3);
         out[i] = (half[0] + half[2]) + (half[1] + half[3]) * I;
     }
@@ -90,11 +97,16 @@ void filter_run(const struct filter *filter, const struct history *history, int6
 {
     enum { PIECE = 2048 };
     float complex piece[PIECE + FILTER_TAPS_MAX];
+    float complex made[PIECE];
     for (size_t done = 0; done < count;) {
-        const size_t run = smaller(count - done, PIECE / step);
+        const size_t batches =
+            smaller((count - done + TOGETHER - 1) / TOGETHER, PIECE / (TOGETHER * step));
         history_read(history, first + (int64_t)(done * step) - (int64_t)filter->taps / 2,
-                     (run - 1) * step + filter->taps, piece);
-        convolve(filter, piece, step, run, out + done);
+                     (batches * TOGETHER - 1) * step + filter->taps, piece);
+        for (size_t i = 0; i < batches * TOGETHER; i += TOGETHER)
+            convolve(filter, piece + i * step, step, made + i);
+        const size_t run = smaller(count - done, batches * TOGETHER);
+        memcpy(out + done, made, run * sizeof *out);
         done += run;
     }
 }
