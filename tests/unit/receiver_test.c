@@ -107,6 +107,24 @@ static void a_call_is_reported_within_300_ms_of_its_last_bit(void **state)
         }
 }
 
+/* The receiver looks when it expects a call to end, so one of an odd length waits longest. */
+static void so_is_a_vhf_call_of_any_length(void **state)
+{
+    for (size_t count = 9; count <= CALL_SYMBOLS_MAX; count++) {
+        struct dsc_sequence odd = { .call = { count, { 120, 120 } } };
+        for (size_t i = 2; i + 2 < count; i++)
+            odd.call.at[i] = (dsc_symbol)(i * 37 % 100);
+        odd.call.at[count - 2] = 117;
+        odd.call.at[count - 1] = dsc_ecc(odd.call.at + 1, count - 2);
+        const struct transmitter how = { .band = DSC_BAND_VHF, .eb_n0_db = 15 };
+        const double end_s = transmit(&how, &odd, count, *state);
+        struct log log;
+        receive(*state, 8, &log);
+        assert_true(heard_only(&log, &odd));
+        assert_true(log.reported_s[0] < end_s + 0.3);
+    }
+}
+
 static void the_size_of_the_pieces_changes_nothing(void **state)
 {
     transmit(&(struct transmitter){ .band = DSC_BAND_HF, .eb_n0_db = 5 }, &alert, 1, *state);
@@ -215,6 +233,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_call_is_reported_within_300_ms_of_its_last_bit),
+        cmocka_unit_test(so_is_a_vhf_call_of_any_length),
         cmocka_unit_test(the_size_of_the_pieces_changes_nothing),
         cmocka_unit_test(poor_transmitters_are_heard),
         cmocka_unit_test(the_ecc_restores_one_lost_symbol_but_not_two),

@@ -28,7 +28,8 @@ enum {
     EXPANSION_OPENING = 2,
     /* An EOS that comes just after a look is this many characters from the call being due. */
     HF_LOOK_INTERVAL = 8 + EXPANSION_OPENING,
-    VHF_LOOK_INTERVAL = 24,
+    /* From the first look to the end of the usual calls; any other is at most 0.25 s late. */
+    VHF_LOOK_INTERVAL = 32,
 
     THOROUGH_ROUNDS = 3,
     /* A format specifier, twice, and an identity; a specifier and two data symbols. */
