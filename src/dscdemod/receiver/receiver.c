@@ -25,6 +25,7 @@ struct receiver {
     struct receiver_settings settings;
     struct front_end front_end;
     struct reader reader;
+    struct workload workload;
 
     struct history plain;
     struct vhf_search vhf_search;
@@ -61,10 +62,12 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
     receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
     receiver->vhf_watch = (struct watch){ .settings = &receiver->settings,
                                           .history = &receiver->plain,
-                                          .reader = &receiver->reader };
+                                          .reader = &receiver->reader,
+                                          .workload = &receiver->workload };
     receiver->hf_watch = (struct watch){ .settings = &receiver->settings,
                                          .history = &receiver->blanked,
                                          .reader = &receiver->reader,
+                                         .workload = &receiver->workload,
                                          .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
     if (front_end_init(&receiver->front_end, settings->rate_hz, passband_for(settings)) &&
         reader_init(&receiver->reader) &&
@@ -103,6 +106,7 @@ static void take_block(struct receiver *receiver)
         history_append(&receiver->blanked, block, BLOCK);
         hf_search_run(&receiver->hf_search, &receiver->blanked);
     }
+    workload_allow(&receiver->workload, (double)BLOCK / BASEBAND_HZ);
     run_watches(receiver, INPUT_FLOWING);
 }
 

@@ -203,27 +203,28 @@ static struct candidate *most_urgent(struct watch *watch, enum input_state input
     return best;
 }
 
+void workload_allow(struct workload *workload, double elapsed_s)
+{
+    workload->owed = fmax(0, workload->owed - EFFORT_A_SECOND * elapsed_s);
+}
+
 static void attend(struct watch *watch, struct candidate *candidate, enum input_state input)
 {
     const uint64_t effort_before = watch->reader->examiner.effort;
     if (candidate->state == CANDIDATE_FOLLOWED) {
-        if (watch->effort_owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
+        if (watch->workload->owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
             follow(watch, candidate, input);
-    } else if (candidate->state == CANDIDATE_SIGHTED && watch->effort_owed < EFFORT_BEHIND) {
+    } else if (candidate->state == CANDIDATE_SIGHTED && watch->workload->owed < EFFORT_BEHIND) {
         confirm(watch, candidate);
     } else {
         candidate->state = CANDIDATE_NONE;
     }
     if (input == INPUT_FLOWING)
-        watch->effort_owed += (double)(watch->reader->examiner.effort - effort_before);
+        watch->workload->owed += (double)(watch->reader->examiner.effort - effort_before);
 }
 
 void watch_run(struct watch *watch, enum input_state input)
 {
-    const double elapsed_s = (double)(watch->history->end - watch->settled) / BASEBAND_HZ;
-    watch->effort_owed = fmax(0, watch->effort_owed - EFFORT_A_SECOND * elapsed_s);
-    watch->settled = watch->history->end;
-
     bool seen[WATCH_CANDIDATES] = { false };
     for (struct candidate *next; (next = most_urgent(watch, input, seen)) != NULL;) {
         seen[next - watch->candidates] = true;

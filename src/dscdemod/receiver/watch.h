@@ -21,18 +21,23 @@ struct candidate {
     struct dsc_symbols call; /* once reported */
 };
 
+/* One for both bands, since a signal that swamps one search usually swamps the other. */
+struct workload {
+    double owed; /* in characters examined, less the allowance for the time gone by */
+};
+
 struct watch {
     const struct receiver_settings *settings;
     const struct history *history;
     struct reader *reader;
+    struct workload *workload;
     int64_t search_delay; /* how far the search may be behind the history */
 
     struct candidate candidates[WATCH_CANDIDATES];
     size_t count;
-
-    double effort_owed; /* in characters examined, less the allowance for the time gone by */
-    int64_t settled;    /* the baseband sample up to which that allowance has been counted */
 };
+
+void workload_allow(struct workload *workload, double elapsed_s);
 
 /* A sighting_handler, whose context is the watch. */
 void watch_add(void *context, const struct sighting *sighting);
