@@ -8,7 +8,7 @@ enum { FILTER_TAPS_MAX = 96 };
 
 /* Each coefficient stands twice, to meet both parts of a sample in one vector. */
 struct filter {
-    size_t taps; /* a multiple of 16; tap `taps / 2` is the middle */
+    size_t taps; /* a multiple of 4; tap `taps / 2` is the middle */
     float real[2 * FILTER_TAPS_MAX];
     float imaginary[2 * FILTER_TAPS_MAX];
 };

@@ -98,8 +98,7 @@ static double support(const struct evidence *evidence, const struct dsc_symbols 
 }
 
 /* An alert is read together with the earlier ones of its attempt even when it seems sure alone,
- * since they are the best check on it. Only a symbol that is beyond doubt holds out against them.
- */
+ * since they are the best check on it. Only a symbol beyond all doubt holds out against them. */
 static void consult_attempt(struct reader *reader, struct verdict *own)
 {
     const struct evidence *evidence = reader->examiner.evidence;

@@ -74,13 +74,12 @@ VECTORISED static void correlate(const struct word_sums *replicas, const struct 
     for (size_t bit = GROUP_BITS, count = 1; bit < DSC_INFORMATION_BITS; bit++, count *= 2)
         for (size_t group = 0; group < count; group++) {
             const size_t sounding = group + value * count;
-            begun[group + count].real = begun[group].real;
-            begun[group + count].imaginary = begun[group].imaginary;
+            begun[group + count] = begun[group];
             add_bit(&replicas[bit], &bits[bit], value, sounding, &begun[sounding]);
         }
 
-    struct group
-        checks[DSC_INFORMATION_BITS - GROUP_BITS + 1]; /* by the ones in the group's number */
+    /* By the ones in a group's number. */
+    struct group checks[DSC_INFORMATION_BITS - GROUP_BITS + 1];
     for (size_t ones = 0; ones < DSC_COUNT(checks); ones++) {
         struct group sum = { 0 };
         for (size_t bit = DSC_INFORMATION_BITS; bit < DSC_CHARACTER_BITS; bit++)
