@@ -86,6 +86,26 @@ something_plays() {
     assert_equal "$(cat messages)" ''
 }
 
+# play_with_pause SECONDS: the player gets no processor for that long, as on a busy computer.
+play_with_pause() {
+    in_background dscmod --device pulse --tone b --duration 100 2>messages
+    eventually something_plays
+    sleep 1
+    kill -STOP "$PID"
+    sleep "$1"
+    kill -CONT "$PID"
+    sleep 1
+    kill -TERM "$PID"
+    wait "$PID"
+}
+
+@test "playback outlasts a short pause, and the gap from a long one is reported" {
+    play_with_pause 0.2
+    assert_equal "$(cat messages)" ''
+    play_with_pause 2
+    assert_equal "$(uniq messages)" 'dscmod: pulse: underrun: the audio had a gap'
+}
+
 # assert_both_give_up SIGNAL: sent to the server while one program plays and the other records.
 assert_both_give_up() {
     start_recording

@@ -15,8 +15,11 @@
 
 enum {
     CAPTURE_QUEUE_MS = 5000,
-    PLAYBACK_QUEUE_MS = 500,
-    LATENCY_MS = 100, /* asked of the card: a small computer under load misses shorter deadlines */
+    CAPTURE_LATENCY_MS = 100, /* a small computer under load misses shorter deadlines */
+    /* A gap spoils a call for every listener, so the card holds enough to outlast a busy spell. */
+    PLAYBACK_LATENCY_MS = 400,
+    PLAYBACK_QUEUE_MS = 600, /* refills the card's whole buffer, 5/4 of its latency, at once */
+    DRAIN_MARGIN_MS = 200,   /* the rest of that buffer, and a sound server's own */
     NAP_MS = 20,
     /* A sound server that was idle takes up to 2 s to begin. */
     STALL_MS = 5000,
@@ -120,11 +123,12 @@ static int exchange(const void *captured, void *to_play, unsigned long frames,
 
 static PaError open_stream(struct dsc_card *card, PaDeviceIndex device, unsigned rate_hz)
 {
+    const bool capture = card->use == DSC_CARD_CAPTURE;
+    const int latency_ms = capture ? CAPTURE_LATENCY_MS : PLAYBACK_LATENCY_MS;
     const PaStreamParameters parameters = { .device = device,
                                             .channelCount = (int)card->format.channels,
                                             .sampleFormat = paInt16,
-                                            .suggestedLatency = LATENCY_MS / 1000.0 };
-    const bool capture = card->use == DSC_CARD_CAPTURE;
+                                            .suggestedLatency = latency_ms / 1000.0 };
     return Pa_OpenStream(&card->stream, capture ? &parameters : NULL, capture ? NULL : &parameters,
                          rate_hz, paFramesPerBufferUnspecified, paDitherOff, exchange, card);
 }
@@ -261,7 +265,7 @@ static void drain(struct dsc_card *card)
 {
     static const int16_t silence[256];
     const PaStreamInfo *info = Pa_GetStreamInfo(card->stream);
-    const double buffered_s = info->outputLatency + LATENCY_MS / 1000.0;
+    const double buffered_s = info->outputLatency + DRAIN_MARGIN_MS / 1000.0;
     const size_t needed = card->queue.capacity + (size_t)(buffered_s * info->sampleRate);
     for (size_t sent = 0; sent < needed; sent += sizeof silence / sizeof *silence)
         if (!dsc_card_write(card, silence, sizeof silence / sizeof *silence))
