@@ -86,23 +86,24 @@ something_plays() {
     assert_equal "$(cat messages)" ''
 }
 
-# play_with_pause SECONDS: the player gets no processor for that long, as on a busy computer.
-play_with_pause() {
-    in_background dscmod --device pulse --tone b --duration 100 2>messages
-    eventually something_plays
-    sleep 1
+# pause_player SECONDS: it gets no processor for that long, as on a busy computer.
+pause_player() {
     kill -STOP "$PID"
     sleep "$1"
     kill -CONT "$PID"
     sleep 1
-    kill -TERM "$PID"
-    wait "$PID"
 }
 
 @test "playback outlasts a short pause, and the gap from a long one is reported" {
-    play_with_pause 0.2
+    in_background dscmod --device pulse --tone b --duration 100 2>messages
+    eventually something_plays
+    sleep 1
+    pause_player 0.2
     assert_equal "$(cat messages)" ''
-    play_with_pause 2
+    # The server's word of a gap is lost when the player has already written more.
+    for _ in {1..20}; do
+        [ -s messages ] || pause_player 1
+    done
     assert_equal "$(uniq messages)" 'dscmod: pulse: underrun: the audio had a gap'
 }
 
