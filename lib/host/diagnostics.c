@@ -1,6 +1,6 @@
 #include "host/diagnostics.h"
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 #include <fcntl.h>
 #include <stdarg.h>

@@ -6,9 +6,9 @@
 
 #if DSC_WITH_GPSD
 
+#include "base/number.h"
 #include "host/clock.h"
 #include "host/stop.h"
-#include "text/number.h"
 
 #include <gps.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 #include "host/options.h"
 
+#include "base/number.h"
+#include "base/timestamp.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/output.h"
-#include "text/number.h"
 #include "text/spelling.h"
-#include "text/timestamp.h"
 
 #include <assert.h>
 #include <fcntl.h>

@@ -4,7 +4,7 @@
 #ifndef DSC_HOST_OUTPUT_H
 #define DSC_HOST_OUTPUT_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,11 +1,11 @@
 #include "text/attributes.h"
 
+#include "base/number.h"
+#include "base/timestamp.h"
+#include "base/utf8.h"
 #include "link/sequence.h"
-#include "text/number.h"
 #include "text/quoted.h"
 #include "text/spelling.h"
-#include "text/timestamp.h"
-#include "text/utf8.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef DSC_TEXT_ATTRIBUTES_H
 #define DSC_TEXT_ATTRIBUTES_H
 
+#include "base/buffer.h"
 #include "link/modem.h"
-#include "text/buffer.h"
 
 enum {
     DSC_AT_MIN_S = -60, /* a recording can begin after the first dot of a call */
@@ -31,7 +31,7 @@ struct dsc_attribute {
 struct dsc_attributes {
     enum dsc_band band;
     bool has_time;
-    int64_t time_ms; /* UTC, as in text/timestamp.h */
+    int64_t time_ms; /* UTC, as in base/timestamp.h */
     struct dsc_measure at_s;
     struct dsc_measure snr_db;
     struct dsc_measure centre_hz;

@@ -1,7 +1,7 @@
 #include "text/description.h"
 
+#include "base/number.h"
 #include "text/call_keys.h"
-#include "text/number.h"
 #include "text/position.h"
 
 #include <ctype.h>

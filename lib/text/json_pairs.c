@@ -5,10 +5,10 @@
  * This takes what Jansson takes, and besides only the curly quotes and no-break spaces of a word
  * processor. tests/unit/json_test.c holds the two against each other.
  */
-#include "text/number.h"
+#include "base/number.h"
+#include "base/utf8.h"
 #include "text/pairs.h"
 #include "text/quoted.h"
-#include "text/utf8.h"
 
 #include <jansson.h>
 

@@ -1,9 +1,9 @@
 #include "text/json_stream.h"
 
+#include "base/utf8.h"
 #include "text/lines.h"
 #include "text/pairs.h"
 #include "text/quoted.h"
-#include "text/utf8.h"
 
 #include <ctype.h>
 

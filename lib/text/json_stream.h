@@ -3,7 +3,7 @@
 #ifndef DSC_TEXT_JSON_STREAM_H
 #define DSC_TEXT_JSON_STREAM_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 /* Zeroed, it is ready for use. */
 struct dsc_json_stream {

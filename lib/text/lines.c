@@ -1,7 +1,7 @@
 #include "text/lines.h"
 
-#include "text/buffer.h"
-#include "text/utf8.h"
+#include "base/buffer.h"
+#include "base/utf8.h"
 
 #include <ctype.h>
 #include <iconv.h>

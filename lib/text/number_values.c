@@ -1,7 +1,7 @@
 /* Values that are numbers, angles and times. */
-#include "text/number.h"
+#include "base/number.h"
+#include "base/timestamp.h"
 #include "text/position.h"
-#include "text/timestamp.h"
 #include "text/value_forms.h"
 
 #include <math.h>

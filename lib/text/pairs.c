@@ -1,7 +1,7 @@
 #include "text/pairs.h"
 
+#include "base/utf8.h"
 #include "text/quoted.h"
-#include "text/utf8.h"
 
 bool dsc_pairs_add(struct dsc_pairs *pairs, const char *key, const char *value,
                    struct dsc_buffer *problem)

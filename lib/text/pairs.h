@@ -6,7 +6,7 @@
 #ifndef DSC_TEXT_PAIRS_H
 #define DSC_TEXT_PAIRS_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 enum { DSC_PAIRS_MAX = 160, DSC_JSON_DEPTH_MAX = 2048 };
 

@@ -1,8 +1,8 @@
 #include "text/position.h"
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "link/sequence.h"
-#include "text/number.h"
-#include "text/utf8.h"
 
 #include <math.h>
 #include <stdio.h>

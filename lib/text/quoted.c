@@ -1,6 +1,6 @@
 #include "text/quoted.h"
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 #include <jansson.h>
 

@@ -1,8 +1,8 @@
 #include "text/spelling.h"
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "call/tables.h"
-#include "text/number.h"
-#include "text/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "text/symbol_line.h"
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "call/codes.h"
-#include "text/number.h"
-#include "text/utf8.h"
 
 #include <strings.h>
 

@@ -2,7 +2,7 @@
 #ifndef DSC_TEXT_VALUE_FORMS_H
 #define DSC_TEXT_VALUE_FORMS_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 #include "text/call_keys.h"
 
 /* A value on its way into a call. */

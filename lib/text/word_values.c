@@ -1,9 +1,9 @@
 /* Values that are names, identities and strings. */
+#include "base/number.h"
+#include "base/utf8.h"
 #include "call/fields.h"
 #include "call/tables.h"
-#include "text/number.h"
 #include "text/symbol_line.h"
-#include "text/utf8.h"
 #include "text/value_forms.h"
 
 #include <ctype.h>

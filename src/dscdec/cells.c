@@ -1,6 +1,6 @@
 #include "dscdec/cells.h"
 
-#include "text/utf8.h"
+#include "base/utf8.h"
 
 /* Copies up to the closing quotation mark, and returns what follows it; NULL if there is none. */
 static const char *copy_quoted(struct dsc_buffer *text, const char *next)

@@ -2,7 +2,7 @@
 #ifndef DSCDEC_CELLS_H
 #define DSCDEC_CELLS_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 enum { CELLS_MAX = 64 };
 

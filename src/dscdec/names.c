@@ -1,10 +1,10 @@
 #include "dscdec/names.h"
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "dscdec/cells.h"
 #include "link/sequence.h"
-#include "text/number.h"
 #include "text/spelling.h"
-#include "text/utf8.h"
 
 #include <stdio.h>
 #include <stdlib.h>

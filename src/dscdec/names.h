@@ -2,7 +2,7 @@
 #ifndef DSCDEC_NAMES_H
 #define DSCDEC_NAMES_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 enum { NAMES_MAX = 2000000, NAME_MAX_BYTES = 200 };
 

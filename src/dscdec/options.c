@@ -1,11 +1,11 @@
 #include "dscdec/options.h"
 
+#include "base/utf8.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
 #include "text/position.h"
 #include "text/spelling.h"
-#include "text/utf8.h"
 
 #include <stdio.h>
 

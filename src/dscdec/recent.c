@@ -1,6 +1,6 @@
 #include "dscdec/recent.h"
 
-#include "link/random.h"
+#include "base/random.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  *
  *     [name];8414.5;SEL;002320001;SAF;232012345;TEST;NOINF;--;--;REQ;ECC 127 OK
  */
+#include "base/utf8.h"
 #include "dscdec/formats.h"
-#include "text/utf8.h"
 
 #include <math.h>
 

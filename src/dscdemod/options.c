@@ -1,10 +1,10 @@
 #include "dscdemod/options.h"
 
+#include "base/number.h"
 #include "dscdemod/receiver/receiver.h"
 #include "host/diagnostics.h"
 #include "host/options.h"
 #include "text/attributes.h"
-#include "text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
 #ifndef DSCDEMOD_REPORT_H
 #define DSCDEMOD_REPORT_H
 
+#include "base/buffer.h"
 #include "dscdemod/alarm.h"
 #include "dscdemod/arrivals.h"
 #include "dscdemod/options.h"
 #include "dscdemod/receiver/receiver.h"
-#include "text/buffer.h"
 
 struct reporter {
     const struct demod_options *options;

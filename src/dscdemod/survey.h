@@ -2,8 +2,8 @@
 #ifndef DSCDEMOD_SURVEY_H
 #define DSCDEMOD_SURVEY_H
 
+#include "base/buffer.h"
 #include "dscdemod/sonogram.h"
-#include "text/buffer.h"
 
 /* Start it zeroed. */
 struct survey {

@@ -2,8 +2,8 @@
 #ifndef DSCENC_RANDOM_CALL_H
 #define DSCENC_RANDOM_CALL_H
 
+#include "base/random.h"
 #include "call/tables.h"
-#include "link/random.h"
 
 /* The rows of this type that this class may send on the band. */
 struct dsc_choice enc_rows_for(enum dsc_type type, enum dsc_band band, enum dsc_class equipment);

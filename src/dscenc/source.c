@@ -1,12 +1,12 @@
 /* Where descriptions come from: the operands, or lines of words, JSON or (to reply to) symbols. */
 #include "dscenc/encoder.h"
 
+#include "base/number.h"
+#include "base/utf8.h"
 #include "call/parse.h"
 #include "host/input.h"
 #include "text/json_stream.h"
 #include "text/lines.h"
-#include "text/number.h"
-#include "text/utf8.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "dscmod/corruption.h"
 
-#include "text/number.h"
+#include "base/number.h"
 
 #include <stdlib.h>
 #include <strings.h>

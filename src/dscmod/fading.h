@@ -2,7 +2,7 @@
 #ifndef DSCMOD_FADING_H
 #define DSCMOD_FADING_H
 
-#include "link/random.h"
+#include "base/random.h"
 
 #include <complex.h>
 #include <stddef.h>

@@ -2,7 +2,7 @@
 #ifndef DSCMOD_INTERFERENCE_H
 #define DSCMOD_INTERFERENCE_H
 
-#include "link/random.h"
+#include "base/random.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,10 +1,10 @@
 #include "dscmod/options.h"
 
+#include "base/number.h"
 #include "host/diagnostics.h"
 #include "host/options.h"
 #include "host/pcm.h"
 #include "link/alarm_signal.h"
-#include "text/number.h"
 
 #include <strings.h>
 

@@ -1,12 +1,12 @@
 #include "dscsim/live.h"
 
+#include "base/timestamp.h"
 #include "dscsim/views/wording.h"
 #include "host/clock.h"
 #include "host/input.h"
 #include "host/output.h"
 #include "host/stop.h"
 #include "link/frame.h"
-#include "text/timestamp.h"
 
 #include <limits.h>
 #include <math.h>

@@ -6,9 +6,9 @@
 #ifndef DSCSIM_STATION_H
 #define DSCSIM_STATION_H
 
+#include "base/random.h"
 #include "dscsim/decoder.h"
 #include "dscsim/frequencies.h"
-#include "link/random.h"
 
 struct station;
 

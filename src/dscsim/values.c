@@ -1,7 +1,7 @@
 #include "dscsim/values.h"
 
+#include "base/number.h"
 #include "dscsim/frequencies.h"
-#include "text/number.h"
 #include "text/position.h"
 
 #include <math.h>

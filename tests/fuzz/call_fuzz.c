@@ -4,11 +4,11 @@
  * a lost symbol. */
 #include "fuzz.h"
 
+#include "base/utf8.h"
 #include "call/encode.h"
 #include "call/reply.h"
 #include "dscdec/formats.h"
 #include "text/description.h"
-#include "text/utf8.h"
 
 enum {
     BAND_BITS = 3,

@@ -1,8 +1,8 @@
 /* Name lists, as dscdec --names reads them. */
 #include "fuzz.h"
 
+#include "base/utf8.h"
 #include "dscdec/names.h"
-#include "text/utf8.h"
 
 static void add_line(void *names, char *text)
 {

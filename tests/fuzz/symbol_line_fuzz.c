@@ -1,8 +1,8 @@
 /* Bytes in any encoding, to lines, to symbols and attributes, and back. */
 #include "fuzz.h"
 
+#include "base/utf8.h"
 #include "text/symbol_line.h"
-#include "text/utf8.h"
 
 /* False, with a reason, unless it is a symbol line. */
 static bool rewrite(char *text, struct dsc_buffer *out)

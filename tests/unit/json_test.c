@@ -1,5 +1,5 @@
 /* The reader of flat JSON objects, held against Jansson. */
-#include "link/random.h"
+#include "base/random.h"
 #include "link/sequence.h"
 #include "text/pairs.h"
 #include "unit.h"

@@ -1,5 +1,5 @@
+#include "base/buffer.h"
 #include "link/sequence.h"
-#include "text/buffer.h"
 #include "text/lines.h"
 #include "unit.h"
 

@@ -1,5 +1,5 @@
+#include "base/random.h"
 #include "link/frame.h"
-#include "link/random.h"
 #include "unit.h"
 
 static void words_are_those_of_table_1(void **state)

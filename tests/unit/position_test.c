@@ -1,7 +1,7 @@
 /* Positions to text and back. */
 #include "unit.h"
 
-#include "link/random.h"
+#include "base/random.h"
 #include "text/position.h"
 
 #include <math.h>

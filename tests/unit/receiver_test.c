@@ -1,7 +1,7 @@
 /* The receiver, on signals made here rather than by dscmod, and its decision on its own. */
+#include "base/random.h"
 #include "dscdemod/receiver/claim.h"
 #include "dscdemod/receiver/receiver.h"
-#include "link/random.h"
 #include "unit.h"
 
 #include <stdlib.h>

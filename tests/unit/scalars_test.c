@@ -1,8 +1,8 @@
 /* Numbers, timestamps and strings, in and out of text. */
-#include "link/random.h"
+#include "base/number.h"
+#include "base/random.h"
+#include "base/timestamp.h"
 #include "link/sequence.h"
-#include "text/number.h"
-#include "text/timestamp.h"
 #include "unit.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
+#include "base/random.h"
 #include "host/sample_ring.h"
 #include "host/sound_header.h"
-#include "link/random.h"
 #include "link/sequence.h"
 #include "unit.h"
 

@@ -1,4 +1,4 @@
-#include "link/random.h"
+#include "base/random.h"
 #include "text/symbol_line.h"
 #include "unit.h"
 

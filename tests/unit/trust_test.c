@@ -1,6 +1,6 @@
 /* How far the examiner trusts a VHF signal, in level noise and in an earphone socket's. */
+#include "base/random.h"
 #include "dscdemod/receiver/examiner.h"
-#include "link/random.h"
 #include "unit.h"
 
 #include <stdlib.h>

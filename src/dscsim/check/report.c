@@ -1,7 +1,7 @@
 #include "dscsim/check/report.h"
 
+#include "base/timestamp.h"
 #include "call/tables.h"
-#include "text/timestamp.h"
 
 static const char *const BREACH_NAMES[] = {
     [BREACH_NOT_HEARD] = "not-heard", [BREACH_EARLY] = "too-early", [BREACH_LATE] = "too-late",

@@ -2,8 +2,8 @@
 #ifndef DSCSIM_CHECK_REPORT_H
 #define DSCSIM_CHECK_REPORT_H
 
+#include "base/buffer.h"
 #include "dscsim/check/entry.h"
-#include "text/buffer.h"
 
 struct report {
     struct entry entry;

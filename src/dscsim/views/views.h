@@ -2,8 +2,8 @@
 #ifndef DSCSIM_VIEWS_VIEWS_H
 #define DSCSIM_VIEWS_VIEWS_H
 
+#include "base/buffer.h"
 #include "dscsim/world.h"
-#include "text/buffer.h"
 
 /* The context of every view's functions. */
 struct stage {

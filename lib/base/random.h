@@ -1,6 +1,6 @@
 /* Seeded random numbers that are the same on every machine, so that a seed names a test vector. */
-#ifndef DSC_LINK_RANDOM_H
-#define DSC_LINK_RANDOM_H
+#ifndef DSC_BASE_RANDOM_H
+#define DSC_BASE_RANDOM_H
 
 #include <stdint.h>
 

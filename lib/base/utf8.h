@@ -1,6 +1,6 @@
 /* The little of Unicode that readers and writers of text need. */
-#ifndef DSC_TEXT_UTF8_H
-#define DSC_TEXT_UTF8_H
+#ifndef DSC_BASE_UTF8_H
+#define DSC_BASE_UTF8_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "text/utf8.h"
+#include "base/utf8.h"
 
 uint32_t dsc_utf8_next(const char **text)
 {

@@ -1,8 +1,8 @@
 /* Moments in UTC, as milliseconds since 1970, to and from RFC 3339. */
-#ifndef DSC_TEXT_TIMESTAMP_H
-#define DSC_TEXT_TIMESTAMP_H
+#ifndef DSC_BASE_TIMESTAMP_H
+#define DSC_BASE_TIMESTAMP_H
 
-#include "text/buffer.h"
+#include "base/buffer.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "text/number.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "text/buffer.h"
+#include "base/buffer.h"
 
-#include "text/utf8.h"
+#include "base/utf8.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,6 +1,6 @@
-/* Numbers as people type them, whatever the locale. text/buffer.h writes them. */
-#ifndef DSC_TEXT_NUMBER_H
-#define DSC_TEXT_NUMBER_H
+/* Numbers as people type them, whatever the locale. base/buffer.h writes them. */
+#ifndef DSC_BASE_NUMBER_H
+#define DSC_BASE_NUMBER_H
 
 #include <stdbool.h>
 #include <stdint.h>

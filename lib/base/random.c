@@ -1,4 +1,4 @@
-#include "link/random.h"
+#include "base/random.h"
 
 #include <math.h>
 

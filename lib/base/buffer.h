@@ -1,6 +1,6 @@
 /* Text that grows as it is appended to. A zeroed buffer is empty and ready for use. */
-#ifndef DSC_TEXT_BUFFER_H
-#define DSC_TEXT_BUFFER_H
+#ifndef DSC_BASE_BUFFER_H
+#define DSC_BASE_BUFFER_H
 
 #include <stdbool.h>
 #include <stddef.h>

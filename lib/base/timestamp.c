@@ -1,6 +1,6 @@
-#include "text/timestamp.h"
+#include "base/timestamp.h"
 
-#include "text/number.h"
+#include "base/number.h"
 
 #include <strings.h>
 #include <time.h>
