@@ -3,7 +3,7 @@
 #include "dscdemod/channels.h"
 #include "host/clock.h"
 #include "host/diagnostics.h"
-#include "host/sound_input.h"
+#include "samples/sound_input.h"
 
 #include <stdlib.h>
 

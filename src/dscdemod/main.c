@@ -1,8 +1,8 @@
 /* dscdemod: audio in, symbol lines out. */
 #include "dscdemod/listen.h"
 #include "host/output.h"
-#include "host/sound_card.h"
 #include "host/stop.h"
+#include "samples/sound_card.h"
 
 int main(int argc, char **argv)
 {

@@ -2,8 +2,8 @@
 #ifndef DSCDEMOD_OPTIONS_H
 #define DSCDEMOD_OPTIONS_H
 
-#include "host/pcm.h"
 #include "link/modem.h"
+#include "samples/pcm.h"
 
 #include <stdbool.h>
 

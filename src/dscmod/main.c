@@ -3,8 +3,8 @@
 #include "dscmod/transmit.h"
 #include "host/input.h"
 #include "host/output.h"
-#include "host/sound_card.h"
 #include "host/stop.h"
+#include "samples/sound_card.h"
 
 static void print_bits(const struct mod_options *options)
 {

@@ -3,8 +3,8 @@
 #include "base/number.h"
 #include "host/diagnostics.h"
 #include "host/options.h"
-#include "host/pcm.h"
 #include "link/alarm_signal.h"
+#include "samples/pcm.h"
 
 #include <strings.h>
 

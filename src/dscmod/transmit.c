@@ -4,8 +4,8 @@
 #include "dscmod/schedule.h"
 #include "host/clock.h"
 #include "host/input.h"
-#include "host/sound_output.h"
 #include "host/stop.h"
+#include "samples/sound_output.h"
 
 #include <inttypes.h>
 #include <math.h>

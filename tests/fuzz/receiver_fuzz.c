@@ -3,8 +3,8 @@
 #include "fuzz.h"
 
 #include "dscdemod/receiver/receiver.h"
-#include "host/pcm.h"
 #include "link/frame.h"
+#include "samples/pcm.h"
 
 #include <math.h>
 

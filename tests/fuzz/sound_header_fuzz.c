@@ -1,7 +1,7 @@
 /* The first bytes of a sound, and the samples that follow a WAV header. */
 #include "fuzz.h"
 
-#include "host/sound_header.h"
+#include "samples/sound_header.h"
 
 #include <math.h>
 

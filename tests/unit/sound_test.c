@@ -1,7 +1,7 @@
 #include "base/random.h"
-#include "host/sample_ring.h"
-#include "host/sound_header.h"
 #include "link/sequence.h"
+#include "samples/sample_ring.h"
+#include "samples/sound_header.h"
 #include "unit.h"
 
 #include <math.h>

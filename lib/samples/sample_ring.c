@@ -1,4 +1,4 @@
-#include "host/sample_ring.h"
+#include "samples/sample_ring.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "host/staged_file.h"
+#include "samples/staged_file.h"
 
 #include <fcntl.h>
 #include <signal.h>

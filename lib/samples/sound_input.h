@@ -1,9 +1,9 @@
 /* Sound from a file, a pipe or a sound card, as floats. Failures are reported here. */
-#ifndef DSC_HOST_SOUND_INPUT_H
-#define DSC_HOST_SOUND_INPUT_H
+#ifndef DSC_SAMPLES_SOUND_INPUT_H
+#define DSC_SAMPLES_SOUND_INPUT_H
 
-#include "host/byte_stream.h"
-#include "host/pcm.h"
+#include "samples/byte_stream.h"
+#include "samples/pcm.h"
 
 struct dsc_sound_input;
 

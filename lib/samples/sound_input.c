@@ -1,9 +1,9 @@
-#include "host/sound_input.h"
+#include "samples/sound_input.h"
 
 #include "host/diagnostics.h"
-#include "host/sound_card.h"
-#include "host/sound_codec.h"
-#include "host/sound_header.h"
+#include "samples/sound_card.h"
+#include "samples/sound_codec.h"
+#include "samples/sound_header.h"
 
 #include <errno.h>
 #include <fcntl.h>

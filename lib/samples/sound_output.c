@@ -1,11 +1,11 @@
-#include "host/sound_output.h"
+#include "samples/sound_output.h"
 
 #include "host/diagnostics.h"
 #include "host/output.h"
-#include "host/sound_card.h"
-#include "host/sound_codec.h"
-#include "host/sound_header.h"
-#include "host/staged_file.h"
+#include "samples/sound_card.h"
+#include "samples/sound_codec.h"
+#include "samples/sound_header.h"
+#include "samples/staged_file.h"
 
 #include <endian.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
 /* Sound cards: the one file that knows PortAudio. Failures are reported here. */
-#ifndef DSC_HOST_SOUND_CARD_H
-#define DSC_HOST_SOUND_CARD_H
+#ifndef DSC_SAMPLES_SOUND_CARD_H
+#define DSC_SAMPLES_SOUND_CARD_H
 
-#include "host/pcm.h"
+#include "samples/pcm.h"
 
 #include <stdbool.h>
 

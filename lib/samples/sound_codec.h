@@ -1,9 +1,9 @@
 /* FLAC, Ogg, MP3 and the rest: the one file that knows libsndfile. */
-#ifndef DSC_HOST_SOUND_CODEC_H
-#define DSC_HOST_SOUND_CODEC_H
+#ifndef DSC_SAMPLES_SOUND_CODEC_H
+#define DSC_SAMPLES_SOUND_CODEC_H
 
-#include "host/byte_stream.h"
-#include "host/pcm.h"
+#include "samples/byte_stream.h"
+#include "samples/pcm.h"
 
 struct dsc_codec;
 

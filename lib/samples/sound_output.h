@@ -1,9 +1,9 @@
 /* Mono 16-bit sound to a file, a pipe or a sound card. A failure is reported and ends the program.
  */
-#ifndef DSC_HOST_SOUND_OUTPUT_H
-#define DSC_HOST_SOUND_OUTPUT_H
+#ifndef DSC_SAMPLES_SOUND_OUTPUT_H
+#define DSC_SAMPLES_SOUND_OUTPUT_H
 
-#include "host/pcm.h"
+#include "samples/pcm.h"
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "host/sound_card.h"
+#include "samples/sound_card.h"
 
 #include "host/diagnostics.h"
 
@@ -6,8 +6,8 @@
 
 #include "host/clock.h"
 #include "host/output.h"
-#include "host/sample_ring.h"
 #include "host/stop.h"
+#include "samples/sample_ring.h"
 
 #include <portaudio.h>
 #include <stdlib.h>

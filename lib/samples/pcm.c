@@ -1,4 +1,4 @@
-#include "host/pcm.h"
+#include "samples/pcm.h"
 
 #include <endian.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A queue of samples between two threads, one of which must never wait for the other. */
-#ifndef DSC_HOST_SAMPLE_RING_H
-#define DSC_HOST_SAMPLE_RING_H
+#ifndef DSC_SAMPLES_SAMPLE_RING_H
+#define DSC_SAMPLES_SAMPLE_RING_H
 
 #include <stdatomic.h>
 #include <stddef.h>

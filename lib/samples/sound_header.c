@@ -1,4 +1,4 @@
-#include "host/sound_header.h"
+#include "samples/sound_header.h"
 
 #include "link/sequence.h"
 

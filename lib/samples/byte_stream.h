@@ -1,6 +1,6 @@
 /* Bytes from a file or a pipe, read ahead so that a header can be looked at before it is used. */
-#ifndef DSC_HOST_BYTE_STREAM_H
-#define DSC_HOST_BYTE_STREAM_H
+#ifndef DSC_SAMPLES_BYTE_STREAM_H
+#define DSC_SAMPLES_BYTE_STREAM_H
 
 #include <stdbool.h>
 #include <stddef.h>

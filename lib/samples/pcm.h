@@ -1,6 +1,6 @@
 /* Uncompressed little-endian samples, to and from floats whose full scale is 1. */
-#ifndef DSC_HOST_PCM_H
-#define DSC_HOST_PCM_H
+#ifndef DSC_SAMPLES_PCM_H
+#define DSC_SAMPLES_PCM_H
 
 #include <stddef.h>
 #include <stdint.h>

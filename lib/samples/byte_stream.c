@@ -1,9 +1,9 @@
-#include "host/byte_stream.h"
+#include "samples/byte_stream.h"
 
 #include "host/clock.h"
 #include "host/diagnostics.h"
-#include "host/sound_header.h"
 #include "host/stop.h"
+#include "samples/sound_header.h"
 
 #include <errno.h>
 #include <stdlib.h>

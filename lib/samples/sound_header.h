@@ -2,10 +2,10 @@
  * What the first bytes of a sound say. Plain WAV is understood here, because a stream's length
  * fields cannot be believed and libsndfile believes them. No I/O.
  */
-#ifndef DSC_HOST_SOUND_HEADER_H
-#define DSC_HOST_SOUND_HEADER_H
+#ifndef DSC_SAMPLES_SOUND_HEADER_H
+#define DSC_SAMPLES_SOUND_HEADER_H
 
-#include "host/pcm.h"
+#include "samples/pcm.h"
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "host/sound_codec.h"
+#include "samples/sound_codec.h"
 
 #include "host/diagnostics.h"
 #include "host/output.h"
