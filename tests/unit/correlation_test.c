@@ -1,7 +1,7 @@
 /* The receiver's fast sums, against their definitions worked out term by term. */
 #include "base/random.h"
+#include "dscdemod/receiver/detect/code_words.h"
 #include "dscdemod/receiver/filter.h"
-#include "dscdemod/receiver/words.h"
 #include "unit.h"
 
 static float complex noise(struct dsc_random *random)

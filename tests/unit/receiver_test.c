@@ -1,6 +1,6 @@
 /* The receiver, on signals made here rather than by dscmod, and its decision on its own. */
 #include "base/random.h"
-#include "dscdemod/receiver/claim.h"
+#include "dscdemod/receiver/decode/claim.h"
 #include "dscdemod/receiver/receiver.h"
 #include "unit.h"
 

@@ -1,9 +1,9 @@
 #include "dscdemod/receiver/examiner.h"
 
-#include "dscdemod/receiver/correlator.h"
-#include "dscdemod/receiver/levels.h"
-#include "dscdemod/receiver/trust.h"
-#include "dscdemod/receiver/tuning.h"
+#include "dscdemod/receiver/detect/llr_scale.h"
+#include "dscdemod/receiver/estimate/frequency.h"
+#include "dscdemod/receiver/estimate/levels.h"
+#include "dscdemod/receiver/search/correlator.h"
 
 /* The character detector's memory for a steady path, and for one that fades once a second. */
 #define STEADY_MEMORY 0.9F

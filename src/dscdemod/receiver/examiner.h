@@ -3,8 +3,8 @@
 #ifndef DSCDEMOD_EXAMINER_H
 #define DSCDEMOD_EXAMINER_H
 
-#include "dscdemod/receiver/detectors.h"
-#include "dscdemod/receiver/timing.h"
+#include "dscdemod/receiver/detect/detectors.h"
+#include "dscdemod/receiver/estimate/timing.h"
 
 struct examiner {
     struct words words;

@@ -2,7 +2,7 @@
 #ifndef DSCDEMOD_FILTER_H
 #define DSCDEMOD_FILTER_H
 
-#include "dscdemod/receiver/history.h"
+#include "dscdemod/receiver/search/history.h"
 
 enum { FILTER_TAPS_MAX = 96 };
 

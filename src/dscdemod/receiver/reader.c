@@ -1,9 +1,9 @@
 #include "dscdemod/receiver/reader.h"
 
 #include "call/codes.h"
-#include "dscdemod/receiver/account.h"
-#include "dscdemod/receiver/claim.h"
-#include "dscdemod/receiver/splatter.h"
+#include "dscdemod/receiver/decode/claim.h"
+#include "dscdemod/receiver/decode/splatter.h"
+#include "dscdemod/receiver/estimate/metrics.h"
 
 /* The three phasing characters of M.493 3.3 give 10, and a format specifier 17 more. */
 #define PHASING_LOG_ODDS 6.0

@@ -2,8 +2,8 @@
 #ifndef DSCDEMOD_READER_H
 #define DSCDEMOD_READER_H
 
-#include "dscdemod/receiver/attempt.h"
-#include "dscdemod/receiver/decision.h"
+#include "dscdemod/receiver/decode/attempt.h"
+#include "dscdemod/receiver/decode/map_decoder.h"
 #include "dscdemod/receiver/examiner.h"
 #include "dscdemod/receiver/receiver.h"
 

@@ -8,11 +8,11 @@
  */
 #include "dscdemod/receiver/receiver.h"
 
-#include "dscdemod/receiver/blanker.h"
-#include "dscdemod/receiver/front_end.h"
-#include "dscdemod/receiver/hf_search.h"
-#include "dscdemod/receiver/vhf_search.h"
-#include "dscdemod/receiver/watch.h"
+#include "dscdemod/receiver/search/blanker.h"
+#include "dscdemod/receiver/search/front_end.h"
+#include "dscdemod/receiver/search/hf_search.h"
+#include "dscdemod/receiver/search/tracker.h"
+#include "dscdemod/receiver/search/vhf_search.h"
 
 #include <stdlib.h>
 

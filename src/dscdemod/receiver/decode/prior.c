@@ -1,0 +1,182 @@
+/*
+ * Real stations break the tables, and a prior that overrules the signal invents calls. So this one
+ * says only which slots usually hold digits and which commands: it knows no MID, no range and no
+ * combination, and the oddest symbol in a slot costs about as much as one weak bit in both copies.
+ */
+#include "dscdemod/receiver/decode/prior.h"
+
+#include "call/codes.h"
+
+enum { FAVOURITES_MAX = 8, USUAL_LENGTHS_MAX = 14, SLOTS_MIN = 4 };
+
+struct kind {
+    char letter;
+    float digits;   /* the share of 0 to 99 */
+    float commands; /* of 100 to 127; the rest goes to the favourites */
+    dsc_symbol favourites[FAVOURITES_MAX];
+};
+
+static const struct kind kinds[] = {
+    { 'D', 1e-5F, 1e-4F, { DSC_FORMAT_DISTRESS } },
+    { 'S', 1e-5F, 1e-4F, { DSC_FORMAT_ALL_SHIPS } },
+    { 'I', 1e-5F, 1e-4F, { DSC_FORMAT_INDIVIDUAL, DSC_FORMAT_GROUP, DSC_FORMAT_AREA } },
+    { 'P', 1e-5F, 1e-4F, { DSC_FORMAT_AUTOMATIC } },
+    { 'A', 1e-5F, 1e-4F, { DSC_FORMAT_ATIS } },
+    { 'E', 1e-4F, 1e-3F, { 100 } },
+    { 'e', 1e-4F, 1e-3F, { 100, 101, 102, 103, 104, 105, 106 } },
+    { '9', 0.998F, 0.002F, { 0 } },
+    { 'x', 0.6F, 0.03F, { DSC_NO_INFORMATION } },
+    { 'n', 0.01F, 0.99F, { 0 } },
+    { 'o', 0.01F, 0.5F, { DSC_NO_INFORMATION } },
+    { 'r', 0.001F, 0.01F, { DSC_TC1_DISTRESS_ACK, DSC_TC1_DISTRESS_RELAY } },
+    { 'c',
+      0.005F,
+      0.05F,
+      { DSC_CATEGORY_ROUTINE, DSC_CATEGORY_ACS, DSC_CATEGORY_SAFETY, DSC_CATEGORY_URGENCY,
+        DSC_CATEGORY_DISTRESS } },
+    { 't', 0.5F, 0.1F, { 105, 106, DSC_NO_INFORMATION } },
+    { '?', 0.6F, 0.4F, { 0 } },
+};
+
+struct family {
+    double share;
+    const char *slots; /* a kind for each; the last one goes on */
+    uint8_t usual_lengths[USUAL_LENGTHS_MAX];
+};
+
+/* M.493 Tables 4.1 to 4.10.2, ATIS, and anything else. */
+static const struct family calls[] = {
+    { 0.10,
+      "D"
+      "99999"
+      "n"
+      "99999"
+      "99"
+      "n"
+      "?",
+      { 17 } },
+    { 0.08,
+      "S"
+      "c"
+      "99999"
+      "no"
+      "x",
+      { 17, 19 } },
+    { 0.07,
+      "S"
+      "c"
+      "99999"
+      "r"
+      "xxxxx"
+      "n"
+      "99999"
+      "99"
+      "n"
+      "?",
+      { 24 } },
+    { 0.55,
+      "I"
+      "99999"
+      "c"
+      "99999"
+      "no"
+      "x",
+      { 22, 22, 22, 22, 24 } },
+    { 0.07,
+      "I"
+      "99999"
+      "c"
+      "99999"
+      "r"
+      "xxxxx"
+      "n"
+      "99999"
+      "99"
+      "n"
+      "?",
+      { 29 } },
+    { 0.08,
+      "P"
+      "99999"
+      "c"
+      "99999"
+      "no"
+      "xxx"
+      "txxtxt"
+      "9",
+      { 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33 } },
+    { 0.04,
+      "A"
+      "9",
+      { 8 } },
+    { 0.01, "?", { 0 } },
+};
+
+/* M.821: nearly always the finer position alone. */
+static const struct family expansions[] = {
+    { 0.9,
+      "E"
+      "x",
+      { 7 } },
+    { 0.1,
+      "e"
+      "?",
+      { 0 } },
+};
+
+/* The chance that a sequence has none of its family's usual lengths. */
+#define ODD_LENGTH_SHARE 0.03
+
+static void fill_kind(const struct kind *kind, float chance[DSC_SYMBOL_COUNT])
+{
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+        chance[symbol] = symbol < DSC_FIRST_COMMAND
+                             ? kind->digits / DSC_FIRST_COMMAND
+                             : kind->commands / (DSC_SYMBOL_COUNT - DSC_FIRST_COMMAND);
+    size_t count = 0;
+    while (kind->favourites[count] != 0)
+        count++;
+    for (size_t i = 0; i < count; i++)
+        chance[kind->favourites[i]] += (1 - kind->digits - kind->commands) / (float)count;
+}
+
+static void fill_outline(const struct grammar *grammar, const struct family *family,
+                         size_t slots_max, struct outline *outline)
+{
+    const size_t letters = strlen(family->slots);
+    for (size_t slot = 0; slot < SLOTS_MAX; slot++)
+        for (size_t kind = 0; kind < DSC_COUNT(kinds); kind++)
+            if (kinds[kind].letter == family->slots[smaller(slot, letters - 1)])
+                outline->slot[slot] = grammar->kinds[kind];
+
+    size_t usual = 0;
+    while (family->usual_lengths[usual] != 0)
+        usual++;
+    const double odd_share = usual > 0 ? ODD_LENGTH_SHARE : 1;
+    for (size_t length = SLOTS_MIN; length <= slots_max; length++)
+        outline->length_chance[length] =
+            family->share * odd_share / (double)(slots_max - SLOTS_MIN + 1);
+    for (size_t i = 0; i < usual; i++)
+        outline->length_chance[family->usual_lengths[i]] +=
+            family->share * (1 - odd_share) / (double)usual;
+}
+
+void grammar_init(struct grammar *grammar)
+{
+    _Static_assert(DSC_COUNT(kinds) <= SLOT_KINDS && DSC_COUNT(calls) <= OUTLINES_MAX, "room");
+    *grammar = (struct grammar){
+        .call = { .heads = 2,
+                  .slots_max = CALL_SYMBOLS_MAX - 1,
+                  .outline_count = DSC_COUNT(calls) },
+        .expansion = { .heads = 1,
+                       .slots_max = EXPANSION_SYMBOLS_MAX,
+                       .outline_count = DSC_COUNT(expansions) },
+    };
+    for (size_t kind = 0; kind < DSC_COUNT(kinds); kind++)
+        fill_kind(&kinds[kind], grammar->kinds[kind]);
+    for (size_t i = 0; i < DSC_COUNT(calls); i++)
+        fill_outline(grammar, &calls[i], grammar->call.slots_max, &grammar->call.outlines[i]);
+    for (size_t i = 0; i < DSC_COUNT(expansions); i++)
+        fill_outline(grammar, &expansions[i], grammar->expansion.slots_max,
+                     &grammar->expansion.outlines[i]);
+}

@@ -1,0 +1,32 @@
+/* What calls tend to look like: a soft prior, under which nothing is impossible. */
+#ifndef DSCDEMOD_DECODE_PRIOR_H
+#define DSCDEMOD_DECODE_PRIOR_H
+
+#include "dscdemod/receiver/estimate/channel.h"
+
+enum { SLOTS_MAX = EXPANSION_SYMBOLS_MAX, OUTLINES_MAX = 8, SLOT_KINDS = 20 };
+
+/* A family of sequences. Its slots are the symbols with the format specifier once; the last two
+ * are always the EOS and the ECC. */
+struct outline {
+    const float *slot[SLOTS_MAX];        /* the chance of each symbol */
+    double length_chance[SLOTS_MAX + 1]; /* of this family with so many slots */
+};
+
+/* The call itself, or the expansion after it. */
+struct part {
+    size_t heads; /* how many times the first symbol is sent */
+    size_t slots_max;
+    size_t outline_count;
+    struct outline outlines[OUTLINES_MAX];
+};
+
+struct grammar {
+    float kinds[SLOT_KINDS][DSC_SYMBOL_COUNT];
+    struct part call;
+    struct part expansion;
+};
+
+void grammar_init(struct grammar *grammar);
+
+#endif

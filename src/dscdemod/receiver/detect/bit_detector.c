@@ -1,0 +1,133 @@
+/*
+ * Each bit's two correlations are independent Gaussians, so only their powers count. On a path bad
+ * enough to need this detector an echo carries one bit into the next, and errors that follow the
+ * pattern of the bits would repeat in both copies. So the powers to expect are learnt for each
+ * value of a bit and of its two neighbours.
+ */
+#include "dscdemod/receiver/detect/detectors.h"
+
+/* The plain levels count as this many bits of every pattern. */
+#define USUAL_BITS 6.0F
+
+/* Against one particular bit being turned over, and against one particular word of garbage. */
+#define CLICK_LOG_ODDS 4.5F
+#define WRECK_LOG_ODDS 9.0F
+
+/* A tone of power p adds gain * p - cost to the log-likelihood. */
+struct bit_model {
+    float gain[BIT_PATTERNS][2];
+    float cost[BIT_PATTERNS][2];
+};
+
+static void learn_model(const struct observation *observation, struct bit_model *model)
+{
+    const struct levels *levels = &observation->levels;
+    float power[BIT_PATTERNS][2] = { 0 };
+    float count[BIT_PATTERNS] = { 0 };
+    /* VHF has no echoes; and an opening alone, fitted this freely, could make phasing of anything.
+     */
+    const bool learn =
+        observation->track.band == DSC_BAND_HF && observation->characters > OPENING_CHARACTERS;
+    for (size_t i = 1; learn && i + 1 < observed_bits(observation); i++) {
+        const int pattern = guessed_pattern(observation, i);
+        if (pattern == UNKNOWN_BIT)
+            continue;
+        count[pattern]++;
+        for (size_t tone = 0; tone < 2; tone++)
+            power[pattern][tone] += power_of(observation->bits[i].tone[tone]);
+    }
+    for (size_t pattern = 0; pattern < BIT_PATTERNS; pattern++)
+        for (size_t tone = 0; tone < 2; tone++) {
+            const bool on = tone == (pattern >> 1 & 1);
+            const float usual = levels->noise + (on ? levels->signal[tone] : 0);
+            const float mean = fmaxf(usual / 4, (power[pattern][tone] + USUAL_BITS * usual) /
+                                                    (count[pattern] + USUAL_BITS));
+            model->gain[pattern][tone] = 1 / levels->noise - 1 / mean;
+            model->cost[pattern][tone] = logf(mean / levels->noise);
+        }
+}
+
+static inline float either(float a, float b)
+{
+    return fmaxf(a, b) + quick_log((1 + decay(-fabsf(a - b))) / 2);
+}
+
+VECTORISED static void score_bits(const struct bit_model *model, const struct bit *bits,
+                                  float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
+{
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+        for (size_t pattern = 0; pattern < BIT_PATTERNS; pattern++)
+            scores[bit][pattern] = model->gain[pattern][0] * power_of(bits[bit].tone[0]) +
+                                   model->gain[pattern][1] * power_of(bits[bit].tone[1]) -
+                                   model->cost[pattern][0] - model->cost[pattern][1];
+    /* The bits either side of the character could be anything; the words have them as 0. */
+    float *last = scores[DSC_CHARACTER_BITS - 1];
+    for (size_t rest = 0; rest < BIT_PATTERNS / 2; rest++) {
+        scores[0][rest] = either(scores[0][rest], scores[0][rest + 4]);
+        last[2 * rest] = either(last[2 * rest], last[2 * rest + 1]);
+    }
+}
+
+/* Of the likeliest ten bits, code word or not, by the Viterbi algorithm. */
+static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
+{
+    float best[4]; /* by a bit and the next */
+    memcpy(best, scores[0], sizeof best);
+    for (size_t bit = 1; bit < DSC_CHARACTER_BITS; bit++) {
+        float next[4];
+        for (size_t pair = 0; pair < 4; pair++)
+            next[pair] = fmaxf(best[pair >> 1] + scores[bit][pair],
+                               best[2 + (pair >> 1)] + scores[bit][4 + pair]);
+        memcpy(best, next, sizeof best);
+    }
+    return fmaxf(best[0], best[2]);
+}
+
+/* A click turns one bit over, however strong the signal; anything worse leaves no trace of the
+ * symbol. So no bit is taken as surer than a click allows. */
+VECTORISED static void weigh_spoiled(const struct words *words,
+                                     float scores[DSC_CHARACTER_BITS][BIT_PATTERNS],
+                                     float *restrict odds)
+{
+    float cost[DSC_SYMBOL_COUNT] = { 0 };
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
+        const float *score = scores[bit];
+        const float leaning = fmaxf(score[2], score[6]) - fmaxf(score[0], score[4]);
+        const float heard = leaning > 0 ? 1 : 0;
+        const float price = fminf(fabsf(leaning), CLICK_LOG_ODDS);
+        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+            cost[symbol] += price * fabsf(words->bit[bit][symbol] - heard);
+    }
+    float mean = 0;
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        odds[symbol] = decay(-fminf(cost[symbol], WRECK_LOG_ODDS));
+        mean += odds[symbol] / DSC_SYMBOL_COUNT;
+    }
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+        odds[symbol] /= mean;
+}
+
+void detect_by_bit(const struct words *words, struct observation *observation,
+                   struct evidence *evidence)
+{
+    const float words_among_all = logf((float)DSC_SYMBOL_COUNT / (1 << DSC_CHARACTER_BITS));
+    struct bit_model model;
+    learn_model(observation, &model);
+    evidence->count = observation->characters;
+    for (size_t place = 0; place < evidence->count; place++) {
+        float scores[DSC_CHARACTER_BITS][BIT_PATTERNS];
+        score_bits(&model, observation->bits + place * DSC_CHARACTER_BITS, scores);
+
+        float log_likelihood[DSC_SYMBOL_COUNT] = { 0 };
+        float best_word = -1 / TINY;
+        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+            for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+                log_likelihood[symbol] += scores[bit][words->pattern[symbol][bit]];
+            best_word = fmaxf(best_word, log_likelihood[symbol]);
+        }
+        struct spoilage *spoilage = &observation->spoilage[place];
+        weigh_spoiled(words, scores, spoilage->odds);
+        spoilage->misfit = best_of_any_bits(scores) - best_word + words_among_all;
+        evidence_set(evidence, observation, place, log_likelihood);
+    }
+}

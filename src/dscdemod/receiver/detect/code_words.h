@@ -1,0 +1,45 @@
+/* The 128 code words laid out for the detectors, and each character's correlation with them. */
+#ifndef DSCDEMOD_DETECT_CODE_WORDS_H
+#define DSCDEMOD_DETECT_CODE_WORDS_H
+
+#include "dscdemod/receiver/estimate/observation.h"
+
+/* Every run of equal bits that a word could hold has a number. */
+enum { TONE_RUNS = DSC_CHARACTER_BITS * (DSC_CHARACTER_BITS + 1) / 2, NO_RUN = 2 * TONE_RUNS };
+
+static inline size_t run_number(size_t value, size_t first, size_t last)
+{
+    return value * TONE_RUNS + last * (last + 1) / 2 + first;
+}
+
+struct words {
+    uint8_t pattern[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* see BIT_PATTERNS */
+    float bit[DSC_CHARACTER_BITS][DSC_SYMBOL_COUNT];
+    float ones[DSC_SYMBOL_COUNT];
+    uint8_t runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* that ends at each bit, or NO_RUN */
+};
+
+/* A character against every word as a phase-continuous transmitter would send it, summed apart
+ * for each tone, and with the phase that the character began with. */
+struct word_sums {
+    float real[2][DSC_SYMBOL_COUNT];
+    float imaginary[2][DSC_SYMBOL_COUNT];
+};
+
+void words_init(struct words *words);
+
+/* Fills one `struct word_sums` for each character, in units of the noise's amplitude. */
+void words_correlate(const struct words *words, const struct observation *observation,
+                     struct tuning tuning, struct word_sums *sums);
+
+static inline float complex word_sum(const struct word_sums *sums, size_t value, size_t symbol)
+{
+    return sums->real[value][symbol] + sums->imaginary[value][symbol] * I;
+}
+
+static inline float word_bits(const struct words *words, size_t value, size_t symbol)
+{
+    return value == 1 ? words->ones[symbol] : DSC_CHARACTER_BITS - words->ones[symbol];
+}
+
+#endif

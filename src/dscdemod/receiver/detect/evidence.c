@@ -1,0 +1,67 @@
+/*
+ * Any model is wrong now and then, and a detector that ignores this lets one spoiled character
+ * outvote all the rest. So each character may also be some other symbol, ten bits that fail the
+ * check, or noise alone.
+ */
+#include "dscdemod/receiver/detect/evidence.h"
+
+#include "dscdemod/receiver/search/correlator.h"
+
+#define SPOILED_SHARE 1e-3F
+#define MISSING_SHARE 5e-3F
+
+/* The log odds that a squelch has cut off the phasing at any one character. */
+#define CUT_LOG_ODDS (-4.0)
+
+VECTORISED static float weigh(const float *restrict log_likelihood, const struct spoilage *spoilage,
+                              float trust, float *restrict odds)
+{
+    float top = 0;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        top = fmaxf(top, log_likelihood[i]);
+    float mean = 0;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++) {
+        odds[i] = decay(trust * (log_likelihood[i] - top));
+        mean += odds[i] / DSC_SYMBOL_COUNT;
+    }
+    const float spoiled = SPOILED_SHARE * mean / decay(-trust * spoilage->misfit);
+    const float anything = SPOILED_SHARE * mean + MISSING_SHARE * decay(-trust * top);
+    const float total = mean + spoiled + anything;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        odds[i] = (odds[i] + spoiled * spoilage->odds[i] + anything) / total;
+    return top + logf(total);
+}
+
+void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
+                  const float log_likelihood[DSC_SYMBOL_COUNT])
+{
+    evidence->fit[place] = weigh(log_likelihood, &observation->spoilage[place],
+                                 observation->trust[place], evidence->odds[place]);
+}
+
+static double phasing_log_odds(const struct evidence *evidence, size_t place)
+{
+    const dsc_symbol symbol = dsc_phasing_symbol(place);
+    return symbol == DSC_LOST ? 0 : logf(evidence->odds[place][symbol]);
+}
+
+double evidence_total_fit(const struct evidence *evidence, const struct track *track, size_t count)
+{
+    double total = 0;
+    for (size_t place = track->first_character; place < smaller(count, evidence->count); place++)
+        total += evidence->fit[place] + phasing_log_odds(evidence, place);
+    return total;
+}
+
+double evidence_of_phasing(const struct evidence *evidence)
+{
+    double from_here = 0;
+    double fit = 0;
+    double best = 0;
+    for (size_t place = smaller(PHASING_CHARACTERS, evidence->count); place-- > 0;) {
+        from_here += phasing_log_odds(evidence, place);
+        fit += evidence->fit[place];
+        best = fmax(best, from_here + fmin(0, fit) + (place > 0 ? CUT_LOG_ODDS : 0));
+    }
+    return best;
+}

@@ -1,0 +1,29 @@
+/* What a detector makes of each character: the common currency of detectors and decision. */
+#ifndef DSCDEMOD_DETECT_EVIDENCE_H
+#define DSCDEMOD_DETECT_EVIDENCE_H
+
+#include "dscdemod/receiver/estimate/observation.h"
+
+struct evidence {
+    size_t count;
+
+    /* The likelihood of each symbol over that of an unknown one. The mean is 1, so a character
+     * that says nothing has 1 for every symbol. */
+    float odds[READ_CHARACTERS][DSC_SYMBOL_COUNT];
+
+    /* The log-likelihood of an unknown symbol over that of noise alone: how well the detector's
+     * model explains the character. */
+    float fit[READ_CHARACTERS];
+};
+
+/* Fills in a character from each symbol's log-likelihood over that of noise alone. */
+void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
+                  const float log_likelihood[DSC_SYMBOL_COUNT]);
+
+/* The model's log-likelihood over the first `count` characters, given the phasing. */
+double evidence_total_fit(const struct evidence *evidence, const struct track *track, size_t count);
+
+/* The log odds that the characters are phasing, against other symbols or noise. */
+double evidence_of_phasing(const struct evidence *evidence);
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * An FM receiver near its threshold clicks, and static leaks past the blanker, so some characters
+ * are much noisier than the rest. Taking each one's noise power as uncertain turns the Gaussian
+ * likelihood into Student's, which to first order scales the log-likelihoods by the factor below.
+ */
+#include "dscdemod/receiver/detect/llr_scale.h"
+
+#include "dscdemod/receiver/estimate/levels.h"
+
+/* A character has 20 complex measurements, and the call's noise level counts as this many more. */
+#define OWN_MEASUREMENTS 20.0F
+#define USUAL_MEASUREMENTS 12.0F
+
+/* FM clicks follow the modulation, so part of them looks like signal and leaves nothing
+ * unexplained. They betray themselves by being level while the tones are 4 dB or more apart; this
+ * much caution for each dB makes the probabilities true at an FM receiver's threshold. */
+#define CAUTION_PER_DB 0.13F
+
+/* Noise that falls with frequency has come through de-emphasis and an audio stage, which may clip
+ * it together with the signal. This much more caution at 6 dB an octave allows for that. */
+#define DEEMPHASIS_CAUTION 0.35F
+
+/* On a path with long echoes the two copies' errors have a correlation of about 0.3, and the same
+ * error in both is likelier still. */
+#define SCATTERED_TRUST 0.65F
+
+void trust_measure(struct observation *observation, const struct evidence *evidence, size_t span)
+{
+    float unexplained[READ_CHARACTERS];
+    for (size_t place = 0; place < observation->characters; place++) {
+        const float explained = evidence->fit[place] + logf(DSC_SYMBOL_COUNT);
+        unexplained[place] = fmaxf(1, levels_energy(observation, place) - explained);
+    }
+    const size_t first = observation->track.first_character;
+    const size_t count = smaller(span, observation->characters) - first;
+    const float usual = ranked(unexplained + first, count, count / 2);
+    for (size_t place = 0; place < observation->characters; place++) {
+        const float noisiness = fmaxf(1, unexplained[place] / usual);
+        observation->trust[place] = (USUAL_MEASUREMENTS + OWN_MEASUREMENTS) /
+                                    (USUAL_MEASUREMENTS + OWN_MEASUREMENTS * noisiness);
+    }
+}
+
+static float most_trust(const struct observation *observation)
+{
+    if (observation->track.band != DSC_BAND_VHF)
+        return observation->scattered ? SCATTERED_TRUST : 1;
+    const float *signal = observation->levels.signal;
+    const float imbalance_db = fminf(5, fabsf(10 * log10f(signal[0] / signal[1])));
+    const float deemphasis = fmaxf(0, (float)observation->track.tilt / TILT_STEPS);
+    return 1 / (1 + CAUTION_PER_DB * imbalance_db + DEEMPHASIS_CAUTION * deemphasis * deemphasis);
+}
+
+void trust_limit(struct observation *observation)
+{
+    const float most = most_trust(observation);
+    for (size_t place = 0; place < observation->characters; place++)
+        observation->trust[place] *= most;
+}

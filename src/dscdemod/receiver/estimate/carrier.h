@@ -1,0 +1,12 @@
+/* Subtracts steady carriers from an MF/HF channel, even those that lie on one of its tones. */
+#ifndef DSCDEMOD_ESTIMATE_CARRIER_H
+#define DSCDEMOD_ESTIMATE_CARRIER_H
+
+#include "dsp/fft.h"
+
+enum { CARRIER_BINS = 4096 };
+
+/* The samples are at 800 Hz, and `spectrum` is a forward transform of CARRIER_BINS. */
+void carriers_cancel(const struct fourier *spectrum, float complex *samples, size_t count);
+
+#endif

@@ -1,0 +1,62 @@
+/* One transmission cut out of the history, and how well each of its bits fits each tone. */
+#ifndef DSCDEMOD_ESTIMATE_CHANNEL_H
+#define DSCDEMOD_ESTIMATE_CHANNEL_H
+
+#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/filter.h"
+#include "dsp/fft.h"
+
+enum {
+    /* The longest call of the tables has 34 symbols, and all seven expansions together 46. */
+    CALL_SYMBOLS_MAX = 40,
+    EXPANSION_SYMBOLS_MAX = 48,
+    READ_CHARACTERS = DSC_CALL_START + 2 * (CALL_SYMBOLS_MAX + EXPANSION_SYMBOLS_MAX) +
+                      2 * DSC_CLOSING_CHARACTERS,
+    READ_BITS = READ_CHARACTERS * DSC_CHARACTER_BITS,
+
+    /* Room at each end for a clock that is 1% out. */
+    CHANNEL_MARGIN_BITS = 24,
+    CHANNEL_SAMPLES = (READ_BITS + 4 * CHANNEL_MARGIN_BITS) * 8,
+};
+
+/* The correlation with the tone of a 0 and of a 1. A tone of amplitude A gives A, with the phase
+ * that it has in the middle of the bit. */
+struct bit {
+    float complex tone[2];
+};
+
+struct channel {
+    struct filter hf_filter;
+    struct filter vhf_filters[TILT_HIGHEST - TILT_LOWEST + 1];
+    struct fourier carrier_spectrum;
+
+    int64_t origin; /* the baseband sample of samples[0] */
+    size_t step;    /* baseband samples to one of these */
+    size_t count;
+    size_t bit_samples;
+    double tone_radians; /* the upper tone's advance in a sample */
+
+    float complex samples[CHANNEL_SAMPLES]; /* centred on 0 Hz, on the upper sideband */
+    struct bit sums[CHANNEL_SAMPLES + 1];   /* of the samples before each, turned by each tone */
+};
+
+/* False when out of memory. Release it either way. */
+bool channel_init(struct channel *channel);
+void channel_release(struct channel *channel);
+
+/* Bits count from the first of the phasing, so dots have negative numbers. */
+void channel_cut(struct channel *channel, const struct history *history, const struct track *track,
+                 int first_bit, size_t count);
+
+void channel_bits(const struct channel *channel, const struct track *track, int first_bit,
+                  size_t count, struct bit *bits);
+
+/* Where a bit begins, as an index into `sums`. */
+static inline double channel_place(const struct channel *channel, const struct track *track,
+                                   double bit)
+{
+    const double sample = track->start - (double)channel->origin + bit * track->bit_length;
+    return sample / (double)channel->step + 0.5;
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* The facts that go with a call that has been read: when, where, how strong, how clean. */
+#ifndef DSCDEMOD_ESTIMATE_METRICS_H
+#define DSCDEMOD_ESTIMATE_METRICS_H
+
+#include "dscdemod/receiver/examiner.h"
+#include "dscdemod/receiver/receiver.h"
+
+/* Completes a call whose sequence is set and which has `characters` in all. This spends the
+ * examiner's channel. */
+void account_for(struct examiner *examiner, const struct history *history, size_t characters,
+                 struct heard_call *call);
+
+#endif

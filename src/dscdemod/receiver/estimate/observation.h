@@ -1,0 +1,74 @@
+/* A transmission as measured: what the estimators fill in and the detectors work from. */
+#ifndef DSCDEMOD_ESTIMATE_OBSERVATION_H
+#define DSCDEMOD_ESTIMATE_OBSERVATION_H
+
+#include "dscdemod/receiver/estimate/channel.h"
+
+/* The phasing, and all four copies of the format specifier. */
+enum { OPENING_CHARACTERS = 20 };
+
+enum { UNKNOWN_BIT = -1 };
+
+/* Powers of a bit's correlation, so that signal over noise is Eb/N0. */
+struct levels {
+    float signal[2];     /* by the value of the bit */
+    float tone_noise[2]; /* beside each tone while the other is on */
+    float noise;
+};
+
+/* How far the phase turns during a 0 and during a 1. */
+struct tuning {
+    double radians[2];
+};
+
+/* What a character's bits say when they are not taken for a code word. */
+struct spoilage {
+    float misfit;                 /* the log odds of any ten bits against a code word */
+    float odds[DSC_SYMBOL_COUNT]; /* of each symbol if it was spoiled, with a mean of 1 */
+};
+
+struct observation {
+    struct track track;
+    size_t characters;
+    struct bit bits[READ_BITS];
+
+    /* What is taken as known: at first the phasing, then all that was read with some confidence. */
+    struct dsc_frame guess;
+    int8_t guessed_bits[READ_BITS];
+
+    struct levels levels;
+    bool scattered; /* no detector that trusts the phase at all explained it better */
+    float present[READ_CHARACTERS]; /* the share of its bits that no blanker or squelch has cut */
+    struct spoilage spoilage[READ_CHARACTERS];
+    float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
+};
+
+static inline float mean_signal(const struct levels *levels)
+{
+    return (levels->signal[0] + levels->signal[1]) / 2;
+}
+
+static inline size_t observed_bits(const struct observation *observation)
+{
+    return observation->characters * DSC_CHARACTER_BITS;
+}
+
+/* A bit between its neighbours, as a binary number with the earliest highest. */
+enum { BIT_PATTERNS = 8 };
+
+/* UNKNOWN_BIT unless all three are known. */
+static inline int guessed_pattern(const struct observation *observation, size_t bit)
+{
+    const int8_t *known = observation->guessed_bits + bit;
+    if (known[-1] == UNKNOWN_BIT || known[0] == UNKNOWN_BIT || known[1] == UNKNOWN_BIT)
+        return UNKNOWN_BIT;
+    return 4 * known[-1] + 2 * known[0] + known[1];
+}
+
+/* The shift over the baud rate. */
+static inline double modulation_index(enum dsc_band band)
+{
+    return dsc_modem(band)->shift_hz / dsc_modem(band)->baud;
+}
+
+#endif

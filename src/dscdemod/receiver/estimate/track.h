@@ -1,0 +1,36 @@
+/* Where a transmission is, in time and frequency. */
+#ifndef DSCDEMOD_ESTIMATE_TRACK_H
+#define DSCDEMOD_ESTIMATE_TRACK_H
+
+#include "dscdemod/receiver/search/history.h"
+#include "link/frame.h"
+
+/* The slope that levels the noise in a VHF receiver's audio, in quarters of 6 dB an octave. A
+ * discriminator's noise rises with frequency; after de-emphasis, a weak signal's clicks fall. */
+enum { TILT_LOWEST = -4, TILT_HIGHEST = 4, TILT_STEPS = 4 };
+
+struct track {
+    enum dsc_band band;
+    double start;      /* the baseband sample at which the first phasing bit begins */
+    double bit_length; /* in baseband samples */
+    double centre_hz;
+    bool inverted;
+    int tilt;
+    size_t first_character; /* those before it were cut off */
+};
+
+/* Something that looks like phasing. */
+struct sighting {
+    struct track track;
+    float strength; /* an amplitude, to compare with others on the same band */
+};
+
+typedef void sighting_handler(void *context, const struct sighting *sighting);
+
+/* The baseband sample at which a character begins. */
+static inline double track_time(const struct track *track, size_t character)
+{
+    return track->start + (double)(character * DSC_CHARACTER_BITS) * track->bit_length;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* Cuts every steady carrier out of the passband, so that the MF/HF search sees past them. */
+#ifndef DSCDEMOD_SEARCH_EXCISION_H
+#define DSCDEMOD_SEARCH_EXCISION_H
+
+#include "dscdemod/receiver/search/history.h"
+#include "dsp/fft.h"
+
+/* Frames of 0.85 s resolve 1.2 Hz, so a carrier takes only a few hertz of a call with it. The
+ * delay does not matter: a call lasts several seconds beyond its phasing. */
+enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
+
+struct excision {
+    struct fourier forward;
+    struct fourier inverse;
+    size_t first_bin;
+    size_t last_bin;
+    float window[EXCISION_FRAME];
+    float complex overlap[EXCISION_HOP];
+};
+
+/* Only carriers between the two frequencies matter. False when out of memory. */
+bool excision_init(struct excision *excision, double lowest_hz, double highest_hz);
+void excision_release(struct excision *excision);
+
+/* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */
+void excision_run(struct excision *excision, const struct history *history, int64_t first,
+                  float complex out[EXCISION_HOP]);
+
+#endif

@@ -1,0 +1,36 @@
+/* Audio at any rate in, complex baseband out. */
+#ifndef DSCDEMOD_SEARCH_FRONT_END_H
+#define DSCDEMOD_SEARCH_FRONT_END_H
+
+#include "dscdemod/receiver/search/history.h"
+
+enum { FRONT_END_INPUT = 8192 };
+
+struct passband {
+    double middle_hz;
+    double width_hz;
+};
+
+struct front_end {
+    unsigned rate_hz;
+    size_t taps;
+    size_t phases;
+    float *coefficients; /* for each phase, the real taps and then the imaginary ones */
+
+    float input[FRONT_END_INPUT];
+    size_t held;
+    size_t next;       /* where the next output's taps begin in `input`... */
+    unsigned fraction; /* ...and how far past it the output lies, in 1/BASEBAND_HZ of a sample */
+};
+
+/* The narrower the passband, the less the work. False when out of memory. */
+bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passband passband);
+void front_end_release(struct front_end *front_end);
+
+/* Takes as many of the samples as there is room for, and says how many. */
+size_t front_end_push(struct front_end *front_end, const float *samples, size_t count);
+
+/* Gives up to `count` samples. Sample n is the audio at n / BASEBAND_HZ seconds exactly. */
+size_t front_end_pull(struct front_end *front_end, float complex *out, size_t count);
+
+#endif

@@ -1,0 +1,117 @@
+/*
+ * A spectrum every half bit, with bins a quarter of the shift apart: a call that falls between
+ * the steps of this grid loses at most 1.5 dB, and phasing has that to spare.
+ */
+#include "dscdemod/receiver/search/hf_search.h"
+
+#include "dscdemod/receiver/receiver.h"
+
+enum { BINS = 112, SHIFT_BINS = 4, HOP = 24, HOPS_A_BIT = 2 };
+
+#define BIN_HZ ((double)BASEBAND_HZ / BINS)
+
+/* How far from a given centre to look: well beyond the 10 Hz of M.493 1.3.3 at each end. */
+#define CAPTURE_HZ 75.0
+
+/* What lies 55 dB under the strongest bin is taken to be that signal's own distortion. */
+#define DYNAMIC_RANGE 3e-6F
+
+static double stream_centre_hz(const struct hf_search *search, size_t stream)
+{
+    return ((double)(search->lowest_bin + stream) + SHIFT_BINS / 2.0) * BIN_HZ;
+}
+
+bool hf_search_init(struct hf_search *search, double centre_hz, sighting_handler *on_sighting,
+                    void *context)
+{
+    search->on_sighting = on_sighting;
+    search->context = context;
+    search->lowest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MIN_HZ) - CAPTURE_HZ;
+    search->highest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MAX_HZ) + CAPTURE_HZ;
+    search->lowest_bin = (size_t)(search->lowest_centre_hz / BIN_HZ) - SHIFT_BINS / 2;
+    const double width_hz = search->highest_centre_hz - search->lowest_centre_hz;
+    search->streams = (size_t)ceil((width_hz / BIN_HZ + 1) / LANES) * LANES;
+
+    /* The first frame overlaps the start, and the first window is centred on sample 0. */
+    search->excised = -EXCISION_HOP;
+    search->clean_count = HF_SEARCH_WINDOW / 2;
+    for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
+        search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
+    return excision_init(&search->excision, search->lowest_centre_hz - HF_REACH_HZ,
+                         search->highest_centre_hz + HF_REACH_HZ) &&
+           fourier_init(&search->spectrum, BINS, FOURIER_FORWARD) &&
+           correlator_init(&search->correlator, HOPS_A_BIT * search->streams);
+}
+
+void hf_search_release(struct hf_search *search)
+{
+    excision_release(&search->excision);
+    fourier_release(&search->spectrum);
+    correlator_release(&search->correlator);
+}
+
+static void on_match(void *context, const struct match *match)
+{
+    const struct hf_search *search = context;
+    const int64_t streams = (int64_t)search->streams;
+    const int64_t stream = (match->index % streams + streams) % streams;
+    const int64_t hop = (match->index - stream) / streams;
+    const struct sighting sighting = {
+        .track = { .band = DSC_BAND_HF,
+                   .start = (double)((hop - 1) * HOP),
+                   .bit_length = HOPS_A_BIT * HOP,
+                   .centre_hz = stream_centre_hz(search, (size_t)stream),
+                   .inverted = match->strength < 0,
+                   .first_character = match->late ? LATE_PHASING : 0 },
+        .strength = fabsf(match->strength),
+    };
+    if (sighting.track.centre_hz >= search->lowest_centre_hz &&
+        sighting.track.centre_hz <= search->highest_centre_hz)
+        search->on_sighting(search->context, &sighting);
+}
+
+VECTORISED static void measure_contrast(struct hf_search *search, const float complex *samples,
+                                        float *restrict contrast)
+{
+    float complex *restrict in = search->spectrum.in;
+    for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
+        in[i] = samples[i] * search->window[i];
+    fourier_run(&search->spectrum);
+
+    const size_t count = search->streams + LANES;
+    float power[BINS];
+    float highest = 0;
+    for (size_t i = 0; i < BINS; i++) {
+        power[i] = power_of(search->spectrum.out[i]);
+        highest = fmaxf(highest, power[i]);
+    }
+    float level[BINS];
+    for (size_t i = 0; i < count; i++)
+        level[i] = sqrtf(fmaxf(power[search->lowest_bin + i], DYNAMIC_RANGE * highest));
+    for (size_t i = 0; i + LANES < count; i++)
+        contrast[i] = level[i] - level[i + SHIFT_BINS];
+}
+
+static void scan_clean(struct hf_search *search)
+{
+    size_t used = 0;
+    for (; used + HF_SEARCH_WINDOW <= search->clean_count; used += HOP) {
+        float contrast[BINS];
+        measure_contrast(search, search->clean + used, contrast);
+        correlator_run(&search->correlator, contrast, search->streams, on_match, search);
+    }
+    search->clean_count -= used;
+    memmove(search->clean, search->clean + used, search->clean_count * sizeof *search->clean);
+}
+
+void hf_search_run(struct hf_search *search, const struct history *history)
+{
+    for (; search->excised + EXCISION_FRAME <= history->end; search->excised += EXCISION_HOP) {
+        excision_run(&search->excision, history, search->excised,
+                     search->clean + search->clean_count);
+        if (search->excised < 0)
+            continue;
+        search->clean_count += EXCISION_HOP;
+        scan_clean(search);
+    }
+}

@@ -1,0 +1,29 @@
+/* Looks for VHF phasing. FM leaves the tones where the transmitter put them, so only time is
+ * searched. */
+#ifndef DSCDEMOD_SEARCH_VHF_SEARCH_H
+#define DSCDEMOD_SEARCH_VHF_SEARCH_H
+
+#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/filter.h"
+#include "dscdemod/receiver/search/correlator.h"
+
+enum { VHF_BIT_LENGTH = 4 };
+
+struct vhf_search {
+    struct filter voice;
+    float complex tones[2][VHF_BIT_LENGTH]; /* matched to a bit of 0 and of 1 */
+    int64_t searched;                       /* the next sample */
+    struct correlator correlator;
+
+    sighting_handler *on_sighting;
+    void *context;
+};
+
+/* False when out of memory. Release it either way. */
+bool vhf_search_init(struct vhf_search *search, sighting_handler *on_sighting, void *context);
+void vhf_search_release(struct vhf_search *search);
+
+/* Catches up with the history, to within a block. */
+void vhf_search_run(struct vhf_search *search, const struct history *history);
+
+#endif
