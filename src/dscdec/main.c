@@ -1,7 +1,7 @@
 /* dscdec: symbol lines in, what they mean out. */
-#include "dscdec/alarm.h"
+#include "dscdec/alarm_rules.h"
 #include "dscdec/options.h"
-#include "dscdec/whereabouts.h"
+#include "dscdec/own_position.h"
 #include "host/clock.h"
 #include "host/input.h"
 #include "host/output.h"

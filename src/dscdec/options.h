@@ -2,8 +2,8 @@
 #ifndef DSCDEC_OPTIONS_H
 #define DSCDEC_OPTIONS_H
 
-#include "dscdec/filter.h"
-#include "dscdec/formats.h"
+#include "dscdec/formats/formats.h"
+#include "dscdec/selection.h"
 
 enum { NAME_FILES_MAX = 16 };
 

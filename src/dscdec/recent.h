@@ -2,7 +2,7 @@
 #ifndef DSCDEC_RECENT_H
 #define DSCDEC_RECENT_H
 
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 
 /* When a line was heard. Moments can be compared only if they are on the same timeline: UTC, the
  * offsets into one recording, or the clock of this run. */

@@ -2,7 +2,7 @@
 #ifndef DSCDEMOD_CHANNELS_H
 #define DSCDEMOD_CHANNELS_H
 
-#include "dscdemod/report.h"
+#include "dscdemod/printer.h"
 
 /* Audio is fed a tick at a time, or less. Copies of a call are compared only between ticks, so
  * that the result does not depend on how a pipe splits the samples. */

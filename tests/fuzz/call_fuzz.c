@@ -7,7 +7,7 @@
 #include "base/utf8.h"
 #include "call/encode.h"
 #include "call/reply.h"
-#include "dscdec/formats.h"
+#include "dscdec/formats/formats.h"
 #include "text/description.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "dscdec/values.h"
+#include "dscdec/formats/columns.h"
 
 #include "text/description.h"
 

@@ -1,8 +1,8 @@
 /* The parts of a call in plain words, for the readable line and its explanation. */
-#ifndef DSCDEC_WORDING_H
-#define DSCDEC_WORDING_H
+#ifndef DSCDEC_FORMATS_WORDING_H
+#define DSCDEC_FORMATS_WORDING_H
 
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 
 /* `002320001 Shetland (coast station, United Kingdom)`, or what is left of it. */
 void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_field field);

@@ -1,8 +1,8 @@
 /* The output formats. Each appends whole lines for one report, or none if it has no such form. */
-#ifndef DSCDEC_FORMATS_H
-#define DSCDEC_FORMATS_H
+#ifndef DSCDEC_FORMATS_FORMATS_H
+#define DSCDEC_FORMATS_FORMATS_H
 
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 
 enum output_format { AS_TEXT, AS_EXPLANATION, AS_JSON, AS_CSV, AS_NMEA, AS_YADD };
 

@@ -1,7 +1,7 @@
 /* The readable line: when, what, who to whom, the details, how it was heard, what is wrong. */
 #include "base/timestamp.h"
-#include "dscdec/formats.h"
-#include "dscdec/wording.h"
+#include "dscdec/formats/formats.h"
+#include "dscdec/formats/wording.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 
 #include "call/fields.h"
 #include "call/validate.h"

@@ -1,6 +1,6 @@
 /* -v: a row for each field, with its symbols, its name and what they mean. */
-#include "dscdec/formats.h"
-#include "dscdec/wording.h"
+#include "dscdec/formats/formats.h"
+#include "dscdec/formats/wording.h"
 
 enum { INDENT = 4, FIELD_COLUMN = 30, MEANING_COLUMN = 58 };
 

@@ -1,4 +1,4 @@
-#include "dscdec/filter.h"
+#include "dscdec/selection.h"
 
 static bool matches(const struct selection *selection, enum criterion criterion,
                     const struct report *report)

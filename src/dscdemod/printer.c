@@ -1,4 +1,4 @@
-#include "dscdemod/report.h"
+#include "dscdemod/printer.h"
 
 #include "host/clock.h"
 #include "host/diagnostics.h"

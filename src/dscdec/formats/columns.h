@@ -1,8 +1,8 @@
 /* A report as keys and values: what JSON and CSV have in common. */
-#ifndef DSCDEC_VALUES_H
-#define DSCDEC_VALUES_H
+#ifndef DSCDEC_FORMATS_COLUMNS_H
+#define DSCDEC_FORMATS_COLUMNS_H
 
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 #include "text/call_keys.h"
 
 typedef void value_visitor(void *context, const char *key, enum dsc_value_kind kind,

@@ -3,7 +3,7 @@
  *     [name];8414.5;SEL;002320001;SAF;232012345;TEST;NOINF;--;--;REQ;ECC 127 OK
  */
 #include "base/utf8.h"
-#include "dscdec/formats.h"
+#include "dscdec/formats/formats.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "dscdec/whereabouts.h"
+#include "dscdec/own_position.h"
 
 #include "host/diagnostics.h"
 

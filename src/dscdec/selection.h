@@ -1,8 +1,8 @@
 /* Which calls to print. */
-#ifndef DSCDEC_FILTER_H
-#define DSCDEC_FILTER_H
+#ifndef DSCDEC_SELECTION_H
+#define DSCDEC_SELECTION_H
 
-#include "dscdec/report.h"
+#include "dscdec/decoded_line.h"
 #include "dscdec/stations.h"
 
 enum criterion { BY_TYPE, BY_CATEGORY, BY_STATUS, BY_STATION, BY_FROM, BY_TO, CRITERION_COUNT };

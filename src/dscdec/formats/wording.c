@@ -1,4 +1,4 @@
-#include "dscdec/wording.h"
+#include "dscdec/formats/wording.h"
 
 #include "text/position.h"
 

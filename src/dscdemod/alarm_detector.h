@@ -1,6 +1,6 @@
 /* Listens for the radiotelephone alarm signal (Göteborg rules 34-41). It does no I/O. */
-#ifndef DSCDEMOD_ALARM_H
-#define DSCDEMOD_ALARM_H
+#ifndef DSCDEMOD_ALARM_DETECTOR_H
+#define DSCDEMOD_ALARM_DETECTOR_H
 
 #include "dscdemod/sonogram.h"
 

@@ -1,5 +1,5 @@
 /* --nmea: the $CDDSC and $CDDSE sentences that a DSC radio sends to a chart plotter. */
-#include "dscdec/formats.h"
+#include "dscdec/formats/formats.h"
 
 enum {
     SENTENCE_MAX = 82, /* with the $ and the CR LF */

@@ -1,6 +1,6 @@
 /* The own position: fixed, from gpsd, or from gpsd with the fixed one to fall back on. */
-#ifndef DSCDEC_WHEREABOUTS_H
-#define DSCDEC_WHEREABOUTS_H
+#ifndef DSCDEC_OWN_POSITION_H
+#define DSCDEC_OWN_POSITION_H
 
 #include "call/geography.h"
 #include "host/gpsd.h"

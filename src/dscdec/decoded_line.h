@@ -1,6 +1,6 @@
 /* All that is known about one line of input: worked out once, then filtered and rendered. */
-#ifndef DSCDEC_REPORT_H
-#define DSCDEC_REPORT_H
+#ifndef DSCDEC_DECODED_LINE_H
+#define DSCDEC_DECODED_LINE_H
 
 #include "call/parse.h"
 #include "call/tables.h"

@@ -1,4 +1,4 @@
-#include "dscdec/alarm.h"
+#include "dscdec/alarm_rules.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Whether a ship's DSC equipment would sound its alarm for a call (M.493 12.1). Whatever is not
  * known, or was lost, counts in favour of the alarm. */
-#ifndef DSCDEC_ALARM_H
-#define DSCDEC_ALARM_H
+#ifndef DSCDEC_ALARM_RULES_H
+#define DSCDEC_ALARM_RULES_H
 
 #include "dscdec/recent.h"
 #include "dscdec/stations.h"

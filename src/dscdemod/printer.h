@@ -1,9 +1,9 @@
 /* Turns what was heard into lines on standard output. */
-#ifndef DSCDEMOD_REPORT_H
-#define DSCDEMOD_REPORT_H
+#ifndef DSCDEMOD_PRINTER_H
+#define DSCDEMOD_PRINTER_H
 
 #include "base/buffer.h"
-#include "dscdemod/alarm.h"
+#include "dscdemod/alarm_detector.h"
 #include "dscdemod/arrivals.h"
 #include "dscdemod/options.h"
 #include "dscdemod/receiver/receiver.h"
