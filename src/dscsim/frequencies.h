@@ -3,7 +3,7 @@
 #ifndef DSCSIM_FREQUENCIES_H
 #define DSCSIM_FREQUENCIES_H
 
-#include "dscsim/settings.h"
+#include "dscsim/engine/settings.h"
 
 enum {
     CHANNEL_70_HZ = 156525000,

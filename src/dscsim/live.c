@@ -1,7 +1,7 @@
 #include "dscsim/live.h"
 
 #include "base/timestamp.h"
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/clock.h"
 #include "host/input.h"
 #include "host/output.h"

@@ -2,7 +2,7 @@
 #ifndef DSCSIM_LIVE_H
 #define DSCSIM_LIVE_H
 
-#include "dscsim/station.h"
+#include "dscsim/engine/station.h"
 
 /* Returns when the input has ended and nothing is left to send, or when the procedure that this
  * station started is over. */

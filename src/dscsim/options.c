@@ -1,7 +1,7 @@
 #include "dscsim/options.h"
 
-#include "dscsim/scenarios.h"
-#include "dscsim/statistics.h"
+#include "dscsim/scenario/scenarios.h"
+#include "dscsim/scenario/statistics.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"

@@ -3,7 +3,7 @@
 
 #include "call/parse.h"
 #include "dscsim/check/rules.h"
-#include "dscsim/scenarios.h"
+#include "dscsim/scenario/scenarios.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "unit.h"
 
-#include "dscsim/sorter.h"
-#include "dscsim/statistics.h"
+#include "dscsim/check/sorter.h"
+#include "dscsim/scenario/statistics.h"
 
 static int ascending(const void *a, const void *b)
 {

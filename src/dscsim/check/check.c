@@ -1,9 +1,9 @@
 #include "dscsim/check/check.h"
 
 #include "call/parse.h"
-#include "dscsim/check/report.h"
+#include "dscsim/check/breach.h"
 #include "dscsim/check/rules.h"
-#include "dscsim/sorter.h"
+#include "dscsim/check/sorter.h"
 #include "host/input.h"
 #include "host/output.h"
 

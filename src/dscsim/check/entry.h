@@ -3,7 +3,7 @@
 #define DSCSIM_CHECK_ENTRY_H
 
 #include "call/call.h"
-#include "dscsim/timers.h"
+#include "dscsim/engine/timers.h"
 
 /* No log gives times more closely than this. */
 enum { TOLERANCE_MS = 250 };

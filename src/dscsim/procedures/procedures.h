@@ -2,8 +2,8 @@
 #ifndef DSCSIM_PROCEDURES_PROCEDURES_H
 #define DSCSIM_PROCEDURES_PROCEDURES_H
 
-#include "dscsim/station.h"
-#include "dscsim/timers.h"
+#include "dscsim/engine/station.h"
+#include "dscsim/engine/timers.h"
 
 extern const struct procedure CASUALTY_PROCEDURE;
 extern const struct procedure RESCUER_PROCEDURE;

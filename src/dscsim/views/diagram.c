@@ -1,6 +1,6 @@
 #include "dscsim/views/diagram.h"
 
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/diagnostics.h"
 
 #include <stdio.h>

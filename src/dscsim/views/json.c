@@ -1,7 +1,7 @@
 /* One flat object an event. A call has the keys that dscdec gives it. */
 #include "dscsim/views/views.h"
 
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/output.h"
 #include "text/call_keys.h"
 

@@ -1,7 +1,7 @@
 /* Draws a diagram: time runs down the page, a row a step. */
 #include "dscsim/views/diagram.h"
 
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/output.h"
 
 /* In pixels. */

@@ -1,7 +1,7 @@
 /* A symbol line for each call sent, and for the alarm signal, placed in time for dscmod. */
 #include "dscsim/views/views.h"
 
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/output.h"
 
 static void take(void *context, const struct sim_event *event)

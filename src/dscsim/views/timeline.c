@@ -1,7 +1,7 @@
 /* A column for each station, between the time and the clause. */
 #include "dscsim/views/views.h"
 
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 #include "host/output.h"
 
 enum { TIME_WIDTH = 9, COLUMNS_WIDTH = 84, GAP = 2, HANGING_INDENT = 2 };

@@ -3,7 +3,7 @@
 #define DSCSIM_VIEWS_VIEWS_H
 
 #include "base/buffer.h"
-#include "dscsim/world.h"
+#include "dscsim/engine/world.h"
 
 /* The context of every view's functions. */
 struct stage {

@@ -1,9 +1,9 @@
 /* A station's reading of the symbols that it receives. Procedures repeat a few calls many times, so
  * the latest readings are kept. */
-#ifndef DSCSIM_DECODER_H
-#define DSCSIM_DECODER_H
+#ifndef DSCSIM_ENGINE_DECODER_H
+#define DSCSIM_ENGINE_DECODER_H
 
-#include "dscsim/event.h"
+#include "dscsim/engine/event.h"
 
 enum { READINGS_KEPT = 4 };
 

@@ -1,8 +1,8 @@
 /* The simulated clock and the radio path between the stations of a scenario. */
-#ifndef DSCSIM_WORLD_H
-#define DSCSIM_WORLD_H
+#ifndef DSCSIM_ENGINE_WORLD_H
+#define DSCSIM_ENGINE_WORLD_H
 
-#include "dscsim/station.h"
+#include "dscsim/engine/station.h"
 
 enum { CAST_MAX = 3, DROPS_MAX = 256 };
 

@@ -1,4 +1,4 @@
-#include "dscsim/sorter.h"
+#include "dscsim/check/sorter.h"
 
 #include "host/diagnostics.h"
 #include "host/output.h"

@@ -1,5 +1,5 @@
 /* From a scenario's presets and the user's words to settings that make sense together. */
-#include "dscsim/scenarios.h"
+#include "dscsim/scenario/scenarios.h"
 
 #include <stdio.h>
 #include <string.h>

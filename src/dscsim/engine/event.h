@@ -1,9 +1,9 @@
 /* One step of a run, as the views are told of it. */
-#ifndef DSCSIM_EVENT_H
-#define DSCSIM_EVENT_H
+#ifndef DSCSIM_ENGINE_EVENT_H
+#define DSCSIM_ENGINE_EVENT_H
 
-#include "dscsim/settings.h"
-#include "dscsim/speech.h"
+#include "dscsim/engine/settings.h"
+#include "dscsim/engine/speech.h"
 
 enum event_kind {
     /* These four concern a signal. */

@@ -1,8 +1,8 @@
 /* --runs: many runs of one scenario, summed up. */
-#ifndef DSCSIM_STATISTICS_H
-#define DSCSIM_STATISTICS_H
+#ifndef DSCSIM_SCENARIO_STATISTICS_H
+#define DSCSIM_SCENARIO_STATISTICS_H
 
-#include "dscsim/world.h"
+#include "dscsim/engine/world.h"
 
 enum { RUNS_MAX = 100000000 };
 

@@ -1,4 +1,4 @@
-#include "dscsim/decoder.h"
+#include "dscsim/engine/decoder.h"
 
 #include "call/parse.h"
 

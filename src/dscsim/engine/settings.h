@@ -1,7 +1,7 @@
 /* What the keys of a scenario come to: what each operator wants, and the state of the radio path.
  */
-#ifndef DSCSIM_SETTINGS_H
-#define DSCSIM_SETTINGS_H
+#ifndef DSCSIM_ENGINE_SETTINGS_H
+#define DSCSIM_ENGINE_SETTINGS_H
 
 #include "call/attempt.h"
 #include "call/call.h"

@@ -1,9 +1,9 @@
 /* The scenarios: which stations take part, and the keys that vary what they do. */
-#ifndef DSCSIM_SCENARIOS_H
-#define DSCSIM_SCENARIOS_H
+#ifndef DSCSIM_SCENARIO_SCENARIOS_H
+#define DSCSIM_SCENARIO_SCENARIOS_H
 
-#include "dscsim/keys.h"
-#include "dscsim/world.h"
+#include "dscsim/engine/world.h"
+#include "dscsim/scenario/keys.h"
 
 enum { SCENARIO_KEYS_MAX = 24 };
 

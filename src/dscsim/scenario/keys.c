@@ -1,7 +1,7 @@
-#include "dscsim/keys.h"
+#include "dscsim/scenario/keys.h"
 
-#include "dscsim/timers.h"
-#include "dscsim/values.h"
+#include "dscsim/engine/timers.h"
+#include "dscsim/scenario/key_values.h"
 
 enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, TRIES_MAX = 100 };
 

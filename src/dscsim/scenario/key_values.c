@@ -1,4 +1,4 @@
-#include "dscsim/values.h"
+#include "dscsim/scenario/key_values.h"
 
 #include "base/number.h"
 #include "dscsim/frequencies.h"

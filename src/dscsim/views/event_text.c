@@ -1,4 +1,4 @@
-#include "dscsim/views/wording.h"
+#include "dscsim/views/event_text.h"
 
 #include "call/parse.h"
 #include "call/tables.h"

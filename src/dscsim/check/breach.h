@@ -1,6 +1,6 @@
 /* A breach as --check prints it. */
-#ifndef DSCSIM_CHECK_REPORT_H
-#define DSCSIM_CHECK_REPORT_H
+#ifndef DSCSIM_CHECK_BREACH_H
+#define DSCSIM_CHECK_BREACH_H
 
 #include "base/buffer.h"
 #include "dscsim/check/entry.h"

@@ -1,6 +1,6 @@
-#include "dscsim/statistics.h"
+#include "dscsim/scenario/statistics.h"
 
-#include "dscsim/sorter.h"
+#include "dscsim/check/sorter.h"
 #include "host/output.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* What is said or sounded rather than sent by DSC. */
-#ifndef DSCSIM_SPEECH_H
-#define DSCSIM_SPEECH_H
+#ifndef DSCSIM_ENGINE_SPEECH_H
+#define DSCSIM_ENGINE_SPEECH_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "dscsim/scenarios.h"
+#include "dscsim/scenario/scenarios.h"
 
 #include "dscsim/procedures/procedures.h"
 

@@ -1,8 +1,8 @@
 /* A station's one transmitter: calls and speech wait their turn in a queue. */
-#include "dscsim/station.h"
+#include "dscsim/engine/station.h"
 
 #include "call/encode.h"
-#include "dscsim/timers.h"
+#include "dscsim/engine/timers.h"
 #include "link/frame.h"
 
 #include <math.h>

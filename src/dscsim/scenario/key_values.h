@@ -1,8 +1,8 @@
 /* The kinds of value that keys take. Each comment gives the type of the member. */
-#ifndef DSCSIM_VALUES_H
-#define DSCSIM_VALUES_H
+#ifndef DSCSIM_SCENARIO_KEY_VALUES_H
+#define DSCSIM_SCENARIO_KEY_VALUES_H
 
-#include "dscsim/keys.h"
+#include "dscsim/scenario/keys.h"
 
 sim_key_reader sim_read_choice;      /* an enum */
 sim_key_reader sim_read_switch;      /* bool */

@@ -1,5 +1,5 @@
 /* A station's life cycle, timers and receiver. */
-#include "dscsim/station.h"
+#include "dscsim/engine/station.h"
 
 #include "call/geography.h"
 

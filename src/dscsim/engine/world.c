@@ -1,4 +1,4 @@
-#include "dscsim/world.h"
+#include "dscsim/engine/world.h"
 
 #include <stdlib.h>
 

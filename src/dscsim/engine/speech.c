@@ -1,4 +1,4 @@
-#include "dscsim/speech.h"
+#include "dscsim/engine/speech.h"
 
 static const struct speech_info SPEECH[] = {
     [SPEECH_MAYDAY] = { "mayday", "MAYDAY message", 20, false },

@@ -1,8 +1,8 @@
 /* The key=value words that follow a scenario's name. */
-#ifndef DSCSIM_KEYS_H
-#define DSCSIM_KEYS_H
+#ifndef DSCSIM_SCENARIO_KEYS_H
+#define DSCSIM_SCENARIO_KEYS_H
 
-#include "dscsim/settings.h"
+#include "dscsim/engine/settings.h"
 #include "text/spelling.h"
 
 /* Where scenarios allow different values, one name has several of these. */

@@ -3,11 +3,11 @@
  * other stations only through what it hears, and is handed the time, so world.c can run it on a
  * simulated clock and live.c on the wall clock.
  */
-#ifndef DSCSIM_STATION_H
-#define DSCSIM_STATION_H
+#ifndef DSCSIM_ENGINE_STATION_H
+#define DSCSIM_ENGINE_STATION_H
 
 #include "base/random.h"
-#include "dscsim/decoder.h"
+#include "dscsim/engine/decoder.h"
 #include "dscsim/frequencies.h"
 
 struct station;

@@ -1,8 +1,8 @@
 /* Sorts any number of fixed-size records in a fixed amount of memory. What does not fit goes to a
  * nameless file in $TMPDIR, in sorted runs that are merged as they are read. A failure of that file
  * ends the program. */
-#ifndef DSCSIM_SORTER_H
-#define DSCSIM_SORTER_H
+#ifndef DSCSIM_CHECK_SORTER_H
+#define DSCSIM_CHECK_SORTER_H
 
 #include <stddef.h>
 

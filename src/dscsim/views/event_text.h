@@ -1,8 +1,8 @@
 /* Events in words, for every view. */
-#ifndef DSCSIM_VIEWS_WORDING_H
-#define DSCSIM_VIEWS_WORDING_H
+#ifndef DSCSIM_VIEWS_EVENT_TEXT_H
+#define DSCSIM_VIEWS_EVENT_TEXT_H
 
-#include "dscsim/event.h"
+#include "dscsim/engine/event.h"
 #include "text/symbol_line.h"
 
 const char *wording_event_name(enum event_kind kind);

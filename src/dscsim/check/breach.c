@@ -1,4 +1,4 @@
-#include "dscsim/check/report.h"
+#include "dscsim/check/breach.h"
 
 #include "base/timestamp.h"
 #include "call/tables.h"

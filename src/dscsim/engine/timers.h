@@ -1,9 +1,9 @@
 /* The time limits of the procedures, which the stations keep and --check looks for. The clauses of
  * M.541 are those of the draft of edition 10; A2 is its Annex 2. */
-#ifndef DSCSIM_TIMERS_H
-#define DSCSIM_TIMERS_H
+#ifndef DSCSIM_ENGINE_TIMERS_H
+#define DSCSIM_ENGINE_TIMERS_H
 
-#include "dscsim/settings.h"
+#include "dscsim/engine/settings.h"
 
 /* Distress. */
 enum {
