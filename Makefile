@@ -76,7 +76,8 @@ $(patsubst %.c,$(BUILD)/%.o,$(shell grep -rl --include='*.c' DSC_WITH_ lib src t
     $(BUILD)/options
 
 # The receiver's loops are written for the vectoriser.
-$(BUILD)/src/dscdemod/receiver/%.o: TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
+$(BUILD)/lib/dsp/%.o $(BUILD)/src/dscdemod/tuner/%.o $(BUILD)/src/dscdemod/receiver/%.o: \
+    TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	$(call announce,CC)
@@ -98,10 +99,11 @@ $(PROGRAMS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/$$*) $(BUILD)/libdsc.a
 demo: all
 	@PATH="$(abspath $(BIN)):$$PATH" tools/demo
 
-# ---- Testing: T='dscenc*' picks bats files, unit tests and fuzz targets by name ----
+# ---- Testing: T=dscenc or T=dscenc/calls picks suites; T=position a fuzz target ----
 
 T ?= *
-UNITS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/$(T)_test.c))
+SUITES  := $(if $(findstring /,$(T)),$(T),$(T)/*)
+UNITS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/$(SUITES)_test.c))
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/$(T)_fuzz.c))
 
 $(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(BUILD)/programs.a $(BUILD)/libdsc.a
@@ -110,7 +112,7 @@ $(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(BUILD)/programs.a $(BUILD)/libd
 
 test: all $(UNITS)
 	@DSC_BIN="$(abspath $(BIN))" DSC_BUILD="$(abspath $(BUILD))" \
-	    tests/run $(wildcard tests/$(T).bats) $(UNITS)
+	    tests/run $(wildcard tests/$(SUITES).bats) $(UNITS)
 
 test-unit: $(UNITS)
 	@tests/run $(UNITS)

@@ -88,7 +88,7 @@ static void check_round_trip(const struct report *report)
     if (report->parsed.status != DSC_STATUS_DAMAGED) {
         struct dsc_description description;
         struct dsc_sequence again;
-        REQUIRE(dsc_describe(&pairs, &description, &problem));
+        REQUIRE(dsc_parse_description(&pairs, &description, &problem));
         dsc_call_complete(&description.call);
         REQUIRE(dsc_encode(&description.call, &again));
         REQUIRE(dsc_symbols_equal(&heard->call, &again.call));

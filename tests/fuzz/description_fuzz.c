@@ -45,7 +45,7 @@ static void check_line(void *problem, char *text)
     struct dsc_description description;
     dsc_buffer_clear(problem);
     if (!(*text == '{' ? dsc_pairs_from_json : dsc_pairs_from_words)(text, &pairs, problem) ||
-        !dsc_describe(&pairs, &description, problem))
+        !dsc_parse_description(&pairs, &description, problem))
         REQUIRE(*dsc_buffer_text(problem) != '\0');
     else if (description.has_type && !description.alarm)
         check_valid_call(&description.call);

@@ -40,7 +40,7 @@ typedef void line_visitor(void *context, char *text);
 
 static inline void visit_line(const struct dsc_line *line, line_visitor *visit, void *context)
 {
-    if (line->fault != DSC_LINE_SOUND)
+    if (line->fault != DSC_LINE_INTACT)
         return;
     REQUIRE(strlen(line->text) == line->length);
     char *text = exact_copy(line->text);

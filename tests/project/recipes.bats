@@ -1,0 +1,250 @@
+#!/usr/bin/env bats
+# Each recipe of dsc(7), run as it is printed. Servers are the real ones, on loopback ports of the
+# test's own; only the radio, mail and ssh are stand-ins.
+# shellcheck disable=SC2016
+
+load ../support/common
+load ../support/audio
+load ../support/manual
+load ../support/sound_server
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+    replace_radio
+    on_air <<'END'
+test from=232012345 to=002320001
+distress from=232012345 nature=sinking position=50-12N,001-30W utc=14:05
+distress from=232012345 nature=sinking position=50-12N,001-30W utc=14:05
+distress-ack from=002320001 casualty=232012345 nature=sinking position=50-12N,001-30W utc=14:05
+individual from=235099999 to=227006760 channel=72
+END
+}
+
+teardown() {
+    [ -z "${GROUP:-}" ] || kill -TERM -- "-$GROUP"
+    end_background
+    stop_sound_server
+}
+
+recipe() {
+    manual_blocks dsc.7 "$1"
+}
+
+types_in() {
+    dscdec --json "$@" | jq -r .type | xargs
+}
+
+ALL_TYPES='test distress distress distress-ack individual'
+
+# has_lines N FILE [PATTERN]
+has_lines() {
+    (($(grep -c -- "${3:-}" "$2") >= $1))
+}
+
+# point_at_port PORT: the recipe, with the test's own server in the setting that opens it.
+point_at_port() {
+    assert grep -Eqx '[a-z]+=(mqtt://)?localhost:[0-9]+' block.01
+    sed -E "s/localhost:[0-9]+/127.0.0.1:$1/" block.01 >setting
+    export BASH_ENV=$PWD/setting
+}
+
+@test "every recipe has a test" {
+    diff <(sed -n '/^.Sh RECIPES/,/^.Sh EXIT/s/^.Ss //p' "$DSC_ROOT/man/dsc.7" | sort) \
+        <(sed -n "s/^    recipe '\(.*\)'$/\1/p" "$BATS_TEST_FILENAME" | sort -u)
+}
+
+@test "the overview's pipeline" {
+    manual_blocks dsc.7 DESCRIPTION
+    run_printed block.01
+    assert_output --regexp 'test call.*232012345.*002320001'
+}
+
+@test "cron logs by the day, and flock keeps a second watch from starting" {
+    recipe 'A scanner, cron and daily logs'
+    install -D block.01 ~/bin/dsc-watch
+    refute grep -q % block.02 # cron would take it for a newline
+    cut -d ' ' -f 6- block.02 >job
+
+    flock ~/.dsc-watch.lock sh job || true
+    assert [ ! -e ~/dsc ]
+
+    # Midnight comes after the second call.
+    stand_in date <<'END'
+echo >>~/dates && /bin/date -d "2026-07-12 23:59:57Z + $(wc -l <~/dates) seconds" "$@"
+END
+    run -0 env -i HOME="$HOME" PATH="$PATH" RADIO="$RADIO" REAL_DSCDEMOD="$REAL_DSCDEMOD" sh job
+    assert_output ''
+    assert_equal "$(types_in ~/dsc/2026-07-12.sym)" 'test distress'
+    assert_equal "$(types_in ~/dsc/2026-07-13.sym)" 'distress distress-ack individual'
+    run_printed block.03
+    assert_equal "${#lines[@]}" 4
+}
+
+@test "the systemd unit's command logs calls" {
+    recipe 'A systemd unit'
+    sed -n 's/^ExecStart=//p' block.01 >start
+    run_printed start
+    assert_equal "$(types_in <<<"$output")" "$ALL_TYPES"
+}
+
+@test "systemd accepts the unit" {
+    command -v systemd-analyze || skip "systemd is not installed"
+    recipe 'A systemd unit'
+    # A system with the programs installed, and nothing else.
+    install -D -m 644 block.01 root/etc/systemd/system/dsc-watch.service
+    install -D "$REAL_DSCDEMOD" root/usr/local/bin/dscdemod
+    run -0 systemd-analyze verify --root="$PWD/root" --recursive-errors=no dsc-watch.service
+    assert_output ''
+}
+
+@test "rtl_fm feeds the screen and a log" {
+    recipe 'Channel 70 with an RTL-SDR stick'
+    run_printed block.01
+    assert_equal "${#lines[@]}" 5
+    assert_equal "$(types_in calls.sym)" "$ALL_TYPES"
+}
+
+@test "an SSB receiver tuned as told hears the channel and its neighbour" {
+    recipe 'MF/HF with an SSB receiver'
+    on_air <<'END'
+test from=232012345 to=002320001 band=hf at=1
+test from=235099999 to=002320001 band=hf at=3 centre=2200
+END
+    run_printed block.01
+    assert_line -n 0 --regexp '232012345.*8414\.5 kHz'
+    assert_line -n 1 --regexp '235099999.*8415(\.0)? kHz'
+}
+
+@test "an alert and its acknowledgement are each mailed once" {
+    recipe 'Mail on a distress alert'
+    stand_in mail <<<'echo "$* <- $(cat)" >>~/mailed'
+    run_printed block.01
+    run cat mailed
+    assert_equal "${#lines[@]}" 2
+    assert_line -n 0 --regexp '^-s DSC distress call root <- .*DISTRESS.*232012345.*sinking'
+    assert_line -n 1 --partial 002320001
+}
+
+@test "a plotter gets the alerts by UDP" {
+    recipe 'A feed to OpenCPN or Signal K'
+    local port
+    port=$(free_port)
+    in_background socat -d -d -u "UDP4-RECV:$port,bind=127.0.0.1" CREATE:received 2>socat.log
+    eventually grep -q 'starting data transfer' socat.log
+    point_at_port "$port"
+    run_printed block.02
+    eventually has_lines 2 received
+    diff received <(dscdemod "$RADIO" | dscdec --nmea --type distress)
+}
+
+@test "the map has the casualty where it is" {
+    recipe 'A map'
+    dscdemod "$RADIO" >calls.sym
+    echo '112 112 ? 20 12 34 50 105 00 00 00 00 00 14 05 100 127 19' >>calls.sym
+    run_printed block.01
+    run -0 jq -c '.type, (.features[] | [.geometry.coordinates, .properties.mmsi])' calls.geojson
+    assert_output "\"FeatureCollection\"$(printf '\n[[-1.5,50.2],"232012345"]%.0s' 1 2 3)"
+}
+
+# Hamlib's dummy rig, which the recipe in block.02 is then pointed at.
+start_rig() {
+    RIG_PORT=$(free_port)
+    in_background rigctld --model=1 --ptt-type=RIG --listen-addr=127.0.0.1 --port="$RIG_PORT" \
+        -vvvv &>rig.log
+    eventually keyed 0
+    point_at_port "$RIG_PORT"
+}
+
+keyed() {
+    [ "$(rigctl -m 2 -r "127.0.0.1:$RIG_PORT" get_ptt 2>&1)" = "$1" ]
+}
+
+@test "the transmitter is keyed while the call is played, and then released" {
+    recipe 'Keying a transmitter into a dummy load'
+    start_sound_server
+    echo 'pcm.USB { type pulse }' >~/.asoundrc
+    start_rig
+    in_background dscdemod --device pulse >heard.sym
+    eventually something_records
+    in_background bash block.02
+    eventually keyed 1
+    wait "$PID"
+    assert keyed 0
+    eventually has_lines 1 heard.sym
+    assert_equal "$(symbols_only <heard.sym)" "$TEST_CALL"
+}
+
+@test "the transmitter is released when the player fails or is interrupted" {
+    recipe 'Keying a transmitter into a dummy load'
+    start_rig
+    stand_in dscmod <<<"rigctl -m 2 -r 127.0.0.1:$RIG_PORT get_ptt; exit 3"
+    run -3 bash block.02
+    assert_output 1
+    assert keyed 0
+
+    stand_in dscmod <<<'touch playing; exec sleep 60'
+    in_background setsid bash block.02
+    eventually test -e playing
+    assert keyed 1
+    kill -TERM -- "-$PID"
+    eventually keyed 0
+}
+
+@test "the test vectors have every type, and are heard as they were made" {
+    recipe 'A set of test vectors'
+    run_printed block.01
+    assert_equal "$(jq -r .type {v,}hf.jsonl | sort -u | wc -l)" 22
+    diff <(heard vhf.flac vhf_10dB.flac hf_0dB.flac) <(cat vhf.sym vhf.sym hf.sym | symbols_only)
+    assert [ -s hf_-10dB.flac ]
+}
+
+@test "an archive cut up, here or on other machines, gives the lines of one pass" {
+    recipe 'Searching an archive on many cores'
+    # An hour of silence is quick to store, and the second call lies across the cut.
+    printf 'test from=232012345 to=002320001 at=%s\n' 5 3599.8 3610 | dscenc |
+        dscmod --rate 8000 -o archive.flac
+    dscdemod archive.flac >whole.sym
+    assert_equal "$(types_in whole.sym)" 'test test test'
+    run_printed block.01
+    diff whole.sym calls.sym
+
+    # As after a real login, nothing is inherited and SHELL is set: parallel's job runs in it.
+    stand_in ssh <<'END'
+while [[ $1 == -* ]]; do shift; done
+echo "$1" >>~/visited && shift
+[[ $1 != -- ]] || shift
+cd / && exec env -i HOME="$HOME" SHELL="$BASH" PATH="${REAL_DSCDEMOD%/*}:/usr/bin:/bin" \
+    ASAN_OPTIONS="${ASAN_OPTIONS:-}" UBSAN_OPTIONS="${UBSAN_OPTIONS:-}" bash -c "$*"
+END
+    run_printed block.02
+    diff whole.sym calls.sym
+    assert_equal "$(sort -u visited | xargs)" 'north south'
+}
+
+@test "receivers merge through MQTT: each call is logged from all of them, and shown once" {
+    recipe 'Many receivers through MQTT'
+    local port name receivers=()
+    port=$(free_port)
+    printf '%s\n' "listener $port 127.0.0.1" 'allow_anonymous true' 'log_type all' >broker.conf
+    PATH=$PATH:/usr/sbin in_background mosquitto -c broker.conf 2>broker.log
+    eventually grep -q running broker.log
+    point_at_port "$port"
+    in_background setsid bash block.03 >shown
+    GROUP=$PID
+    eventually grep -q SUBACK broker.log
+
+    stand_in uname <<<'echo "$RECEIVER"'
+    for name in north south east; do
+        RECEIVER=$name in_background bash -eo pipefail block.02
+        receivers+=("$PID")
+    done
+    for PID in "${receivers[@]}"; do
+        wait "$PID"
+    done
+    eventually has_lines 15 all.sym
+    eventually has_lines 4 shown
+    for name in north south east; do
+        assert_equal "$(grep "source=$name" all.sym | types_in)" "$ALL_TYPES"
+    done
+    assert_equal "$(wc -l <shown)" 4
+}
