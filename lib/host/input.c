@@ -174,7 +174,7 @@ char *dsc_input_line(struct dsc_input *input)
         } else if (input->exhausted ? dsc_lines_finish(input->lines, &line)
                                     : dsc_lines_take(input->lines, &input->unread, &line)) {
             input->place.line = line.number;
-            if (line.fault == DSC_LINE_SOUND)
+            if (line.fault == DSC_LINE_INTACT)
                 return line.text;
             report_fault(input, line.fault);
         } else if (input->exhausted) {

@@ -238,7 +238,7 @@ static bool read_area(const struct values *values, struct dsc_description *descr
     return read_place(values, AREA_CENTRE, &description->area_centre, problem);
 }
 
-bool dsc_describe(const struct dsc_pairs *pairs, struct dsc_description *description,
+bool dsc_parse_description(const struct dsc_pairs *pairs, struct dsc_description *description,
                   struct dsc_buffer *problem)
 {
     struct values values = { 0 };

@@ -25,7 +25,7 @@ struct dsc_description {
 bool dsc_is_description_key(const char *name);
 
 /* The attributes borrow from the pairs. On false, the reason has been appended to `problem`. */
-bool dsc_describe(const struct dsc_pairs *pairs, struct dsc_description *description,
+bool dsc_parse_description(const struct dsc_pairs *pairs, struct dsc_description *description,
                   struct dsc_buffer *problem);
 
 #endif

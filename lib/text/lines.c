@@ -127,7 +127,7 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
     const size_t skipped = strncmp(utf8->data, BYTE_ORDER_MARK, mark_length) == 0 ? mark_length : 0;
     line->text = utf8->data + skipped;
     line->length = utf8->length - skipped;
-    return DSC_LINE_SOUND;
+    return DSC_LINE_INTACT;
 }
 
 /* Like the functions below, returns whether `line` has something to tell. */

@@ -16,7 +16,7 @@ enum {
 };
 
 enum dsc_line_fault {
-    DSC_LINE_SOUND,
+    DSC_LINE_INTACT,
     DSC_LINE_NOT_TEXT, /* a NUL, or bytes that mean nothing in the encoding */
     DSC_LINE_TOO_LONG, /* told on passing DSC_LINE_MAX_BYTES; the rest of the line is skipped */
     DSC_LINE_ENDLESS,  /* told of the same line on passing DSC_LINE_ENDLESS_BYTES */

@@ -27,7 +27,7 @@ void enc_prepare_answers(struct encoder *encoder, struct dsc_buffer *line)
     struct dsc_pairs pairs;
     if (!dsc_pairs_from_words(enc_join_operands(encoder->options, line), &pairs,
                               &encoder->problem) ||
-        !dsc_describe(&pairs, &encoder->answer, &encoder->problem))
+        !dsc_parse_description(&pairs, &encoder->answer, &encoder->problem))
         dsc_usage_error("%s", dsc_buffer_text(&encoder->problem));
     check_operands(&encoder->answer);
 }

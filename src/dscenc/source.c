@@ -19,7 +19,7 @@ void enc_refuse(struct encoder *encoder)
 static void take_pairs(struct encoder *encoder, const struct dsc_pairs *pairs)
 {
     struct dsc_description description;
-    if (!dsc_describe(pairs, &description, &encoder->problem)) {
+    if (!dsc_parse_description(pairs, &description, &encoder->problem)) {
         enc_refuse(encoder);
     } else if (!description.has_type) {
         dsc_refuse(encoder->place, "type: missing; a description begins with one, such as "

@@ -2,8 +2,8 @@
 #ifndef DSCDEMOD_ESTIMATE_CHANNEL_H
 #define DSCDEMOD_ESTIMATE_CHANNEL_H
 
+#include "dscdemod/receiver/estimate/filter.h"
 #include "dscdemod/receiver/estimate/track.h"
-#include "dscdemod/receiver/filter.h"
 #include "dsp/fft.h"
 
 enum {

@@ -5,7 +5,7 @@
  */
 #include "dscdemod/receiver/search/front_end.h"
 
-#include "dscdemod/receiver/filter.h"
+#include "dscdemod/receiver/estimate/filter.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "dscdemod/receiver/filter.h"
+#include "dscdemod/receiver/estimate/filter.h"
 
 static double bessel_i0(double x)
 {

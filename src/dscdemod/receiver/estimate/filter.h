@@ -1,6 +1,6 @@
 /* Complex FIR filters, and mixing, on the baseband signal. */
-#ifndef DSCDEMOD_FILTER_H
-#define DSCDEMOD_FILTER_H
+#ifndef DSCDEMOD_ESTIMATE_FILTER_H
+#define DSCDEMOD_ESTIMATE_FILTER_H
 
 #include "dscdemod/receiver/search/history.h"
 
