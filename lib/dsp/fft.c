@@ -2,29 +2,29 @@
 
 #include <fftw3.h>
 
-bool fourier_init(struct fourier *fourier, size_t size, enum fourier_direction direction)
+bool fft_init(struct fft *fft, size_t size, enum fft_direction direction)
 {
-    fourier->in = fftwf_alloc_complex(size);
-    fourier->out = fftwf_alloc_complex(size);
-    if (!fourier->in || !fourier->out)
+    fft->in = fftwf_alloc_complex(size);
+    fft->out = fftwf_alloc_complex(size);
+    if (!fft->in || !fft->out)
         return false;
-    memset(fourier->in, 0, size * sizeof *fourier->in);
+    memset(fft->in, 0, size * sizeof *fft->in);
     /* A measured plan would differ from run to run, and with it the last digits of results. */
-    fourier->plan = fftwf_plan_dft_1d((int)size, fourier->in, fourier->out,
-                                      direction == FOURIER_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD,
-                                      FFTW_ESTIMATE);
-    return fourier->plan != NULL;
+    fft->plan =
+        fftwf_plan_dft_1d((int)size, fft->in, fft->out,
+                          direction == FFT_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
+    return fft->plan != NULL;
 }
 
-void fourier_release(struct fourier *fourier)
+void fft_release(struct fft *fft)
 {
-    if (fourier->plan)
-        fftwf_destroy_plan(fourier->plan);
-    fftwf_free(fourier->in);
-    fftwf_free(fourier->out);
+    if (fft->plan)
+        fftwf_destroy_plan(fft->plan);
+    fftwf_free(fft->in);
+    fftwf_free(fft->out);
 }
 
-void fourier_run(const struct fourier *fourier)
+void fft_run(const struct fft *fft)
 {
-    fftwf_execute(fourier->plan);
+    fftwf_execute(fft->plan);
 }

@@ -4,18 +4,18 @@
 
 #include "dsp/maths.h"
 
-enum fourier_direction { FOURIER_FORWARD, FOURIER_INVERSE };
+enum fft_direction { FFT_FORWARD, FFT_INVERSE };
 
-struct fourier {
+struct fft {
     float complex *in; /* starts as zeros, and a transform leaves it as it is */
     float complex *out;
     struct fftwf_plan_s *plan;
 };
 
 /* False when out of memory. Release it either way. */
-bool fourier_init(struct fourier *fourier, size_t size, enum fourier_direction direction);
-void fourier_release(struct fourier *fourier);
+bool fft_init(struct fft *fft, size_t size, enum fft_direction direction);
+void fft_release(struct fft *fft);
 
-void fourier_run(const struct fourier *fourier);
+void fft_run(const struct fft *fft);
 
 #endif

@@ -54,7 +54,7 @@ static inline size_t smaller(size_t a, size_t b)
 
 /* e^x for x <= 0, to 2 parts in 10,000. It levels off at e^-40, so that the product of two
  * results is never a subnormal number, which is slow. */
-static inline float decay(float x)
+static inline float fast_exp(float x)
 {
     const float octaves = fmaxf(-40, fminf(x, 0)) * (float)M_LOG2E + 127;
     const int32_t whole = (int32_t)octaves;
@@ -66,7 +66,7 @@ static inline float decay(float x)
 }
 
 /* log x for x > 0, to within 0.001. */
-static inline float quick_log(float x)
+static inline float fast_log(float x)
 {
     int32_t bits;
     memcpy(&bits, &x, sizeof bits);

@@ -14,7 +14,7 @@
 
 bool examiner_init(struct examiner *examiner)
 {
-    words_init(&examiner->words);
+    code_words_init(&examiner->words);
     return channel_init(&examiner->channel);
 }
 
@@ -63,7 +63,7 @@ static void begin(struct examiner *examiner, const struct history *history,
     examiner->observation.track = *track;
     examiner->observation.characters = smaller(characters, READ_CHARACTERS);
     for (size_t place = 0; place < READ_CHARACTERS; place++)
-        examiner->observation.trust[place] = 1;
+        examiner->observation.llr_scale[place] = 1;
     take_guess(&examiner->observation, &phasing);
     tune_in(examiner, history);
 }
@@ -74,7 +74,7 @@ static void retune(struct examiner *examiner, const struct history *history)
     struct observation *observation = &examiner->observation;
     const struct track before = observation->track;
     if (before.band == DSC_BAND_HF) {
-        const double centre_hz = tuning_centre_hz(&before, tuning_within_runs(observation));
+        const double centre_hz = frequency_centre_hz(&before, frequency_within_runs(observation));
         if (fabs(centre_hz - before.centre_hz) < TUNED_HZ)
             return;
         observation->track.centre_hz = centre_hz;
@@ -91,44 +91,44 @@ static struct evidence *on_trial(struct examiner *examiner)
     return &examiner->tables[examiner->evidence == &examiner->tables[0]];
 }
 
-static void keep_if_best(struct examiner *examiner, struct tuning tuning, size_t span)
+static void keep_if_best(struct examiner *examiner, struct tone_frequencies tones, size_t span)
 {
     const struct evidence *trial = on_trial(examiner);
     const double fit = evidence_total_fit(trial, &examiner->observation.track, span);
     if (examiner->evidence && fit <= examiner->best_fit)
         return;
     examiner->evidence = trial;
-    examiner->tuning = tuning;
+    examiner->tones = tones;
     examiner->best_fit = fit;
 }
 
 /* The detectors are compared over the first `span` characters. */
 static void detect(struct examiner *examiner, size_t span, bool thorough)
 {
-    const struct words *words = &examiner->words;
+    const struct code_words *words = &examiner->words;
     const struct observation *observation = &examiner->observation;
     examiner->evidence = NULL;
     examiner->effort += observation->characters;
 
-    struct tuning tuning = tuning_within_runs(observation);
+    struct tone_frequencies tones = frequency_within_runs(observation);
     detect_by_bit(words, &examiner->observation, on_trial(examiner));
-    keep_if_best(examiner, tuning, span);
+    keep_if_best(examiner, tones, span);
     const double incoherent_fit = examiner->best_fit;
-    detect_by_run(words, observation, tuning, on_trial(examiner));
-    keep_if_best(examiner, tuning, span);
+    detect_by_run(words, observation, tones, on_trial(examiner));
+    keep_if_best(examiner, tones, span);
 
-    tuning = tuning_within_characters(observation);
-    words_correlate(words, observation, tuning, examiner->sums);
+    tones = frequency_within_characters(observation);
+    code_words_correlate(words, observation, tones, examiner->sums);
     detect_by_character(words, observation, examiner->sums, FADING_MEMORY, on_trial(examiner));
-    keep_if_best(examiner, tuning, span);
+    keep_if_best(examiner, tones, span);
     if (thorough) {
-        tuning = tuning_across_characters(observation, tuning);
-        words_correlate(words, observation, tuning, examiner->sums);
-        detect_by_phase(words, observation, examiner->sums, tuning, on_trial(examiner));
-        keep_if_best(examiner, tuning, span);
+        tones = frequency_across_characters(observation, tones);
+        code_words_correlate(words, observation, tones, examiner->sums);
+        detect_by_phase(words, observation, examiner->sums, tones, on_trial(examiner));
+        keep_if_best(examiner, tones, span);
     }
     detect_by_character(words, observation, examiner->sums, STEADY_MEMORY, on_trial(examiner));
-    keep_if_best(examiner, tuning, span);
+    keep_if_best(examiner, tones, span);
     examiner->observation.scattered = examiner->best_fit <= incoherent_fit;
 }
 
@@ -154,12 +154,12 @@ void examine_blind(struct examiner *examiner, const struct history *history,
 void examine_again(struct examiner *examiner, const struct history *history,
                    const struct dsc_frame *guess)
 {
-    trust_measure(&examiner->observation, examiner->evidence, guess->count);
+    llr_scale_measure(&examiner->observation, examiner->evidence, guess->count);
     take_guess(&examiner->observation, guess);
     levels_measure(&examiner->observation);
     retune(examiner, history);
     timing_polish(&examiner->timing, &examiner->channel, &examiner->observation);
     measure_bits(examiner);
-    trust_limit(&examiner->observation);
+    llr_scale_limit(&examiner->observation);
     detect(examiner, guess->count, true);
 }

@@ -7,7 +7,7 @@
 #include "dscdemod/receiver/estimate/timing.h"
 
 struct examiner {
-    struct words words;
+    struct code_words words;
     struct channel channel;
     struct timing timing;
     struct observation observation;
@@ -15,7 +15,7 @@ struct examiner {
 
     /* The results: the evidence of the detector that fits best, and the tuning that it used. */
     const struct evidence *evidence;
-    struct tuning tuning;
+    struct tone_frequencies tones;
 
     /* All the characters that have been through the detectors: a measure of the time spent. */
     uint64_t effort;

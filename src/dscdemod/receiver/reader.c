@@ -45,7 +45,7 @@ struct verdicts {
 
 bool reader_init(struct reader *reader)
 {
-    grammar_init(&reader->grammar);
+    prior_init(&reader->prior);
     return examiner_init(&reader->examiner);
 }
 
@@ -61,30 +61,30 @@ bool reader_confirm(struct reader *reader, const struct history *history, struct
     const struct evidence *evidence = reader->examiner.evidence;
     const double phasing = evidence_of_phasing(evidence);
     const double total =
-        phasing + fmax(LOST_FORMAT_LOG_ODDS, log_odds_of_format(&reader->grammar.call, evidence));
+        phasing + fmax(LOST_FORMAT_LOG_ODDS, map_format_log_odds(&reader->prior.call, evidence));
     *track = reader->examiner.observation.track;
     const float *signal = reader->examiner.observation.levels.signal;
     *opening = (struct opening){ total, sqrtf(sqrtf(signal[0]) * sqrtf(signal[1])) };
     return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS;
 }
 
-static void decide_expansion(struct reader *reader, struct verdicts *verdicts)
+static void decode_expansion(struct reader *reader, struct verdicts *verdicts)
 {
     const struct evidence *evidence = reader->examiner.evidence;
     const size_t start = verdicts->call.end;
     verdicts->expanded = false;
     if (start + EXPANSION_OPENING > evidence->count)
         return;
-    decide(&reader->decision, &reader->grammar.expansion, evidence, start, &verdicts->expansion);
+    map_decode(&reader->decoder, &reader->prior.expansion, evidence, start, &verdicts->expansion);
     for (size_t rx = start + 1; rx < smaller(evidence->count, start + DSC_RX_DELAY); rx += 2)
         verdicts->expansion.log_odds += logf(evidence->odds[rx][DSC_NO_INFORMATION]);
     verdicts->expanded = verdicts->expansion.log_odds > EXPANSION_LOG_ODDS;
 }
 
-static void decide_call(struct reader *reader, const struct evidence *evidence,
+static void decode_call(struct reader *reader, const struct evidence *evidence,
                         struct verdict *verdict)
 {
-    decide(&reader->decision, &reader->grammar.call, evidence, DSC_CALL_START, verdict);
+    map_decode(&reader->decoder, &reader->prior.call, evidence, DSC_CALL_START, verdict);
 }
 
 static double support(const struct evidence *evidence, const struct dsc_symbols *call)
@@ -106,7 +106,7 @@ static void consult_attempt(struct reader *reader, struct verdict *own)
     if (!attempts_combine(&reader->attempts, &reader->examiner.observation.track, evidence,
                           &reader->combined))
         return;
-    decide_call(reader, &reader->combined, &together);
+    decode_call(reader, &reader->combined, &together);
     if (together.end == ALERT_CHARACTERS && together.symbols.at[0] == DSC_FORMAT_DISTRESS &&
         !verdict_contradicts(own, &together.symbols) &&
         support(evidence, &together.symbols) > OWN_SHARE_LOG_ODDS)
@@ -115,7 +115,7 @@ static void consult_attempt(struct reader *reader, struct verdict *own)
 
 static void judge(struct reader *reader, struct verdict *call)
 {
-    decide_call(reader, reader->examiner.evidence, call);
+    decode_call(reader, reader->examiner.evidence, call);
     consult_attempt(reader, call);
 }
 
@@ -145,14 +145,14 @@ static void guess_frame(const struct examiner *examiner, const struct verdicts *
 static void read_thoroughly(struct reader *reader, const struct history *history,
                             struct verdicts *verdicts)
 {
-    decide_expansion(reader, verdicts);
+    decode_expansion(reader, verdicts);
     for (int round = 0; round < THOROUGH_ROUNDS; round++) {
         const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
         struct dsc_frame guess;
         guess_frame(&reader->examiner, verdicts, &guess);
         examine_again(&reader->examiner, history, &guess);
         judge(reader, &verdicts->call);
-        decide_expansion(reader, verdicts);
+        decode_expansion(reader, verdicts);
         const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
         if (dsc_symbols_equal(&before, &after))
             break;
@@ -192,7 +192,7 @@ static void finish(struct reader *reader, const struct history *history,
         verdicts->call.certainty[0] < SURELY_ENDED)
         attempts_remember(&reader->attempts, &reader->examiner.observation.track,
                           reader->examiner.evidence);
-    account_for(&reader->examiner, history, reading->characters, &reading->call);
+    metrics_measure(&reader->examiner, history, reading->characters, &reading->call);
 }
 
 static size_t next_look(const struct track *track, size_t characters, size_t expected)

@@ -10,9 +10,9 @@
 enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 
 struct reader {
-    struct grammar grammar;
+    struct prior prior;
     struct examiner examiner;
-    struct decision decision;
+    struct map_decoder decoder;
     struct attempts attempts;
     struct evidence combined;
 };

@@ -1,9 +1,9 @@
 /*
- *   audio -> front_end -+-> history ------------------------> vhf_search -> watch -+
- *                       |                                                          +-> reader
- *                       +-> blanker -> history -> excision -> hf_search --> watch -+
+ *   audio -> front_end -+-> history ------------------------> vhf_search -> tracker -+
+ *                       |                                                            +-> reader
+ *                       +-> blanker -> history -> excision -> hf_search --> tracker -+
  *
- * The searches run on every sample and are cheap. The reader runs only where they have sighted
+ * The searches run on every sample and are cheap. The reader runs only where they have found
  * phasing, on the stored signal, and can afford to go over it several times.
  */
 #include "dscdemod/receiver/receiver.h"
@@ -29,12 +29,12 @@ struct receiver {
 
     struct history plain;
     struct vhf_search vhf_search;
-    struct watch vhf_watch;
+    struct tracker vhf_tracker;
 
     struct blanker blanker;
     struct history blanked;
     struct hf_search hf_search;
-    struct watch hf_watch;
+    struct tracker hf_tracker;
 
     float complex plain_ring[VHF_HISTORY];
     float complex blanked_ring[HF_HISTORY];
@@ -60,19 +60,20 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
     receiver->settings = *settings;
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
     receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
-    receiver->vhf_watch = (struct watch){ .settings = &receiver->settings,
-                                          .history = &receiver->plain,
-                                          .reader = &receiver->reader,
-                                          .workload = &receiver->workload };
-    receiver->hf_watch = (struct watch){ .settings = &receiver->settings,
-                                         .history = &receiver->blanked,
-                                         .reader = &receiver->reader,
-                                         .workload = &receiver->workload,
-                                         .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
+    receiver->vhf_tracker = (struct tracker){ .settings = &receiver->settings,
+                                              .history = &receiver->plain,
+                                              .reader = &receiver->reader,
+                                              .workload = &receiver->workload };
+    receiver->hf_tracker = (struct tracker){ .settings = &receiver->settings,
+                                             .history = &receiver->blanked,
+                                             .reader = &receiver->reader,
+                                             .workload = &receiver->workload,
+                                             .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
     if (front_end_init(&receiver->front_end, settings->rate_hz, passband_for(settings)) &&
         reader_init(&receiver->reader) &&
-        vhf_search_init(&receiver->vhf_search, watch_add, &receiver->vhf_watch) &&
-        hf_search_init(&receiver->hf_search, settings->centre_hz, watch_add, &receiver->hf_watch))
+        vhf_search_init(&receiver->vhf_search, tracker_add, &receiver->vhf_tracker) &&
+        hf_search_init(&receiver->hf_search, settings->centre_hz, tracker_add,
+                       &receiver->hf_tracker))
         return receiver;
     receiver_destroy(receiver);
     return NULL;
@@ -89,10 +90,10 @@ void receiver_destroy(struct receiver *receiver)
     free(receiver);
 }
 
-static void run_watches(struct receiver *receiver, enum input_state input)
+static void run_trackers(struct receiver *receiver, enum input_state input)
 {
-    watch_run(&receiver->vhf_watch, input);
-    watch_run(&receiver->hf_watch, input);
+    tracker_run(&receiver->vhf_tracker, input);
+    tracker_run(&receiver->hf_tracker, input);
 }
 
 static void take_block(struct receiver *receiver)
@@ -107,7 +108,7 @@ static void take_block(struct receiver *receiver)
         hf_search_run(&receiver->hf_search, &receiver->blanked);
     }
     workload_allow(&receiver->workload, (double)BLOCK / BASEBAND_HZ);
-    run_watches(receiver, INPUT_FLOWING);
+    run_trackers(receiver, INPUT_FLOWING);
 }
 
 void receiver_feed(struct receiver *receiver, const float *samples, size_t count)
@@ -128,7 +129,7 @@ void receiver_feed(struct receiver *receiver, const float *samples, size_t count
 
 void receiver_stall(struct receiver *receiver)
 {
-    run_watches(receiver, INPUT_STALLED);
+    run_trackers(receiver, INPUT_STALLED);
 }
 
 /* Silence pushes the last of the audio through the filters and the searches. */
@@ -138,5 +139,5 @@ void receiver_finish(struct receiver *receiver)
     const int64_t end = receiver->plain.end + 2 * EXCISION_FRAME;
     while (receiver->plain.end < end)
         receiver_feed(receiver, silence, DSC_COUNT(silence));
-    run_watches(receiver, INPUT_ENDED);
+    run_trackers(receiver, INPUT_ENDED);
 }

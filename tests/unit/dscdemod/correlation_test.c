@@ -10,16 +10,16 @@ static float complex noise(struct dsc_random *random)
     return real + (float)dsc_random_gaussian(random) * I;
 }
 
-static double complex plain_word_sum(const struct bit *bits, struct tuning tuning, size_t value,
-                                     dsc_symbol symbol)
+static double complex plain_word_sum(const struct bit *bits, struct tone_frequencies tones,
+                                     size_t value, dsc_symbol symbol)
 {
     double complex sum = 0;
     double radians = 0;
     for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
         const size_t sent = dsc_code_word(symbol) >> bit & 1;
         if (sent == value)
-            sum += bits[bit].tone[value] * phasor(-radians - tuning.radians[sent] / 2);
-        radians += tuning.radians[sent];
+            sum += bits[bit].tone[value] * phasor(-radians - tones.radians[sent] / 2);
+        radians += tones.radians[sent];
     }
     return sum;
 }
@@ -28,19 +28,19 @@ static void every_word_is_correlated_with_each_tone(void **state)
 {
     (void)state;
     static struct observation observation = { .characters = 1, .levels.noise = 4 };
-    static struct words words;
+    static struct code_words words;
     struct dsc_random random = { 1 };
     for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
         for (size_t value = 0; value < 2; value++)
             observation.bits[bit].tone[value] = noise(&random);
-    const struct tuning tuning = { { 5.5, -5.1 } };
+    const struct tone_frequencies tones = { { 5.5, -5.1 } };
     struct word_sums sums;
-    words_init(&words);
-    words_correlate(&words, &observation, tuning, &sums);
+    code_words_init(&words);
+    code_words_correlate(&words, &observation, tones, &sums);
     for (size_t value = 0; value < 2; value++)
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
             const double complex plain =
-                plain_word_sum(observation.bits, tuning, value, (dsc_symbol)symbol);
+                plain_word_sum(observation.bits, tones, value, (dsc_symbol)symbol);
             assert_true(cabs(word_sum(&sums, value, symbol) - plain / 2) < 1e-4);
         }
 }

@@ -1,7 +1,7 @@
 /* How far the examiner trusts a VHF signal, in level noise and in an earphone socket's. */
+#include "../unit.h"
 #include "base/random.h"
 #include "dscdemod/receiver/examiner.h"
-#include "../unit.h"
 
 #include <stdlib.h>
 
@@ -42,7 +42,7 @@ static void add_frame(const struct dsc_frame *frame, float complex *baseband)
 }
 
 /* Most calls are settled after one thorough look, so the caution must be there by then. */
-static float most_trust_after_one_look(struct bench *bench, double noise_slope)
+static float largest_scale_after_one_look(struct bench *bench, double noise_slope)
 {
     struct dsc_frame frame;
     dsc_frame_build(&alert, &frame);
@@ -55,18 +55,18 @@ static float most_trust_after_one_look(struct bench *bench, double noise_slope)
     examine_again(&bench->examiner, &history, &frame);
     float most = 0;
     for (size_t place = 0; place < frame.count; place++)
-        most = fmaxf(most, bench->examiner.observation.trust[place]);
+        most = fmaxf(most, bench->examiner.observation.llr_scale[place]);
     return most;
 }
 
 static void level_noise_is_trusted(void **state)
 {
-    assert_true(most_trust_after_one_look(*state, 0) > 0.85F);
+    assert_true(largest_scale_after_one_look(*state, 0) > 0.85F);
 }
 
 static void deemphasised_noise_is_not(void **state)
 {
-    assert_true(most_trust_after_one_look(*state, -1) < 0.8F);
+    assert_true(largest_scale_after_one_look(*state, -1) < 0.8F);
 }
 
 static int set_up(void **state)

@@ -1,8 +1,8 @@
 /* The receiver, on signals made here rather than by dscmod, and its decision on its own. */
+#include "../unit.h"
 #include "base/random.h"
 #include "dscdemod/receiver/decode/claim.h"
 #include "dscdemod/receiver/receiver.h"
-#include "../unit.h"
 
 #include <stdlib.h>
 
@@ -163,8 +163,8 @@ static void poor_transmitters_are_heard(void **state)
 }
 
 struct court {
-    struct grammar grammar;
-    struct decision decision;
+    struct prior prior;
+    struct map_decoder decoder;
     struct evidence evidence;
     struct verdict verdict;
 };
@@ -180,9 +180,9 @@ static const struct verdict *judge(struct court *court, const struct dsc_sequenc
             const float sure = symbol == frame.at[place] ? 127.873F : 0.001F;
             court->evidence.odds[place][symbol] = frame.at[place] == DSC_LOST ? 1 : sure;
         }
-    grammar_init(&court->grammar);
-    decide(&court->decision, &court->grammar.call, &court->evidence, DSC_CALL_START,
-           &court->verdict);
+    prior_init(&court->prior);
+    map_decode(&court->decoder, &court->prior.call, &court->evidence, DSC_CALL_START,
+               &court->verdict);
     return &court->verdict;
 }
 

@@ -21,8 +21,8 @@
 enum { ENDING_COUNT = 3 };
 static const dsc_symbol endings[ENDING_COUNT] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
 
-struct problem {
-    struct decision *work;
+struct decoding {
+    struct map_decoder *work;
     const struct part *part;
     const struct evidence *evidence;
     size_t start;
@@ -73,14 +73,14 @@ static double scale_to(double *values, double wanted)
     return sum / wanted;
 }
 
-static size_t dx_place(const struct problem *problem, size_t slot)
+static size_t dx_place(const struct decoding *decoding, size_t slot)
 {
-    return problem->start + 2 * (slot + problem->part->heads - 1);
+    return decoding->start + 2 * (slot + decoding->part->heads - 1);
 }
 
-static size_t end_place(const struct problem *problem, size_t length)
+static size_t end_place(const struct decoding *decoding, size_t length)
 {
-    return dx_place(problem, length) + DSC_CLOSING_CHARACTERS;
+    return dx_place(decoding, length) + DSC_CLOSING_CHARACTERS;
 }
 
 static double odds_at(const struct evidence *evidence, size_t place, dsc_symbol symbol)
@@ -95,27 +95,27 @@ static void multiply_copies(const struct evidence *evidence, size_t dx, double *
             product[i] *= evidence->odds[place][i];
 }
 
-static double hear_slot(const struct problem *problem, size_t slot, double *heard)
+static double hear_slot(const struct decoding *decoding, size_t slot, double *heard)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         heard[i] = 1;
-    for (size_t dx = slot == 0 ? problem->start : dx_place(problem, slot);
-         dx <= dx_place(problem, slot); dx += 2)
-        multiply_copies(problem->evidence, dx, heard);
+    for (size_t dx = slot == 0 ? decoding->start : dx_place(decoding, slot);
+         dx <= dx_place(decoding, slot); dx += 2)
+        multiply_copies(decoding->evidence, dx, heard);
     return log(scale_to(heard, DSC_SYMBOL_COUNT));
 }
 
-static bool has_come(const struct problem *problem, size_t slot)
+static bool has_come(const struct decoding *decoding, size_t slot)
 {
-    return (slot == 0 ? problem->start : dx_place(problem, slot)) < problem->evidence->count;
+    return (slot == 0 ? decoding->start : dx_place(decoding, slot)) < decoding->evidence->count;
 }
 
 /* All four copies of an EOS, times its prior. */
-static double ending_odds(const struct problem *problem, size_t length, dsc_symbol eos)
+static double ending_odds(const struct decoding *decoding, size_t length, dsc_symbol eos)
 {
-    const size_t closing = dx_place(problem, length);
-    return problem->work->heard[length - 2][eos] * odds_at(problem->evidence, closing, eos) *
-           odds_at(problem->evidence, closing + 2, eos) / ENDING_COUNT;
+    const size_t closing = dx_place(decoding, length);
+    return decoding->work->heard[length - 2][eos] * odds_at(decoding->evidence, closing, eos) *
+           odds_at(decoding->evidence, closing + 2, eos) / ENDING_COUNT;
 }
 
 /* The likelihood of a slot's symbol if the others ask for it as the ECC. */
@@ -124,25 +124,25 @@ static double as_ecc(const double *heard, size_t symbol)
     return (1 - WRONG_ECC_SHARE) * heard[symbol] + WRONG_ECC_SHARE;
 }
 
-static void prepare(const struct problem *problem)
+static void prepare(const struct decoding *decoding)
 {
-    struct decision *work = problem->work;
+    struct map_decoder *work = decoding->work;
     double log_scale = 0;
-    for (size_t slot = 0; slot < problem->part->slots_max; slot++) {
-        log_scale += hear_slot(problem, slot, work->heard[slot]);
+    for (size_t slot = 0; slot < decoding->part->slots_max; slot++) {
+        log_scale += hear_slot(decoding, slot, work->heard[slot]);
         work->log_scale[slot] = log_scale;
     }
-    for (size_t length = 3; length <= problem->part->slots_max; length++) {
+    for (size_t length = 3; length <= decoding->part->slots_max; length++) {
         double *tail = work->tail[length];
         memset(tail, 0, sizeof(by_symbol));
         /* Until the ECC comes any XOR fits, and a constant has only one term in its transform. */
-        if (!has_come(problem, length - 1)) {
+        if (!has_come(decoding, length - 1)) {
             for (size_t i = 0; i < ENDING_COUNT; i++)
-                tail[0] += ending_odds(problem, length, endings[i]);
+                tail[0] += ending_odds(decoding, length, endings[i]);
             continue;
         }
         for (size_t i = 0; i < ENDING_COUNT; i++) {
-            const double odds = ending_odds(problem, length, endings[i]) / DSC_SYMBOL_COUNT;
+            const double odds = ending_odds(decoding, length, endings[i]) / DSC_SYMBOL_COUNT;
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
                 tail[ecc ^ (size_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
         }
@@ -151,7 +151,7 @@ static void prepare(const struct problem *problem)
 }
 
 /* A slot's distribution under an outline, heedless of the ECC. Returns its likelihood. */
-static double weigh_slot(const struct decision *work, const struct outline *outline, size_t slot,
+static double weigh_slot(const struct map_decoder *work, const struct outline *outline, size_t slot,
                          double *chance)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
@@ -159,22 +159,22 @@ static double weigh_slot(const struct decision *work, const struct outline *outl
     return scale_to(chance, 1);
 }
 
-static void weigh_lengths(const struct problem *problem, const struct outline *outline,
+static void weigh_lengths(const struct decoding *decoding, const struct outline *outline,
                           double *log_weight)
 {
-    struct decision *work = problem->work;
+    struct map_decoder *work = decoding->work;
     by_symbol parity;
     double log_body = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         parity[i] = 1;
-    for (size_t length = 3; length <= problem->part->slots_max; length++) {
+    for (size_t length = 3; length <= decoding->part->slots_max; length++) {
         by_symbol chance;
-        if (has_come(problem, length - 3))
+        if (has_come(decoding, length - 3))
             log_body += log(weigh_slot(work, outline, length - 3, chance));
         work->log_going_on[length - 2] =
             fmax(work->log_going_on[length - 2], log_body + work->log_scale[length - 3]);
         double ending = work->tail[length][0];
-        if (has_come(problem, length - 1)) {
+        if (has_come(decoding, length - 1)) {
             transform(chance);
             for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
                 parity[i] *= chance[i];
@@ -188,26 +188,26 @@ static void weigh_lengths(const struct problem *problem, const struct outline *o
 
 /* A call and its expansion together look much like one long call with two spoiled symbols, and as
  * that explains more characters it would win. So the first convincing end is final. */
-static void stop_at_first_end(const struct problem *problem)
+static void stop_at_first_end(const struct decoding *decoding)
 {
-    struct decision *work = problem->work;
+    struct map_decoder *work = decoding->work;
     bool stopped = false;
-    for (size_t length = 3; length <= problem->part->slots_max; length++) {
+    for (size_t length = 3; length <= decoding->part->slots_max; length++) {
         double best = NEVER;
-        for (size_t i = 0; i < problem->part->outline_count; i++) {
+        for (size_t i = 0; i < decoding->part->outline_count; i++) {
             if (stopped)
                 work->log_weight[i][length] = NEVER;
             best = fmax(best, work->log_weight[i][length]);
         }
-        stopped = stopped || (length + 4 <= problem->part->slots_max &&
+        stopped = stopped || (length + 4 <= decoding->part->slots_max &&
                               best > work->log_going_on[length + 2] + FINAL_END_LOG_ODDS);
     }
 }
 
-static void weigh_outlines(const struct problem *problem)
+static void weigh_outlines(const struct decoding *decoding)
 {
-    struct decision *work = problem->work;
-    const struct part *part = problem->part;
+    struct map_decoder *work = decoding->work;
+    const struct part *part = decoding->part;
     double opening[OUTLINES_MAX];
     double best_opening = 0;
     for (size_t i = 0; i < part->outline_count; i++) {
@@ -221,33 +221,33 @@ static void weigh_outlines(const struct problem *problem)
         for (size_t length = 0; length <= SLOTS_MAX; length++)
             work->log_weight[i][length] = NEVER;
         if (opening[i] > HOPELESS * best_opening)
-            weigh_lengths(problem, &part->outlines[i], work->log_weight[i]);
+            weigh_lengths(decoding, &part->outlines[i], work->log_weight[i]);
     }
 }
 
-static double log_total_weight(const struct problem *problem)
+static double log_total_weight(const struct decoding *decoding)
 {
-    const struct decision *work = problem->work;
+    const struct map_decoder *work = decoding->work;
     double top = NEVER;
-    for (size_t i = 0; i < problem->part->outline_count; i++)
+    for (size_t i = 0; i < decoding->part->outline_count; i++)
         for (size_t length = 0; length <= SLOTS_MAX; length++)
             top = fmax(top, work->log_weight[i][length]);
     double sum = 0;
-    for (size_t i = 0; i < problem->part->outline_count; i++)
+    for (size_t i = 0; i < decoding->part->outline_count; i++)
         for (size_t length = 0; length <= SLOTS_MAX; length++)
             sum += share_of(work->log_weight[i][length], top);
     return top + log(sum);
 }
 
 /* Adds `share` of the ECC's and the EOS's distributions, given the XOR of the slots before. */
-static void believe_tail(const struct problem *problem, size_t length, const double *parity,
+static void believe_tail(const struct decoding *decoding, size_t length, const double *parity,
                          double share)
 {
-    struct decision *work = problem->work;
+    struct map_decoder *work = decoding->work;
     by_symbol ecc = { 0 };
     double eos[ENDING_COUNT] = { 0 };
     for (size_t i = 0; i < ENDING_COUNT; i++) {
-        const double odds = ending_odds(problem, length, endings[i]);
+        const double odds = ending_odds(decoding, length, endings[i]);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
             const double asked = parity[symbol ^ (size_t)endings[i]] / DSC_SYMBOL_COUNT;
             const double joint = odds * work->heard[length - 1][symbol] *
@@ -264,10 +264,10 @@ static void believe_tail(const struct problem *problem, size_t length, const dou
 }
 
 /* Adds an outline's beliefs: `share` with this length, `other_share` with any other. */
-static void believe(const struct problem *problem, const struct outline *outline, size_t length,
+static void believe(const struct decoding *decoding, const struct outline *outline, size_t length,
                     double share, double other_share)
 {
-    struct decision *work = problem->work;
+    struct map_decoder *work = decoding->work;
     by_symbol before;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         before[i] = 1;
@@ -280,7 +280,7 @@ static void believe(const struct problem *problem, const struct outline *outline
             before[i] *= chance[i];
     }
     transform(before);
-    believe_tail(problem, length, before, share);
+    believe_tail(decoding, length, before, share);
 
     by_symbol after;
     memcpy(after, work->tail[length], sizeof after);
@@ -300,33 +300,33 @@ static void believe(const struct problem *problem, const struct outline *outline
     }
 }
 
-static double probability_of(const struct problem *problem, const dsc_symbol *slots, size_t length,
-                             double log_total)
+static double probability_of(const struct decoding *decoding, const dsc_symbol *slots,
+                             size_t length, double log_total)
 {
-    const struct decision *work = problem->work;
+    const struct map_decoder *work = decoding->work;
     if (!dsc_is_eos(slots[length - 2]))
         return 0;
     const double ecc_chance =
         dsc_ecc(slots, length) == 0 ? 1 - WRONG_ECC_SHARE : WRONG_ECC_SHARE / DSC_SYMBOL_COUNT;
     double sum = 0;
-    for (size_t i = 0; i < problem->part->outline_count; i++) {
-        const struct outline *outline = &problem->part->outlines[i];
+    for (size_t i = 0; i < decoding->part->outline_count; i++) {
+        const struct outline *outline = &decoding->part->outlines[i];
         double weight = outline->length_chance[length];
         for (size_t slot = 0; slot + 2 < length; slot++)
             weight *= outline->slot[slot][slots[slot]] * work->heard[slot][slots[slot]];
         sum += weight;
     }
-    sum *= ending_odds(problem, length, slots[length - 2]) * ecc_chance *
+    sum *= ending_odds(decoding, length, slots[length - 2]) * ecc_chance *
            work->heard[length - 1][slots[length - 1]];
     return exp(log(sum + 1e-300) + work->log_scale[length - 1] - log_total);
 }
 
-static void read_beliefs(const struct problem *problem, size_t length, struct verdict *verdict)
+static void read_beliefs(const struct decoding *decoding, size_t length, struct verdict *verdict)
 {
-    const size_t spare_heads = problem->part->heads - 1;
+    const size_t spare_heads = decoding->part->heads - 1;
     verdict->symbols.count = length + spare_heads;
     for (size_t i = 0; i < verdict->symbols.count; i++) {
-        const double *belief = problem->work->belief[i - smaller(i, spare_heads)];
+        const double *belief = decoding->work->belief[i - smaller(i, spare_heads)];
         size_t best = 0;
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
             if (belief[symbol] > belief[best])
@@ -335,17 +335,17 @@ static void read_beliefs(const struct problem *problem, size_t length, struct ve
         verdict->certainty[i] = (float)belief[best];
     }
     verdict->probability =
-        probability_of(problem, verdict->symbols.at + spare_heads, length, verdict->log_odds);
+        probability_of(decoding, verdict->symbols.at + spare_heads, length, verdict->log_odds);
 }
 
-void decide(struct decision *decision, const struct part *part, const struct evidence *evidence,
-            size_t start, struct verdict *verdict)
+void map_decode(struct map_decoder *decoder, const struct part *part,
+                const struct evidence *evidence, size_t start, struct verdict *verdict)
 {
-    const struct problem problem = { decision, part, evidence, start };
-    prepare(&problem);
-    weigh_outlines(&problem);
-    stop_at_first_end(&problem);
-    *verdict = (struct verdict){ .log_odds = log_total_weight(&problem) };
+    const struct decoding decoding = { decoder, part, evidence, start };
+    prepare(&decoding);
+    weigh_outlines(&decoding);
+    stop_at_first_end(&decoding);
+    *verdict = (struct verdict){ .log_odds = log_total_weight(&decoding) };
 
     double share[OUTLINES_MAX][SLOTS_MAX + 1] = { 0 };
     double outline_share[OUTLINES_MAX] = { 0 };
@@ -353,30 +353,30 @@ void decide(struct decision *decision, const struct part *part, const struct evi
     size_t best = 3;
     for (size_t length = 3; length <= part->slots_max; length++) {
         for (size_t i = 0; i < part->outline_count; i++) {
-            share[i][length] = share_of(decision->log_weight[i][length], verdict->log_odds);
+            share[i][length] = share_of(decoder->log_weight[i][length], verdict->log_odds);
             outline_share[i] += share[i][length];
             length_share[length] += share[i][length];
         }
         if (length_share[length] > length_share[best])
             best = length;
-        if (end_place(&problem, length) <= evidence->count)
+        if (end_place(&decoding, length) <= evidence->count)
             verdict->ended += length_share[length];
     }
-    verdict->end = end_place(&problem, best);
+    verdict->end = end_place(&decoding, best);
 
-    memset(decision->belief, 0, best * sizeof decision->belief[0]);
+    memset(decoder->belief, 0, best * sizeof decoder->belief[0]);
     for (size_t i = 0; i < part->outline_count; i++)
         if (outline_share[i] > 1e-5)
-            believe(&problem, &part->outlines[i], best, share[i][best],
+            believe(&decoding, &part->outlines[i], best, share[i][best],
                     outline_share[i] - share[i][best]);
-    read_beliefs(&problem, best, verdict);
+    read_beliefs(&decoding, best, verdict);
 }
 
-double log_odds_of_format(const struct part *call, const struct evidence *evidence)
+double map_format_log_odds(const struct part *call, const struct evidence *evidence)
 {
-    const struct problem problem = { NULL, call, evidence, DSC_CALL_START };
+    const struct decoding decoding = { NULL, call, evidence, DSC_CALL_START };
     by_symbol heard;
-    const double log_scale = hear_slot(&problem, 0, heard);
+    const double log_scale = hear_slot(&decoding, 0, heard);
     double sum = 0;
     for (size_t i = 0; i < call->outline_count; i++)
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)

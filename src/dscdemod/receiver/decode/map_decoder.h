@@ -17,7 +17,7 @@ struct verdict {
 typedef double by_symbol[DSC_SYMBOL_COUNT];
 
 /* Working space. */
-struct decision {
+struct map_decoder {
     by_symbol heard[SLOTS_MAX];    /* all copies of a slot together, with a mean of 1 */
     double log_scale[SLOTS_MAX];   /* what that scaling took out, up to and with each slot */
     by_symbol tail[SLOTS_MAX + 1]; /* by length: the transform of EOS and ECC together */
@@ -29,10 +29,10 @@ struct decision {
 
 /* Decides the part whose first DX character is at `start`. Characters that have not come yet are
  * taken to say nothing. */
-void decide(struct decision *decision, const struct part *part, const struct evidence *evidence,
-            size_t start, struct verdict *verdict);
+void map_decode(struct map_decoder *decoder, const struct part *part,
+                const struct evidence *evidence, size_t start, struct verdict *verdict);
 
 /* The log odds that a call's format specifiers are there. */
-double log_odds_of_format(const struct part *call, const struct evidence *evidence);
+double map_format_log_odds(const struct part *call, const struct evidence *evidence);
 
 #endif

@@ -140,14 +140,14 @@ static void fill_kind(const struct kind *kind, float chance[DSC_SYMBOL_COUNT])
         chance[kind->favourites[i]] += (1 - kind->digits - kind->commands) / (float)count;
 }
 
-static void fill_outline(const struct grammar *grammar, const struct family *family,
-                         size_t slots_max, struct outline *outline)
+static void fill_outline(const struct prior *prior, const struct family *family, size_t slots_max,
+                         struct outline *outline)
 {
     const size_t letters = strlen(family->slots);
     for (size_t slot = 0; slot < SLOTS_MAX; slot++)
         for (size_t kind = 0; kind < DSC_COUNT(kinds); kind++)
             if (kinds[kind].letter == family->slots[smaller(slot, letters - 1)])
-                outline->slot[slot] = grammar->kinds[kind];
+                outline->slot[slot] = prior->kinds[kind];
 
     size_t usual = 0;
     while (family->usual_lengths[usual] != 0)
@@ -161,10 +161,10 @@ static void fill_outline(const struct grammar *grammar, const struct family *fam
             family->share * (1 - odd_share) / (double)usual;
 }
 
-void grammar_init(struct grammar *grammar)
+void prior_init(struct prior *prior)
 {
     _Static_assert(DSC_COUNT(kinds) <= SLOT_KINDS && DSC_COUNT(calls) <= OUTLINES_MAX, "room");
-    *grammar = (struct grammar){
+    *prior = (struct prior){
         .call = { .heads = 2,
                   .slots_max = CALL_SYMBOLS_MAX - 1,
                   .outline_count = DSC_COUNT(calls) },
@@ -173,10 +173,10 @@ void grammar_init(struct grammar *grammar)
                        .outline_count = DSC_COUNT(expansions) },
     };
     for (size_t kind = 0; kind < DSC_COUNT(kinds); kind++)
-        fill_kind(&kinds[kind], grammar->kinds[kind]);
+        fill_kind(&kinds[kind], prior->kinds[kind]);
     for (size_t i = 0; i < DSC_COUNT(calls); i++)
-        fill_outline(grammar, &calls[i], grammar->call.slots_max, &grammar->call.outlines[i]);
+        fill_outline(prior, &calls[i], prior->call.slots_max, &prior->call.outlines[i]);
     for (size_t i = 0; i < DSC_COUNT(expansions); i++)
-        fill_outline(grammar, &expansions[i], grammar->expansion.slots_max,
-                     &grammar->expansion.outlines[i]);
+        fill_outline(prior, &expansions[i], prior->expansion.slots_max,
+                     &prior->expansion.outlines[i]);
 }

@@ -21,12 +21,12 @@ struct part {
     struct outline outlines[OUTLINES_MAX];
 };
 
-struct grammar {
+struct prior {
     float kinds[SLOT_KINDS][DSC_SYMBOL_COUNT];
     struct part call;
     struct part expansion;
 };
 
-void grammar_init(struct grammar *grammar);
+void prior_init(struct prior *prior);
 
 #endif

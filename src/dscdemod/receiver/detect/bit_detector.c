@@ -47,9 +47,9 @@ static void learn_model(const struct observation *observation, struct bit_model 
         }
 }
 
-static inline float either(float a, float b)
+static inline float log_mean_exp(float a, float b)
 {
-    return fmaxf(a, b) + quick_log((1 + decay(-fabsf(a - b))) / 2);
+    return fmaxf(a, b) + fast_log((1 + fast_exp(-fabsf(a - b))) / 2);
 }
 
 VECTORISED static void score_bits(const struct bit_model *model, const struct bit *bits,
@@ -63,8 +63,8 @@ VECTORISED static void score_bits(const struct bit_model *model, const struct bi
     /* The bits either side of the character could be anything; the words have them as 0. */
     float *last = scores[DSC_CHARACTER_BITS - 1];
     for (size_t rest = 0; rest < BIT_PATTERNS / 2; rest++) {
-        scores[0][rest] = either(scores[0][rest], scores[0][rest + 4]);
-        last[2 * rest] = either(last[2 * rest], last[2 * rest + 1]);
+        scores[0][rest] = log_mean_exp(scores[0][rest], scores[0][rest + 4]);
+        last[2 * rest] = log_mean_exp(last[2 * rest], last[2 * rest + 1]);
     }
 }
 
@@ -85,29 +85,29 @@ static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
 
 /* A click turns one bit over, however strong the signal; anything worse leaves no trace of the
  * symbol. So no bit is taken as surer than a click allows. */
-VECTORISED static void weigh_spoiled(const struct words *words,
+VECTORISED static void weigh_spoiled(const struct code_words *words,
                                      float scores[DSC_CHARACTER_BITS][BIT_PATTERNS],
                                      float *restrict odds)
 {
     float cost[DSC_SYMBOL_COUNT] = { 0 };
     for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
         const float *score = scores[bit];
-        const float leaning = fmaxf(score[2], score[6]) - fmaxf(score[0], score[4]);
-        const float heard = leaning > 0 ? 1 : 0;
-        const float price = fminf(fabsf(leaning), CLICK_LOG_ODDS);
+        const float bit_llr = fmaxf(score[2], score[6]) - fmaxf(score[0], score[4]);
+        const float heard = bit_llr > 0 ? 1 : 0;
+        const float price = fminf(fabsf(bit_llr), CLICK_LOG_ODDS);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
             cost[symbol] += price * fabsf(words->bit[bit][symbol] - heard);
     }
     float mean = 0;
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
-        odds[symbol] = decay(-fminf(cost[symbol], WRECK_LOG_ODDS));
+        odds[symbol] = fast_exp(-fminf(cost[symbol], WRECK_LOG_ODDS));
         mean += odds[symbol] / DSC_SYMBOL_COUNT;
     }
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
         odds[symbol] /= mean;
 }
 
-void detect_by_bit(const struct words *words, struct observation *observation,
+void detect_by_bit(const struct code_words *words, struct observation *observation,
                    struct evidence *evidence)
 {
     const float words_among_all = logf((float)DSC_SYMBOL_COUNT / (1 << DSC_CHARACTER_BITS));

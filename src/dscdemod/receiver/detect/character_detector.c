@@ -11,7 +11,7 @@
 
 #include "dscdemod/receiver/estimate/gains.h"
 
-VECTORISED static void score_words(const struct words *words, const struct word_sums *sums,
+VECTORISED static void score_words(const struct code_words *words, const struct word_sums *sums,
                                    struct gains k, float *restrict log_likelihood)
 {
     const float det_k = k.power[0] * k.power[1] - power_of(k.cross);
@@ -24,11 +24,11 @@ VECTORISED static void score_words(const struct words *words, const struct word_
         const float form = (k.power[0] + ones * det_k) * power_of(high) +
                            (k.power[1] + zeros * det_k) * power_of(low) +
                            2 * crealf(conjf(high) * k.cross * low);
-        log_likelihood[symbol] = form / det - quick_log(det);
+        log_likelihood[symbol] = form / det - fast_log(det);
     }
 }
 
-void detect_by_character(const struct words *words, const struct observation *observation,
+void detect_by_character(const struct code_words *words, const struct observation *observation,
                          const struct word_sums *sums, float memory, struct evidence *evidence)
 {
     struct gains gains[READ_CHARACTERS];

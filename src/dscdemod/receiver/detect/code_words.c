@@ -1,6 +1,6 @@
 #include "dscdemod/receiver/detect/code_words.h"
 
-void words_init(struct words *words)
+void code_words_init(struct code_words *words)
 {
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
         const unsigned word = dsc_code_word((dsc_symbol)symbol);
@@ -23,11 +23,11 @@ void words_init(struct words *words)
 }
 
 /* For each bit: what undoes the turn of the phase up to its middle, or 0 for the other tone. */
-VECTORISED static void make_replicas(const struct words *words, struct tuning tuning, float scale,
-                                     struct word_sums *restrict replicas)
+VECTORISED static void make_replicas(const struct code_words *words, struct tone_frequencies tones,
+                                     float scale, struct word_sums *restrict replicas)
 {
-    const float complex for_zero = (float complex)phasor(-tuning.radians[0] / 2);
-    const float complex for_one = (float complex)phasor(-tuning.radians[1] / 2);
+    const float complex for_zero = (float complex)phasor(-tones.radians[0] / 2);
+    const float complex for_one = (float complex)phasor(-tones.radians[1] / 2);
     float complex turn[DSC_SYMBOL_COUNT];
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
         turn[symbol] = scale;
@@ -94,11 +94,11 @@ VECTORISED static void correlate(const struct word_sums *replicas, const struct 
     }
 }
 
-void words_correlate(const struct words *words, const struct observation *observation,
-                     struct tuning tuning, struct word_sums *sums)
+void code_words_correlate(const struct code_words *words, const struct observation *observation,
+                          struct tone_frequencies tones, struct word_sums *sums)
 {
     struct word_sums replicas[DSC_CHARACTER_BITS];
-    make_replicas(words, tuning, 1 / sqrtf(observation->levels.noise), replicas);
+    make_replicas(words, tones, 1 / sqrtf(observation->levels.noise), replicas);
     for (size_t place = 0; place < observation->characters; place++)
         for (size_t value = 0; value < 2; value++)
             correlate(replicas, observation->bits + place * DSC_CHARACTER_BITS, value,

@@ -12,7 +12,7 @@ static inline size_t run_number(size_t value, size_t first, size_t last)
     return value * TONE_RUNS + last * (last + 1) / 2 + first;
 }
 
-struct words {
+struct code_words {
     uint8_t pattern[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* see BIT_PATTERNS */
     float bit[DSC_CHARACTER_BITS][DSC_SYMBOL_COUNT];
     float ones[DSC_SYMBOL_COUNT];
@@ -26,18 +26,18 @@ struct word_sums {
     float imaginary[2][DSC_SYMBOL_COUNT];
 };
 
-void words_init(struct words *words);
+void code_words_init(struct code_words *words);
 
 /* Fills one `struct word_sums` for each character, in units of the noise's amplitude. */
-void words_correlate(const struct words *words, const struct observation *observation,
-                     struct tuning tuning, struct word_sums *sums);
+void code_words_correlate(const struct code_words *words, const struct observation *observation,
+                          struct tone_frequencies tones, struct word_sums *sums);
 
 static inline float complex word_sum(const struct word_sums *sums, size_t value, size_t symbol)
 {
     return sums->real[value][symbol] + sums->imaginary[value][symbol] * I;
 }
 
-static inline float word_bits(const struct words *words, size_t value, size_t symbol)
+static inline float word_bits(const struct code_words *words, size_t value, size_t symbol)
 {
     return value == 1 ? words->ones[symbol] : DSC_CHARACTER_BITS - words->ones[symbol];
 }

@@ -11,20 +11,21 @@
 
 /* For one bit: flutter, or a signal that nothing else explains. It runs first, because it also
  * tells the others which characters are no code word at all. */
-void detect_by_bit(const struct words *words, struct observation *observation,
+void detect_by_bit(const struct code_words *words, struct observation *observation,
                    struct evidence *evidence);
 
 /* While the tone stays the same: a transmitter whose phase jumps when it is keyed. */
-void detect_by_run(const struct words *words, const struct observation *observation,
-                   struct tuning tuning, struct evidence *evidence);
+void detect_by_run(const struct code_words *words, const struct observation *observation,
+                   struct tone_frequencies tones, struct evidence *evidence);
 
 /* For a character: sky wave. The tones' gains are learnt from the other characters, the more from
  * the nearer; `memory` is the weight that is left after one character. */
-void detect_by_character(const struct words *words, const struct observation *observation,
+void detect_by_character(const struct code_words *words, const struct observation *observation,
                          const struct word_sums *sums, float memory, struct evidence *evidence);
 
 /* Throughout: ground wave and VHF. */
-void detect_by_phase(const struct words *words, const struct observation *observation,
-                     const struct word_sums *sums, struct tuning tuning, struct evidence *evidence);
+void detect_by_phase(const struct code_words *words, const struct observation *observation,
+                     const struct word_sums *sums, struct tone_frequencies tones,
+                     struct evidence *evidence);
 
 #endif

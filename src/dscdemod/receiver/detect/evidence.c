@@ -14,18 +14,18 @@
 #define CUT_LOG_ODDS (-4.0)
 
 VECTORISED static float weigh(const float *restrict log_likelihood, const struct spoilage *spoilage,
-                              float trust, float *restrict odds)
+                              float llr_scale, float *restrict odds)
 {
     float top = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         top = fmaxf(top, log_likelihood[i]);
     float mean = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++) {
-        odds[i] = decay(trust * (log_likelihood[i] - top));
+        odds[i] = fast_exp(llr_scale * (log_likelihood[i] - top));
         mean += odds[i] / DSC_SYMBOL_COUNT;
     }
-    const float spoiled = SPOILED_SHARE * mean / decay(-trust * spoilage->misfit);
-    const float anything = SPOILED_SHARE * mean + MISSING_SHARE * decay(-trust * top);
+    const float spoiled = SPOILED_SHARE * mean / fast_exp(-llr_scale * spoilage->misfit);
+    const float anything = SPOILED_SHARE * mean + MISSING_SHARE * fast_exp(-llr_scale * top);
     const float total = mean + spoiled + anything;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         odds[i] = (odds[i] + spoiled * spoilage->odds[i] + anything) / total;
@@ -36,7 +36,7 @@ void evidence_set(struct evidence *evidence, const struct observation *observati
                   const float log_likelihood[DSC_SYMBOL_COUNT])
 {
     evidence->fit[place] = weigh(log_likelihood, &observation->spoilage[place],
-                                 observation->trust[place], evidence->odds[place]);
+                                 observation->llr_scale[place], evidence->odds[place]);
 }
 
 static double phasing_log_odds(const struct evidence *evidence, size_t place)

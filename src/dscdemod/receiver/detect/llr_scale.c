@@ -22,9 +22,10 @@
 
 /* On a path with long echoes the two copies' errors have a correlation of about 0.3, and the same
  * error in both is likelier still. */
-#define SCATTERED_TRUST 0.65F
+#define SCATTERED_SCALE 0.65F
 
-void trust_measure(struct observation *observation, const struct evidence *evidence, size_t span)
+void llr_scale_measure(struct observation *observation, const struct evidence *evidence,
+                       size_t span)
 {
     float unexplained[READ_CHARACTERS];
     for (size_t place = 0; place < observation->characters; place++) {
@@ -36,24 +37,24 @@ void trust_measure(struct observation *observation, const struct evidence *evide
     const float usual = ranked(unexplained + first, count, count / 2);
     for (size_t place = 0; place < observation->characters; place++) {
         const float noisiness = fmaxf(1, unexplained[place] / usual);
-        observation->trust[place] = (USUAL_MEASUREMENTS + OWN_MEASUREMENTS) /
-                                    (USUAL_MEASUREMENTS + OWN_MEASUREMENTS * noisiness);
+        observation->llr_scale[place] = (USUAL_MEASUREMENTS + OWN_MEASUREMENTS) /
+                                        (USUAL_MEASUREMENTS + OWN_MEASUREMENTS * noisiness);
     }
 }
 
-static float most_trust(const struct observation *observation)
+static float largest_scale(const struct observation *observation)
 {
     if (observation->track.band != DSC_BAND_VHF)
-        return observation->scattered ? SCATTERED_TRUST : 1;
+        return observation->scattered ? SCATTERED_SCALE : 1;
     const float *signal = observation->levels.signal;
     const float imbalance_db = fminf(5, fabsf(10 * log10f(signal[0] / signal[1])));
     const float deemphasis = fmaxf(0, (float)observation->track.tilt / TILT_STEPS);
     return 1 / (1 + CAUTION_PER_DB * imbalance_db + DEEMPHASIS_CAUTION * deemphasis * deemphasis);
 }
 
-void trust_limit(struct observation *observation)
+void llr_scale_limit(struct observation *observation)
 {
-    const float most = most_trust(observation);
+    const float most = largest_scale(observation);
     for (size_t place = 0; place < observation->characters; place++)
-        observation->trust[place] *= most;
+        observation->llr_scale[place] *= most;
 }

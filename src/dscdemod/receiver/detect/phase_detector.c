@@ -54,7 +54,7 @@ static double bell(double radians, double spread)
            (spread * sqrt(TURN));
 }
 
-static void trellis_init(struct trellis *trellis, struct tuning tuning)
+static void trellis_init(struct trellis *trellis, struct tone_frequencies tones)
 {
     for (size_t i = 0; i < PHASES; i++) {
         const double phase = TURN * (double)i / PHASES;
@@ -63,7 +63,7 @@ static void trellis_init(struct trellis *trellis, struct tuning tuning)
         for (size_t weight = 0; weight < WEIGHTS; weight++) {
             const double ones = weight_ones[weight];
             const double turn =
-                ones * tuning.radians[1] + (DSC_CHARACTER_BITS - ones) * tuning.radians[0];
+                ones * tones.radians[1] + (DSC_CHARACTER_BITS - ones) * tones.radians[0];
             const double miss = remainder(phase - turn, TURN);
             const float chance =
                 (float)((1 - LIVELY_SHARE) * bell(miss, QUIET_WANDER) +
@@ -75,13 +75,13 @@ static void trellis_init(struct trellis *trellis, struct tuning tuning)
     }
 }
 
-static size_t weight_of(const struct words *words, size_t symbol)
+static size_t weight_of(const struct code_words *words, size_t symbol)
 {
     const size_t ones = (size_t)words->ones[symbol];
     return ones - (ones < 6 ? 3 : 4);
 }
 
-VECTORISED static void make_branches(const struct words *words, const struct word_sums *sums,
+VECTORISED static void make_branches(const struct code_words *words, const struct word_sums *sums,
                                      struct gains gains, float present,
                                      struct branches *restrict branches)
 {
@@ -105,18 +105,18 @@ VECTORISED static void make_branches(const struct words *words, const struct wor
 static inline float likelihood(const struct trellis *trellis, const struct branches *branches,
                                size_t symbol, size_t phase)
 {
-    return decay(branches->real[symbol] * trellis->cosine[phase] +
-                 branches->imaginary[symbol] * trellis->sine[phase] - branches->cost[symbol] -
-                 branches->top);
+    return fast_exp(branches->real[symbol] * trellis->cosine[phase] +
+                    branches->imaginary[symbol] * trellis->sine[phase] - branches->cost[symbol] -
+                    branches->top);
 }
 
 /* The character's likelihood for each weight and starting phase. */
-VECTORISED static void sum_by_weight(const struct words *words, const struct trellis *trellis,
+VECTORISED static void sum_by_weight(const struct code_words *words, const struct trellis *trellis,
                                      const struct branches *branches, dsc_symbol guess,
                                      by_phase *restrict total)
 {
-    const float others = guess == DSC_LOST ? 1 : decay(-GUESS_LOG_ODDS);
-    const float missing = 0.1F * decay(-branches->top) + 1e-9F;
+    const float others = guess == DSC_LOST ? 1 : fast_exp(-GUESS_LOG_ODDS);
+    const float missing = 0.1F * fast_exp(-branches->top) + 1e-9F;
     for (size_t weight = 0; weight < WEIGHTS; weight++)
         for (size_t phase = 0; phase < PHASES; phase++)
             total[weight][phase] = missing * others;
@@ -176,7 +176,7 @@ VECTORISED static void step_backward(const struct trellis *trellis, const float 
     normalise(later);
 }
 
-VECTORISED static void judge_words(const struct words *words, const struct trellis *trellis,
+VECTORISED static void judge_words(const struct code_words *words, const struct trellis *trellis,
                                    const struct branches *branches, by_phase *outside,
                                    float *restrict log_likelihood)
 {
@@ -194,12 +194,13 @@ VECTORISED static void judge_words(const struct words *words, const struct trell
         if (branches->peak[symbol] >= branches->top - HOPELESS)
             for (size_t phase = 0; phase < PHASES; phase++)
                 sum += row[phase] * likelihood(trellis, branches, symbol, phase);
-        log_likelihood[symbol] = branches->top + quick_log(sum / mean_mass);
+        log_likelihood[symbol] = branches->top + fast_log(sum / mean_mass);
     }
 }
 
-void detect_by_phase(const struct words *words, const struct observation *observation,
-                     const struct word_sums *sums, struct tuning tuning, struct evidence *evidence)
+void detect_by_phase(const struct code_words *words, const struct observation *observation,
+                     const struct word_sums *sums, struct tone_frequencies tones,
+                     struct evidence *evidence)
 {
     struct trellis trellis;
     struct gains gains[READ_CHARACTERS];
@@ -207,7 +208,7 @@ void detect_by_phase(const struct words *words, const struct observation *observ
     by_phase total[READ_CHARACTERS][WEIGHTS];
     by_phase forward[READ_CHARACTERS + 1];
     by_phase later;
-    trellis_init(&trellis, tuning);
+    trellis_init(&trellis, tones);
     gains_estimate(words, observation, sums, GAIN_MEMORY, gains);
     for (size_t phase = 0; phase < PHASES; phase++)
         forward[0][phase] = later[phase] = 1.0F / PHASES;

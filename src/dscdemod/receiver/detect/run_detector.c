@@ -5,7 +5,7 @@
 static inline float log_bessel_i0(float x)
 {
     const float small = x * x * (0.25F - x * x * 0.0125F);
-    const float large = x - 0.5F * quick_log((float)TURN * x) + 0.15F / (x + TINY);
+    const float large = x - 0.5F * fast_log((float)TURN * x) + 0.15F / (x + TINY);
     return x < 1.6F ? small : large;
 }
 
@@ -28,11 +28,11 @@ VECTORISED static void score_runs(const struct bit *bits, size_t value, const st
         scores[run] = log_bessel_i0(gain * sqrtf(power[run])) - ratio * length[run];
 }
 
-void detect_by_run(const struct words *words, const struct observation *observation,
-                   struct tuning tuning, struct evidence *evidence)
+void detect_by_run(const struct code_words *words, const struct observation *observation,
+                   struct tone_frequencies tones, struct evidence *evidence)
 {
-    const float complex turn[2] = { (float complex)phasor(tuning.radians[0]),
-                                    (float complex)phasor(tuning.radians[1]) };
+    const float complex turn[2] = { (float complex)phasor(tones.radians[0]),
+                                    (float complex)phasor(tones.radians[1]) };
     evidence->count = observation->characters;
     for (size_t place = 0; place < evidence->count; place++) {
         float scores[NO_RUN + 1];

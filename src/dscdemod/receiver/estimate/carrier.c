@@ -21,13 +21,13 @@ enum {
 #define LINE_ENERGY_S 0.35F
 
 /* Gives the strongest line in radians a sample, if it stands out. */
-VECTORISED static bool find_line(const struct fourier *spectrum, const float complex *samples,
+VECTORISED static bool find_line(const struct fft *spectrum, const float complex *samples,
                                  size_t count, double *radians)
 {
     const size_t used = smaller(count, CARRIER_BINS);
     memcpy(spectrum->in, samples, used * sizeof *samples);
     memset(spectrum->in + used, 0, (CARRIER_BINS - used) * sizeof *samples);
-    fourier_run(spectrum);
+    fft_run(spectrum);
 
     float total = 0;
     float highest = 0;
@@ -108,7 +108,7 @@ static bool subtract_line(float complex *samples, size_t count)
     return true;
 }
 
-void carriers_cancel(const struct fourier *spectrum, float complex *samples, size_t count)
+void carriers_cancel(const struct fft *spectrum, float complex *samples, size_t count)
 {
     double radians = 0;
     for (int i = 0; i < CARRIERS_MAX && count >= RATE_HZ; i++) {

@@ -7,6 +7,6 @@
 enum { CARRIER_BINS = 4096 };
 
 /* The samples are at 800 Hz, and `spectrum` is a forward transform of CARRIER_BINS. */
-void carriers_cancel(const struct fourier *spectrum, float complex *samples, size_t count);
+void carriers_cancel(const struct fft *spectrum, float complex *samples, size_t count);
 
 #endif

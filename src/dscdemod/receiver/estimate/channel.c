@@ -12,12 +12,12 @@ bool channel_init(struct channel *channel)
     filter_design_lowpass(&channel->hf_filter, HF_TAPS, HF_HALF_WIDTH_HZ);
     for (int tilt = TILT_LOWEST; tilt <= TILT_HIGHEST; tilt++)
         filter_design_voice(&channel->vhf_filters[tilt - TILT_LOWEST], (double)tilt / TILT_STEPS);
-    return fourier_init(&channel->carrier_spectrum, CARRIER_BINS, FOURIER_FORWARD);
+    return fft_init(&channel->carrier_spectrum, CARRIER_BINS, FFT_FORWARD);
 }
 
 void channel_release(struct channel *channel)
 {
-    fourier_release(&channel->carrier_spectrum);
+    fft_release(&channel->carrier_spectrum);
 }
 
 static void sum_tones(struct channel *channel)

@@ -28,7 +28,7 @@ struct bit {
 struct channel {
     struct filter hf_filter;
     struct filter vhf_filters[TILT_HIGHEST - TILT_LOWEST + 1];
-    struct fourier carrier_spectrum;
+    struct fft carrier_spectrum;
 
     int64_t origin; /* the baseband sample of samples[0] */
     size_t step;    /* baseband samples to one of these */

@@ -81,7 +81,8 @@ static void score_row(const struct pairs *pairs, double shift, const double comp
 }
 
 /* Searches a grid around `middle`, out to `reach` either way. */
-static struct tuning best_near(const struct pairs *pairs, struct point middle, struct point reach)
+static struct tone_frequencies best_near(const struct pairs *pairs, struct point middle,
+                                         struct point reach)
 {
     const double step = 0.7 / (double)pairs->lags;
     const int across = (int)fmin(ceil(reach.centre / step), GRID_REACH);
@@ -108,47 +109,48 @@ static struct tuning best_near(const struct pairs *pairs, struct point middle, s
     const double shift =
         middle.shift +
         step * (row - down + peak_offset(grid[row - 1][column], top, grid[row + 1][column]));
-    return (struct tuning){ { centre + shift, centre - shift } };
+    return (struct tone_frequencies){ { centre + shift, centre - shift } };
 }
 
-static struct point point_of(struct tuning tuning)
+static struct point point_of(struct tone_frequencies tones)
 {
-    return (struct point){ (tuning.radians[0] + tuning.radians[1]) / 2,
-                           (tuning.radians[0] - tuning.radians[1]) / 2 };
+    return (struct point){ (tones.radians[0] + tones.radians[1]) / 2,
+                           (tones.radians[0] - tones.radians[1]) / 2 };
 }
 
-struct tuning tuning_within_runs(const struct observation *observation)
+struct tone_frequencies frequency_within_runs(const struct observation *observation)
 {
     struct pairs pairs;
     sum_pairs(observation, 2, &pairs);
     const double zero = carg(pairs.sum[1][0] * phasor(-pairs.nominal) + TINY);
     const double one = carg(pairs.sum[1][1] * phasor(pairs.nominal) + TINY);
-    return (struct tuning){ { pairs.nominal + zero, -pairs.nominal + one } };
+    return (struct tone_frequencies){ { pairs.nominal + zero, -pairs.nominal + one } };
 }
 
-struct tuning tuning_within_characters(const struct observation *observation)
+struct tone_frequencies frequency_within_characters(const struct observation *observation)
 {
     struct pairs pairs;
     sum_pairs(observation, SHORT_LAGS, &pairs);
     /* MF/HF: 16 Hz of tuning and 16 Hz of shift. VHF: 40 Hz and 50 Hz. */
     const struct point reach = observation->track.band == DSC_BAND_HF ? (struct point){ 1.0, 0.5 }
                                                                       : (struct point){ 0.2, 0.13 };
-    const double centre = point_of(tuning_within_runs(observation)).centre;
+    const double centre = point_of(frequency_within_runs(observation)).centre;
     return best_near(
         &pairs,
         (struct point){ observation->track.band == DSC_BAND_HF ? centre : 0, pairs.nominal },
         reach);
 }
 
-struct tuning tuning_across_characters(const struct observation *observation, struct tuning rough)
+struct tone_frequencies frequency_across_characters(const struct observation *observation,
+                                                    struct tone_frequencies rough)
 {
     struct pairs pairs;
     sum_pairs(observation, LONG_LAGS, &pairs);
     return best_near(&pairs, point_of(rough), (struct point){ 0.12, 0.08 });
 }
 
-double tuning_centre_hz(const struct track *track, struct tuning tuning)
+double frequency_centre_hz(const struct track *track, struct tone_frequencies tones)
 {
-    const double offset_hz = point_of(tuning).centre / TURN * BASEBAND_HZ / track->bit_length;
+    const double offset_hz = point_of(tones).centre / TURN * BASEBAND_HZ / track->bit_length;
     return track->centre_hz + (track->inverted ? -offset_hz : offset_hz);
 }

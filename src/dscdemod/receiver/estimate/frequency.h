@@ -5,15 +5,16 @@
 #include "dscdemod/receiver/estimate/observation.h"
 
 /* From neighbouring bits of one tone: good to a hertz or two, whatever the transmitter. */
-struct tuning tuning_within_runs(const struct observation *observation);
+struct tone_frequencies frequency_within_runs(const struct observation *observation);
 
 /* From bits up to a character apart, for a transmitter that keeps its phase. */
-struct tuning tuning_within_characters(const struct observation *observation);
+struct tone_frequencies frequency_within_characters(const struct observation *observation);
 
 /* From bits several characters apart, starting from the last. */
-struct tuning tuning_across_characters(const struct observation *observation, struct tuning rough);
+struct tone_frequencies frequency_across_characters(const struct observation *observation,
+                                                    struct tone_frequencies rough);
 
 /* The centre of the two tones in the audio. */
-double tuning_centre_hz(const struct track *track, struct tuning tuning);
+double frequency_centre_hz(const struct track *track, struct tone_frequencies tones);
 
 #endif

@@ -12,7 +12,8 @@ struct moments {
     float weight;
 };
 
-VECTORISED static size_t strongest_word(const struct words *words, const struct word_sums *sums)
+VECTORISED static size_t strongest_word(const struct code_words *words,
+                                        const struct word_sums *sums)
 {
     float energy[DSC_SYMBOL_COUNT];
     float highest = 0;
@@ -27,7 +28,7 @@ VECTORISED static size_t strongest_word(const struct words *words, const struct 
     return best;
 }
 
-static struct moments moments_of(const struct words *words, const struct word_sums *sums,
+static struct moments moments_of(const struct code_words *words, const struct word_sums *sums,
                                  dsc_symbol guess)
 {
     const size_t symbol = guess == DSC_LOST ? strongest_word(words, sums) : (size_t)guess;
@@ -66,7 +67,7 @@ static struct gains settled(struct moments near, const struct levels *levels)
     return gains;
 }
 
-void gains_estimate(const struct words *words, const struct observation *observation,
+void gains_estimate(const struct code_words *words, const struct observation *observation,
                     const struct word_sums *sums, float memory, struct gains *gains)
 {
     struct moments own[READ_CHARACTERS];

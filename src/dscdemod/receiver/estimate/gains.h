@@ -12,7 +12,7 @@ struct gains {
 
 /* One for each character, made without it so that it cannot vouch for itself. A character's weight
  * is multiplied by `memory` for each step that it lies further away. */
-void gains_estimate(const struct words *words, const struct observation *observation,
+void gains_estimate(const struct code_words *words, const struct observation *observation,
                     const struct word_sums *sums, float memory, struct gains *gains);
 
 #endif

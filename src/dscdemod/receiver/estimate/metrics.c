@@ -79,15 +79,15 @@ static size_t count_dots(struct examiner *examiner, const struct history *histor
     return dots;
 }
 
-void account_for(struct examiner *examiner, const struct history *history, size_t characters,
-                 struct heard_call *call)
+void metrics_measure(struct examiner *examiner, const struct history *history, size_t characters,
+                     struct heard_call *call)
 {
     const struct observation *observation = &examiner->observation;
     const struct track *track = &observation->track;
     const struct dsc_sequence *sequence = &call->sequence;
     call->band = track->band;
     call->inverted = track->inverted;
-    call->centre_hz = tuning_centre_hz(track, examiner->tuning);
+    call->centre_hz = frequency_centre_hz(track, examiner->tones);
     call->snr_db = levels_snr_db(observation);
     call->repaired =
         count_repaired(observation, &sequence->call, DSC_CALL_START) +

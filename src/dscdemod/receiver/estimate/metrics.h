@@ -7,7 +7,7 @@
 
 /* Completes a call whose sequence is set and which has `characters` in all. This spends the
  * examiner's channel. */
-void account_for(struct examiner *examiner, const struct history *history, size_t characters,
-                 struct heard_call *call);
+void metrics_measure(struct examiner *examiner, const struct history *history, size_t characters,
+                     struct heard_call *call);
 
 #endif

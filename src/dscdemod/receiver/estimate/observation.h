@@ -17,7 +17,7 @@ struct levels {
 };
 
 /* How far the phase turns during a 0 and during a 1. */
-struct tuning {
+struct tone_frequencies {
     double radians[2];
 };
 
@@ -40,7 +40,7 @@ struct observation {
     bool scattered; /* no detector that trusts the phase at all explained it better */
     float present[READ_CHARACTERS]; /* the share of its bits that no blanker or squelch has cut */
     struct spoilage spoilage[READ_CHARACTERS];
-    float trust[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
+    float llr_scale[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
 
 static inline float mean_signal(const struct levels *levels)

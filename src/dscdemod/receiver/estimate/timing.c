@@ -16,8 +16,8 @@
 /* A slip of this many bits at the far end of the call costs little. */
 #define CLOCK_STEP_BITS 0.2
 
-VECTORISED static void lean(struct timing *timing, const struct channel *channel,
-                            const struct levels *levels)
+VECTORISED static void bit_llrs(struct timing *timing, const struct channel *channel,
+                                const struct levels *levels)
 {
     const float low = sqrtf(levels->signal[1]);
     const float high = sqrtf(levels->signal[0]);
@@ -34,14 +34,14 @@ VECTORISED static void lean(struct timing *timing, const struct channel *channel
         const float contrast =
             (low * (one - low / 2) - high * (zero - high / 2) + 0.15F * (low * low - high * high)) /
             signal;
-        timing->leaning[i] = sure * fmaxf(-1.5F, fminf(1.5F, contrast));
+        timing->bit_llr[i] = sure * fmaxf(-1.5F, fminf(1.5F, contrast));
     }
 }
 
 void timing_prepare(struct timing *timing, const struct channel *channel,
                     const struct levels *levels)
 {
-    lean(timing, channel, levels);
+    bit_llrs(timing, channel, levels);
 }
 
 struct trial {
@@ -66,7 +66,7 @@ VECTORISED static float log_likelihood(const struct trial *trial, const struct t
     const float first = (float)channel_place(trial->channel, track, 0);
     const float length = (float)(track->bit_length / (double)trial->channel->step);
     const float last = (float)(trial->timing->count - 2);
-    const float *leanings = trial->timing->leaning;
+    const float *llrs = trial->timing->bit_llr;
     const int8_t *known = trial->observation->guessed_bits;
     const int count = (int)observed_bits(trial->observation);
     float sum = 0;
@@ -74,10 +74,10 @@ VECTORISED static float log_likelihood(const struct trial *trial, const struct t
         const float place = fmaxf(0, fminf(first + (float)i * length, last));
         const int sample = (int)place;
         const float part = place - (float)sample;
-        const float half = (leanings[sample] * (1 - part) + leanings[sample + 1] * part) / 2;
+        const float half = (llrs[sample] * (1 - part) + llrs[sample + 1] * part) / 2;
         /* An unknown bit gives log cosh, which this root follows closely enough. */
-        const float either = trial->unknown_weight * sqrtf(half * half + 1);
-        sum += known[i] == UNKNOWN_BIT ? either : half * (float)(2 * known[i] - 1);
+        const float unknown = trial->unknown_weight * sqrtf(half * half + 1);
+        sum += known[i] == UNKNOWN_BIT ? unknown : half * (float)(2 * known[i] - 1);
     }
     return sum;
 }

@@ -6,7 +6,7 @@
 
 /* How much likelier a 1 is than a 0, as a logarithm, for a bit that began at each sample. */
 struct timing {
-    float leaning[CHANNEL_SAMPLES];
+    float bit_llr[CHANNEL_SAMPLES];
     size_t count;
 };
 

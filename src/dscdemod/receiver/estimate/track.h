@@ -20,12 +20,12 @@ struct track {
 };
 
 /* Something that looks like phasing. */
-struct sighting {
+struct sync_candidate {
     struct track track;
     float strength; /* an amplitude, to compare with others on the same band */
 };
 
-typedef void sighting_handler(void *context, const struct sighting *sighting);
+typedef void sync_handler(void *context, const struct sync_candidate *sync);
 
 /* The baseband sample at which a character begins. */
 static inline double track_time(const struct track *track, size_t character)

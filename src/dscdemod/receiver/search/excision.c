@@ -15,14 +15,14 @@ bool excision_init(struct excision *excision, double lowest_hz, double highest_h
     excision->last_bin = (size_t)(highest_hz * EXCISION_FRAME / BASEBAND_HZ);
     for (size_t i = 0; i < EXCISION_FRAME; i++)
         excision->window[i] = (float)sin(M_PI * ((double)i + 0.5) / EXCISION_FRAME);
-    return fourier_init(&excision->forward, EXCISION_FRAME, FOURIER_FORWARD) &&
-           fourier_init(&excision->inverse, EXCISION_FRAME, FOURIER_INVERSE);
+    return fft_init(&excision->forward, EXCISION_FRAME, FFT_FORWARD) &&
+           fft_init(&excision->inverse, EXCISION_FRAME, FFT_INVERSE);
 }
 
 void excision_release(struct excision *excision)
 {
-    fourier_release(&excision->forward);
-    fourier_release(&excision->inverse);
+    fft_release(&excision->forward);
+    fft_release(&excision->inverse);
 }
 
 static inline bool flatten_group(float complex *bins)
@@ -72,10 +72,10 @@ void excision_run(struct excision *excision, const struct history *history, int6
     float gain = 1;
     history_read(history, first, EXCISION_FRAME, frame);
     apply_window(frame, excision->window, 1);
-    fourier_run(&excision->forward);
+    fft_run(&excision->forward);
     if (flatten_lines(excision)) {
         memcpy(excision->inverse.in, excision->forward.out, EXCISION_FRAME * sizeof *frame);
-        fourier_run(&excision->inverse);
+        fft_run(&excision->inverse);
         frame = excision->inverse.out;
         gain = 1.0F / EXCISION_FRAME;
     }

@@ -10,8 +10,8 @@
 enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
 
 struct excision {
-    struct fourier forward;
-    struct fourier inverse;
+    struct fft forward;
+    struct fft inverse;
     size_t first_bin;
     size_t last_bin;
     float window[EXCISION_FRAME];

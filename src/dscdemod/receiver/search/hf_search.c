@@ -21,10 +21,10 @@ static double stream_centre_hz(const struct hf_search *search, size_t stream)
     return ((double)(search->lowest_bin + stream) + SHIFT_BINS / 2.0) * BIN_HZ;
 }
 
-bool hf_search_init(struct hf_search *search, double centre_hz, sighting_handler *on_sighting,
+bool hf_search_init(struct hf_search *search, double centre_hz, sync_handler *on_sync,
                     void *context)
 {
-    search->on_sighting = on_sighting;
+    search->on_sync = on_sync;
     search->context = context;
     search->lowest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MIN_HZ) - CAPTURE_HZ;
     search->highest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MAX_HZ) + CAPTURE_HZ;
@@ -39,14 +39,14 @@ bool hf_search_init(struct hf_search *search, double centre_hz, sighting_handler
         search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
     return excision_init(&search->excision, search->lowest_centre_hz - HF_REACH_HZ,
                          search->highest_centre_hz + HF_REACH_HZ) &&
-           fourier_init(&search->spectrum, BINS, FOURIER_FORWARD) &&
+           fft_init(&search->spectrum, BINS, FFT_FORWARD) &&
            correlator_init(&search->correlator, HOPS_A_BIT * search->streams);
 }
 
 void hf_search_release(struct hf_search *search)
 {
     excision_release(&search->excision);
-    fourier_release(&search->spectrum);
+    fft_release(&search->spectrum);
     correlator_release(&search->correlator);
 }
 
@@ -56,7 +56,7 @@ static void on_match(void *context, const struct match *match)
     const int64_t streams = (int64_t)search->streams;
     const int64_t stream = (match->index % streams + streams) % streams;
     const int64_t hop = (match->index - stream) / streams;
-    const struct sighting sighting = {
+    const struct sync_candidate sync = {
         .track = { .band = DSC_BAND_HF,
                    .start = (double)((hop - 1) * HOP),
                    .bit_length = HOPS_A_BIT * HOP,
@@ -65,9 +65,9 @@ static void on_match(void *context, const struct match *match)
                    .first_character = match->late ? LATE_PHASING : 0 },
         .strength = fabsf(match->strength),
     };
-    if (sighting.track.centre_hz >= search->lowest_centre_hz &&
-        sighting.track.centre_hz <= search->highest_centre_hz)
-        search->on_sighting(search->context, &sighting);
+    if (sync.track.centre_hz >= search->lowest_centre_hz &&
+        sync.track.centre_hz <= search->highest_centre_hz)
+        search->on_sync(search->context, &sync);
 }
 
 VECTORISED static void measure_contrast(struct hf_search *search, const float complex *samples,
@@ -76,7 +76,7 @@ VECTORISED static void measure_contrast(struct hf_search *search, const float co
     float complex *restrict in = search->spectrum.in;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         in[i] = samples[i] * search->window[i];
-    fourier_run(&search->spectrum);
+    fft_run(&search->spectrum);
 
     const size_t count = search->streams + LANES;
     float power[BINS];

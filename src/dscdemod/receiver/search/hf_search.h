@@ -20,7 +20,7 @@ struct hf_search {
     float complex clean[HF_SEARCH_WINDOW + EXCISION_HOP];
     size_t clean_count;
     float window[HF_SEARCH_WINDOW];
-    struct fourier spectrum;
+    struct fft spectrum;
 
     size_t lowest_bin; /* of the first stream's lower tone */
     size_t streams;
@@ -28,12 +28,12 @@ struct hf_search {
     double highest_centre_hz;
     struct correlator correlator;
 
-    sighting_handler *on_sighting;
+    sync_handler *on_sync;
     void *context;
 };
 
 /* `centre_hz` is 0 for anywhere. False when out of memory. Release it either way. */
-bool hf_search_init(struct hf_search *search, double centre_hz, sighting_handler *on_sighting,
+bool hf_search_init(struct hf_search *search, double centre_hz, sync_handler *on_sync,
                     void *context);
 void hf_search_release(struct hf_search *search);
 

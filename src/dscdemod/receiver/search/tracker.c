@@ -1,5 +1,5 @@
 /*
- * One transmission is sighted many times over: at the neighbouring steps of the search, by one of
+ * One transmission is found many times over: at the neighbouring steps of the search, by one of
  * its tones alone, a few characters early or late where the phasing resembles itself, and at the
  * images and harmonics of a strong signal. Here they are brought down to one.
  */
@@ -30,8 +30,8 @@
 enum { VHF_FIRST_LOOK = 36, HF_FIRST_LOOK = ALERT_CHARACTERS + 2 };
 
 /* Ten busy MF/HF channels take about half of this allowance, in characters examined a second. A
- * signal made of nothing but phasing would take all the time there is; so a watch that is behind
- * ignores new sightings, and one that is far behind lets its calls wait. */
+ * signal made of nothing but phasing would take all the time there is; so a tracker that is behind
+ * ignores new sync candidates, and one that is far behind lets its calls wait. */
 #define EFFORT_A_SECOND 1500.0
 #define EFFORT_BEHIND 6000.0
 #define EFFORT_FAR_BEHIND 9000.0
@@ -47,7 +47,7 @@ static bool same_channel(const struct track *a, const struct track *b)
 }
 
 /* The second is not worth examining beside the first. */
-static bool outshines(const struct sighting *a, const struct sighting *b)
+static bool outshines(const struct sync_candidate *a, const struct sync_candidate *b)
 {
     if (bits_apart(&a->track, &b->track) > SAME_TIME_BITS)
         return false;
@@ -64,47 +64,47 @@ static int64_t time_of_look(const struct track *track, size_t characters)
     return (int64_t)ceil(track_time(track, characters) + SETTLING_BITS * track->bit_length);
 }
 
-static void sweep(struct watch *watch)
+static void sweep(struct tracker *tracker)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < watch->count; i++)
-        if (watch->candidates[i].state != CANDIDATE_NONE && kept++ != i)
-            watch->candidates[kept - 1] = watch->candidates[i];
-    watch->count = kept;
+    for (size_t i = 0; i < tracker->count; i++)
+        if (tracker->candidates[i].state != CANDIDATE_NONE && kept++ != i)
+            tracker->candidates[kept - 1] = tracker->candidates[i];
+    tracker->count = kept;
 }
 
-void watch_add(void *context, const struct sighting *sighting)
+void tracker_add(void *context, const struct sync_candidate *sync)
 {
-    struct watch *watch = context;
-    for (size_t i = watch->count; i-- > 0;)
-        if (outshines(&watch->candidates[i].sighting, sighting))
+    struct tracker *tracker = context;
+    for (size_t i = tracker->count; i-- > 0;)
+        if (outshines(&tracker->candidates[i].sync, sync))
             return;
-    for (size_t i = 0; i < watch->count; i++) {
-        struct candidate *other = &watch->candidates[i];
-        if (other->state == CANDIDATE_SIGHTED && outshines(sighting, &other->sighting))
+    for (size_t i = 0; i < tracker->count; i++) {
+        struct candidate *other = &tracker->candidates[i];
+        if (other->state == CANDIDATE_FOUND && outshines(sync, &other->sync))
             other->state = CANDIDATE_NONE;
     }
-    sweep(watch);
-    if (watch->count == WATCH_CANDIDATES)
+    sweep(tracker);
+    if (tracker->count == TRACKER_CANDIDATES)
         return;
-    watch->candidates[watch->count++] = (struct candidate){
-        .state = CANDIDATE_SIGHTED,
-        .sighting = *sighting,
-        .due = time_of_look(&sighting->track, OPENING_CHARACTERS) + watch->search_delay,
+    tracker->candidates[tracker->count++] = (struct candidate){
+        .state = CANDIDATE_FOUND,
+        .sync = *sync,
+        .due = time_of_look(&sync->track, OPENING_CHARACTERS) + tracker->search_delay,
     };
 }
 
 static bool in_step(const struct candidate *a, const struct candidate *b)
 {
-    return bits_apart(&a->sighting.track, &b->sighting.track) <= IN_STEP_BITS;
+    return bits_apart(&a->sync.track, &b->sync.track) <= IN_STEP_BITS;
 }
 
 /* The two are one transmission, and the first is the better view of it. The odds of a strong
  * signal's ghost can be as high as its own, so between those the amplitude decides. */
 static bool displaces(const struct candidate *a, const struct candidate *b)
 {
-    const struct track *one = &a->sighting.track;
-    const struct track *other = &b->sighting.track;
+    const struct track *one = &a->sync.track;
+    const struct track *other = &b->sync.track;
     if (!in_step(a, b))
         return same_channel(one, other) && bits_apart(one, other) <= PHASING_BITS &&
                a->opening.log_odds >= b->opening.log_odds;
@@ -114,14 +114,14 @@ static bool displaces(const struct candidate *a, const struct candidate *b)
            a->opening.amplitude >= SPLATTER_RATIO * b->opening.amplitude;
 }
 
-static void confirm(struct watch *watch, struct candidate *candidate)
+static void confirm(struct tracker *tracker, struct candidate *candidate)
 {
-    struct track *track = &candidate->sighting.track;
+    struct track *track = &candidate->sync.track;
     candidate->state = CANDIDATE_NONE;
-    if (!reader_confirm(watch->reader, watch->history, track, &candidate->opening))
+    if (!reader_confirm(tracker->reader, tracker->history, track, &candidate->opening))
         return;
-    for (size_t i = 0; i < watch->count; i++) {
-        struct candidate *rival = &watch->candidates[i];
+    for (size_t i = 0; i < tracker->count; i++) {
+        struct candidate *rival = &tracker->candidates[i];
         if (rival->state < CANDIDATE_FOLLOWED)
             continue;
         if (displaces(rival, candidate))
@@ -143,10 +143,10 @@ static bool agree(const struct dsc_symbols *a, const struct dsc_symbols *b)
 }
 
 /* A ghost keeps step with another call, and either says the same or is much weaker and garbled. */
-static bool is_ghost(const struct watch *watch, const struct candidate *candidate)
+static bool is_ghost(const struct tracker *tracker, const struct candidate *candidate)
 {
-    for (size_t i = 0; i < watch->count; i++) {
-        const struct candidate *other = &watch->candidates[i];
+    for (size_t i = 0; i < tracker->count; i++) {
+        const struct candidate *other = &tracker->candidates[i];
         if (other == candidate || other->state < CANDIDATE_FOLLOWED || !in_step(other, candidate))
             continue;
         if (dsc_call_intact(&other->call) && agree(&other->call, &candidate->call))
@@ -166,38 +166,40 @@ static void report_call(const struct receiver_settings *settings, const struct h
         settings->on_near_miss(settings->context, call);
 }
 
-static void follow(struct watch *watch, struct candidate *candidate, enum input_state input)
+static void follow(struct tracker *tracker, struct candidate *candidate, enum input_state input)
 {
-    const struct track *track = &candidate->sighting.track;
-    const double bits = ((double)watch->history->end - track->start) / track->bit_length;
+    const struct track *track = &candidate->sync.track;
+    const double bits = ((double)tracker->history->end - track->start) / track->bit_length;
     /* When no more is coming, a character counts if most of it is in. */
     const double spare_bits = input == INPUT_FLOWING ? -SETTLING_BITS : 4;
     const double characters = fmax(OPENING_CHARACTERS, (bits + spare_bits) / DSC_CHARACTER_BITS);
 
     struct reading reading;
-    reader_read(watch->reader, watch->history, track, (size_t)(characters + 1e-6), input, &reading);
+    reader_read(tracker->reader, tracker->history, track, (size_t)(characters + 1e-6), input,
+                &reading);
     if (!reading.finished) {
         if (input == INPUT_FLOWING)
             candidate->due = time_of_look(track, reading.characters);
         return;
     }
     candidate->call = reading.call.sequence.call;
-    if (!is_ghost(watch, candidate))
-        report_call(watch->settings, &reading.call);
+    if (!is_ghost(tracker, candidate))
+        report_call(tracker->settings, &reading.call);
     candidate->state = CANDIDATE_REPORTED;
     candidate->due = time_of_look(track, READ_CHARACTERS + OPENING_CHARACTERS);
 }
 
 /* The strongest goes first, so that it is the one reported and its ghosts are known. */
-static struct candidate *most_urgent(struct watch *watch, enum input_state input, const bool *seen)
+static struct candidate *most_urgent(struct tracker *tracker, enum input_state input,
+                                     const bool *seen)
 {
     struct candidate *best = NULL;
-    for (size_t i = 0; i < watch->count; i++) {
-        struct candidate *candidate = &watch->candidates[i];
-        const bool due = input == INPUT_FLOWING ? candidate->due <= watch->history->end
+    for (size_t i = 0; i < tracker->count; i++) {
+        struct candidate *candidate = &tracker->candidates[i];
+        const bool due = input == INPUT_FLOWING ? candidate->due <= tracker->history->end
                                                 : candidate->state == CANDIDATE_FOLLOWED;
         if (candidate->state != CANDIDATE_NONE && !seen[i] && due &&
-            (!best || candidate->sighting.strength > best->sighting.strength))
+            (!best || candidate->sync.strength > best->sync.strength))
             best = candidate;
     }
     return best;
@@ -208,27 +210,27 @@ void workload_allow(struct workload *workload, double elapsed_s)
     workload->owed = fmax(0, workload->owed - EFFORT_A_SECOND * elapsed_s);
 }
 
-static void attend(struct watch *watch, struct candidate *candidate, enum input_state input)
+static void attend(struct tracker *tracker, struct candidate *candidate, enum input_state input)
 {
-    const uint64_t effort_before = watch->reader->examiner.effort;
+    const uint64_t effort_before = tracker->reader->examiner.effort;
     if (candidate->state == CANDIDATE_FOLLOWED) {
-        if (watch->workload->owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
-            follow(watch, candidate, input);
-    } else if (candidate->state == CANDIDATE_SIGHTED && watch->workload->owed < EFFORT_BEHIND) {
-        confirm(watch, candidate);
+        if (tracker->workload->owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
+            follow(tracker, candidate, input);
+    } else if (candidate->state == CANDIDATE_FOUND && tracker->workload->owed < EFFORT_BEHIND) {
+        confirm(tracker, candidate);
     } else {
         candidate->state = CANDIDATE_NONE;
     }
     if (input == INPUT_FLOWING)
-        watch->workload->owed += (double)(watch->reader->examiner.effort - effort_before);
+        tracker->workload->owed += (double)(tracker->reader->examiner.effort - effort_before);
 }
 
-void watch_run(struct watch *watch, enum input_state input)
+void tracker_run(struct tracker *tracker, enum input_state input)
 {
-    bool seen[WATCH_CANDIDATES] = { false };
-    for (struct candidate *next; (next = most_urgent(watch, input, seen)) != NULL;) {
-        seen[next - watch->candidates] = true;
-        attend(watch, next, input);
+    bool seen[TRACKER_CANDIDATES] = { false };
+    for (struct candidate *next; (next = most_urgent(tracker, input, seen)) != NULL;) {
+        seen[next - tracker->candidates] = true;
+        attend(tracker, next, input);
     }
-    sweep(watch);
+    sweep(tracker);
 }

@@ -4,10 +4,10 @@
  * de-emphasis. Half way suits both. */
 #define SEARCH_TILT 0.5
 
-bool vhf_search_init(struct vhf_search *search, sighting_handler *on_sighting, void *context)
+bool vhf_search_init(struct vhf_search *search, sync_handler *on_sync, void *context)
 {
     const struct dsc_modem *modem = dsc_modem(DSC_BAND_VHF);
-    search->on_sighting = on_sighting;
+    search->on_sync = on_sync;
     search->context = context;
     filter_design_voice(&search->voice, SEARCH_TILT);
     for (size_t value = 0; value < 2; value++) {
@@ -26,7 +26,7 @@ void vhf_search_release(struct vhf_search *search)
 static void on_match(void *context, const struct match *match)
 {
     const struct vhf_search *search = context;
-    const struct sighting sighting = {
+    const struct sync_candidate sync = {
         .track = { .band = DSC_BAND_VHF,
                    .start = (double)match->index - 0.5,
                    .bit_length = VHF_BIT_LENGTH,
@@ -35,7 +35,7 @@ static void on_match(void *context, const struct match *match)
                    .first_character = match->late ? LATE_PHASING : 0 },
         .strength = fabsf(match->strength),
     };
-    search->on_sighting(search->context, &sighting);
+    search->on_sync(search->context, &sync);
 }
 
 VECTORISED static void contrast_tones(const struct vhf_search *search, const float complex *samples,

@@ -15,12 +15,12 @@ struct vhf_search {
     int64_t searched;                       /* the next sample */
     struct correlator correlator;
 
-    sighting_handler *on_sighting;
+    sync_handler *on_sync;
     void *context;
 };
 
 /* False when out of memory. Release it either way. */
-bool vhf_search_init(struct vhf_search *search, sighting_handler *on_sighting, void *context);
+bool vhf_search_init(struct vhf_search *search, sync_handler *on_sync, void *context);
 void vhf_search_release(struct vhf_search *search);
 
 /* Catches up with the history, to within a block. */
