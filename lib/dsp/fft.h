@@ -12,9 +12,9 @@ struct fft {
     struct fftwf_plan_s *plan;
 };
 
-/* False when out of memory. Release it either way. */
-bool fft_init(struct fft *fft, size_t size, enum fft_direction direction);
-void fft_release(struct fft *fft);
+/* NULL when out of memory, or if the size is 0 or too large. Any thread may call these. */
+struct fft *fft_create(size_t size, enum fft_direction direction);
+void fft_destroy(struct fft *fft);
 
 void fft_run(const struct fft *fft);
 

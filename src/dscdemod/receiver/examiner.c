@@ -5,6 +5,8 @@
 #include "dscdemod/receiver/estimate/levels.h"
 #include "dscdemod/receiver/search/correlator.h"
 
+#include <stdlib.h>
+
 /* The character detector's memory for a steady path, and for one that fades once a second. */
 #define STEADY_MEMORY 0.9F
 #define FADING_MEMORY 0.4F
@@ -12,15 +14,25 @@
 /* Mistuning by this much costs 0.03 dB within a bit. */
 #define TUNED_HZ 4.0
 
-bool examiner_init(struct examiner *examiner)
+struct examiner *examiner_create(void)
 {
+    struct examiner *examiner = calloc(1, sizeof *examiner);
+    if (!examiner)
+        return NULL;
     code_words_init(&examiner->words);
-    return channel_init(&examiner->channel);
+    examiner->channel = channel_create();
+    if (examiner->channel)
+        return examiner;
+    examiner_destroy(examiner);
+    return NULL;
 }
 
-void examiner_release(struct examiner *examiner)
+void examiner_destroy(struct examiner *examiner)
 {
-    channel_release(&examiner->channel);
+    if (!examiner)
+        return;
+    channel_destroy(examiner->channel);
+    free(examiner);
 }
 
 static void take_guess(struct observation *observation, const struct dsc_frame *guess)
@@ -41,7 +53,7 @@ static void take_guess(struct observation *observation, const struct dsc_frame *
 static void measure_bits(struct examiner *examiner)
 {
     struct observation *observation = &examiner->observation;
-    channel_bits(&examiner->channel, &observation->track, 0, observed_bits(observation),
+    channel_bits(examiner->channel, &observation->track, 0, observed_bits(observation),
                  observation->bits);
     levels_measure(observation);
 }
@@ -49,9 +61,9 @@ static void measure_bits(struct examiner *examiner)
 static void tune_in(struct examiner *examiner, const struct history *history)
 {
     struct observation *observation = &examiner->observation;
-    channel_cut(&examiner->channel, history, &observation->track, 0, observed_bits(observation));
+    channel_cut(examiner->channel, history, &observation->track, 0, observed_bits(observation));
     measure_bits(examiner);
-    timing_prepare(&examiner->timing, &examiner->channel, &observation->levels);
+    timing_prepare(&examiner->timing, examiner->channel, &observation->levels);
 }
 
 static void begin(struct examiner *examiner, const struct history *history,
@@ -137,7 +149,7 @@ void examine_opening(struct examiner *examiner, const struct history *history,
 {
     begin(examiner, history, track, characters);
     retune(examiner, history);
-    timing_find_start(&examiner->timing, &examiner->channel, &examiner->observation);
+    timing_find_start(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     detect(examiner, characters, false);
 }
@@ -146,7 +158,7 @@ void examine_blind(struct examiner *examiner, const struct history *history,
                    const struct track *track, size_t characters)
 {
     begin(examiner, history, track, characters);
-    timing_find_clock(&examiner->timing, &examiner->channel, &examiner->observation);
+    timing_find_clock(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     detect(examiner, characters, false);
 }
@@ -158,7 +170,7 @@ void examine_again(struct examiner *examiner, const struct history *history,
     take_guess(&examiner->observation, guess);
     levels_measure(&examiner->observation);
     retune(examiner, history);
-    timing_polish(&examiner->timing, &examiner->channel, &examiner->observation);
+    timing_polish(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     llr_scale_limit(&examiner->observation);
     detect(examiner, guess->count, true);

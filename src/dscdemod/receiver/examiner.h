@@ -8,7 +8,7 @@
 
 struct examiner {
     struct code_words words;
-    struct channel channel;
+    struct channel *channel;
     struct timing timing;
     struct observation observation;
     struct word_sums sums[READ_CHARACTERS];
@@ -24,9 +24,9 @@ struct examiner {
     struct evidence tables[2]; /* the best so far, and the one on trial */
 };
 
-/* False when out of memory. Release it either way. */
-bool examiner_init(struct examiner *examiner);
-void examiner_release(struct examiner *examiner);
+/* NULL when out of memory. */
+struct examiner *examiner_create(void);
+void examiner_destroy(struct examiner *examiner);
 
 /* From a rough track and the first characters. The observation's track comes out finer. */
 void examine_opening(struct examiner *examiner, const struct history *history,

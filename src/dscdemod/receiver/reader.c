@@ -5,6 +5,8 @@
 #include "dscdemod/receiver/decode/splatter.h"
 #include "dscdemod/receiver/estimate/metrics.h"
 
+#include <stdlib.h>
+
 /* The three phasing characters of M.493 3.3 give 10, and a format specifier 17 more. */
 #define PHASING_LOG_ODDS 6.0
 #define OPENING_LOG_ODDS 20.0
@@ -43,34 +45,44 @@ struct verdicts {
     bool expanded;
 };
 
-bool reader_init(struct reader *reader)
+struct reader *reader_create(void)
 {
+    struct reader *reader = calloc(1, sizeof *reader);
+    if (!reader)
+        return NULL;
     prior_init(&reader->prior);
-    return examiner_init(&reader->examiner);
+    reader->examiner = examiner_create();
+    if (reader->examiner)
+        return reader;
+    reader_destroy(reader);
+    return NULL;
 }
 
-void reader_release(struct reader *reader)
+void reader_destroy(struct reader *reader)
 {
-    examiner_release(&reader->examiner);
+    if (!reader)
+        return;
+    examiner_destroy(reader->examiner);
+    free(reader);
 }
 
 bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
                     struct opening *opening)
 {
-    examine_opening(&reader->examiner, history, track, OPENING_CHARACTERS);
-    const struct evidence *evidence = reader->examiner.evidence;
+    examine_opening(reader->examiner, history, track, OPENING_CHARACTERS);
+    const struct evidence *evidence = reader->examiner->evidence;
     const double phasing = evidence_of_phasing(evidence);
     const double total =
         phasing + fmax(LOST_FORMAT_LOG_ODDS, map_format_log_odds(&reader->prior.call, evidence));
-    *track = reader->examiner.observation.track;
-    const float *signal = reader->examiner.observation.levels.signal;
+    *track = reader->examiner->observation.track;
+    const float *signal = reader->examiner->observation.levels.signal;
     *opening = (struct opening){ total, sqrtf(sqrtf(signal[0]) * sqrtf(signal[1])) };
     return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS;
 }
 
 static void decode_expansion(struct reader *reader, struct verdicts *verdicts)
 {
-    const struct evidence *evidence = reader->examiner.evidence;
+    const struct evidence *evidence = reader->examiner->evidence;
     const size_t start = verdicts->call.end;
     verdicts->expanded = false;
     if (start + EXPANSION_OPENING > evidence->count)
@@ -101,9 +113,9 @@ static double support(const struct evidence *evidence, const struct dsc_symbols 
  * since they are the best check on it. Only a symbol beyond all doubt holds out against them. */
 static void consult_attempt(struct reader *reader, struct verdict *own)
 {
-    const struct evidence *evidence = reader->examiner.evidence;
+    const struct evidence *evidence = reader->examiner->evidence;
     struct verdict together;
-    if (!attempts_combine(&reader->attempts, &reader->examiner.observation.track, evidence,
+    if (!attempts_combine(&reader->attempts, &reader->examiner->observation.track, evidence,
                           &reader->combined))
         return;
     decode_call(reader, &reader->combined, &together);
@@ -115,7 +127,7 @@ static void consult_attempt(struct reader *reader, struct verdict *own)
 
 static void judge(struct reader *reader, struct verdict *call)
 {
-    decode_call(reader, reader->examiner.evidence, call);
+    decode_call(reader, reader->examiner->evidence, call);
     consult_attempt(reader, call);
 }
 
@@ -149,8 +161,8 @@ static void read_thoroughly(struct reader *reader, const struct history *history
     for (int round = 0; round < THOROUGH_ROUNDS; round++) {
         const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
         struct dsc_frame guess;
-        guess_frame(&reader->examiner, verdicts, &guess);
-        examine_again(&reader->examiner, history, &guess);
+        guess_frame(reader->examiner, verdicts, &guess);
+        examine_again(reader->examiner, history, &guess);
         judge(reader, &verdicts->call);
         decode_expansion(reader, verdicts);
         const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
@@ -181,7 +193,7 @@ static void finish(struct reader *reader, const struct history *history,
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
     if (opens_like_a_call(&verdicts->call) &&
-        !is_splatter(&reader->examiner.observation, &verdicts->call.symbols))
+        !is_splatter(&reader->examiner->observation, &verdicts->call.symbols))
         sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
     if (verdicts->expanded && sequence->call.count > 0)
         sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);
@@ -190,9 +202,9 @@ static void finish(struct reader *reader, const struct history *history,
         sequence->expansion.count > 0 ? verdicts->expansion.end : verdicts->call.end;
     if (verdicts->call.symbols.at[0] == DSC_FORMAT_DISTRESS ||
         verdicts->call.certainty[0] < SURELY_ENDED)
-        attempts_remember(&reader->attempts, &reader->examiner.observation.track,
-                          reader->examiner.evidence);
-    metrics_measure(&reader->examiner, history, reading->characters, &reading->call);
+        attempts_remember(&reader->attempts, &reader->examiner->observation.track,
+                          reader->examiner->evidence);
+    metrics_measure(reader->examiner, history, reading->characters, &reading->call);
 }
 
 static size_t next_look(const struct track *track, size_t characters, size_t expected)
@@ -206,7 +218,7 @@ void reader_read(struct reader *reader, const struct history *history, const str
                  size_t characters, enum input_state input, struct reading *reading)
 {
     struct verdicts verdicts;
-    examine_blind(&reader->examiner, history, track, characters);
+    examine_blind(reader->examiner, history, track, characters);
     judge(reader, &verdicts.call);
     if (input != INPUT_FLOWING || verdicts.call.ended > PERHAPS_ENDED) {
         read_thoroughly(reader, history, &verdicts);

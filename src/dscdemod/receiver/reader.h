@@ -11,7 +11,7 @@ enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 
 struct reader {
     struct prior prior;
-    struct examiner examiner;
+    struct examiner *examiner;
     struct map_decoder decoder;
     struct attempts attempts;
     struct evidence combined;
@@ -28,9 +28,9 @@ struct reading {
     struct heard_call call; /* once finished; with no symbols if too few could be read */
 };
 
-/* False when out of memory. Release it either way. */
-bool reader_init(struct reader *reader);
-void reader_release(struct reader *reader);
+/* NULL when out of memory. */
+struct reader *reader_create(void);
+void reader_destroy(struct reader *reader);
 
 /* Refines the track, and says whether a call opens there. */
 bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,

@@ -23,17 +23,17 @@ _Static_assert(RECEIVER_GRID_S *BASEBAND_HZ % EXCISION_HOP == 0, "frames must fi
 
 struct receiver {
     struct receiver_settings settings;
-    struct front_end front_end;
-    struct reader reader;
+    struct front_end *front_end;
+    struct reader *reader;
     struct workload workload;
 
     struct history plain;
-    struct vhf_search vhf_search;
+    struct vhf_search *vhf_search;
     struct tracker vhf_tracker;
 
     struct blanker blanker;
     struct history blanked;
-    struct hf_search hf_search;
+    struct hf_search *hf_search;
     struct tracker hf_tracker;
 
     float complex plain_ring[VHF_HISTORY];
@@ -58,22 +58,22 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
     if (!receiver)
         return NULL;
     receiver->settings = *settings;
+    receiver->front_end = front_end_create(settings->rate_hz, passband_for(settings));
+    receiver->reader = reader_create();
+    receiver->vhf_search = vhf_search_create(tracker_add, &receiver->vhf_tracker);
+    receiver->hf_search = hf_search_create(settings->centre_hz, tracker_add, &receiver->hf_tracker);
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
     receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
     receiver->vhf_tracker = (struct tracker){ .settings = &receiver->settings,
                                               .history = &receiver->plain,
-                                              .reader = &receiver->reader,
+                                              .reader = receiver->reader,
                                               .workload = &receiver->workload };
     receiver->hf_tracker = (struct tracker){ .settings = &receiver->settings,
                                              .history = &receiver->blanked,
-                                             .reader = &receiver->reader,
+                                             .reader = receiver->reader,
                                              .workload = &receiver->workload,
                                              .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
-    if (front_end_init(&receiver->front_end, settings->rate_hz, passband_for(settings)) &&
-        reader_init(&receiver->reader) &&
-        vhf_search_init(&receiver->vhf_search, tracker_add, &receiver->vhf_tracker) &&
-        hf_search_init(&receiver->hf_search, settings->centre_hz, tracker_add,
-                       &receiver->hf_tracker))
+    if (receiver->front_end && receiver->reader && receiver->vhf_search && receiver->hf_search)
         return receiver;
     receiver_destroy(receiver);
     return NULL;
@@ -83,10 +83,10 @@ void receiver_destroy(struct receiver *receiver)
 {
     if (!receiver)
         return;
-    front_end_release(&receiver->front_end);
-    reader_release(&receiver->reader);
-    vhf_search_release(&receiver->vhf_search);
-    hf_search_release(&receiver->hf_search);
+    front_end_destroy(receiver->front_end);
+    reader_destroy(receiver->reader);
+    vhf_search_destroy(receiver->vhf_search);
+    hf_search_destroy(receiver->hf_search);
     free(receiver);
 }
 
@@ -99,13 +99,13 @@ static void run_trackers(struct receiver *receiver, enum input_state input)
 static void take_block(struct receiver *receiver)
 {
     if (listens_to(receiver, DSC_BAND_VHF))
-        vhf_search_run(&receiver->vhf_search, &receiver->plain);
+        vhf_search_run(receiver->vhf_search, &receiver->plain);
     if (listens_to(receiver, DSC_BAND_HF)) {
         float complex block[BLOCK];
         history_read(&receiver->plain, receiver->blanked.end, BLOCK, block);
         blanker_run(&receiver->blanker, block);
         history_append(&receiver->blanked, block, BLOCK);
-        hf_search_run(&receiver->hf_search, &receiver->blanked);
+        hf_search_run(receiver->hf_search, &receiver->blanked);
     }
     workload_allow(&receiver->workload, (double)BLOCK / BASEBAND_HZ);
     run_trackers(receiver, INPUT_FLOWING);
@@ -114,11 +114,11 @@ static void take_block(struct receiver *receiver)
 void receiver_feed(struct receiver *receiver, const float *samples, size_t count)
 {
     for (size_t taken = 0; taken < count;) {
-        taken += front_end_push(&receiver->front_end, samples + taken, count - taken);
+        taken += front_end_push(receiver->front_end, samples + taken, count - taken);
         for (;;) {
             float complex baseband[BLOCK];
             const size_t wanted = BLOCK - (size_t)(receiver->plain.end % BLOCK);
-            const size_t made = front_end_pull(&receiver->front_end, baseband, wanted);
+            const size_t made = front_end_pull(receiver->front_end, baseband, wanted);
             history_append(&receiver->plain, baseband, made);
             if (made < wanted)
                 break;

@@ -13,7 +13,7 @@ static const struct dsc_sequence alert = {
 
 struct bench {
     float complex baseband[SAMPLES];
-    struct examiner examiner;
+    struct examiner *examiner;
 };
 
 /* Its amplitude goes as the frequency to the power `slope`. Beside it, a tone of 1 has 9 dB. */
@@ -51,11 +51,11 @@ static float largest_scale_after_one_look(struct bench *bench, double noise_slop
 
     const struct history history = { bench->baseband, SAMPLES, SAMPLES };
     const struct track track = { DSC_BAND_VHF, START, BIT_SAMPLES, .centre_hz = 1700 };
-    examine_blind(&bench->examiner, &history, &track, frame.count);
-    examine_again(&bench->examiner, &history, &frame);
+    examine_blind(bench->examiner, &history, &track, frame.count);
+    examine_again(bench->examiner, &history, &frame);
     float most = 0;
     for (size_t place = 0; place < frame.count; place++)
-        most = fmaxf(most, bench->examiner.observation.llr_scale[place]);
+        most = fmaxf(most, bench->examiner->observation.llr_scale[place]);
     return most;
 }
 
@@ -73,13 +73,16 @@ static int set_up(void **state)
 {
     struct bench *bench = calloc(1, sizeof *bench);
     *state = bench;
-    return bench && examiner_init(&bench->examiner) ? 0 : -1;
+    if (!bench)
+        return -1;
+    bench->examiner = examiner_create();
+    return bench->examiner ? 0 : -1;
 }
 
 static int tear_down(void **state)
 {
     struct bench *bench = *state;
-    examiner_release(&bench->examiner);
+    examiner_destroy(bench->examiner);
     free(bench);
     return 0;
 }

@@ -2,22 +2,34 @@
 
 #include "dscdemod/receiver/estimate/carrier.h"
 
+#include <stdlib.h>
+
 /* 800 samples a second. The filter is flat over both tones' main lobes, to 200 Hz, and has shut
  * by the nearer tone of a call 500 Hz away. */
 enum { HF_STEP = 6, HF_TAPS = 96 };
 #define HF_HALF_WIDTH_HZ 290.0
 
-bool channel_init(struct channel *channel)
+struct channel *channel_create(void)
 {
+    struct channel *channel = calloc(1, sizeof *channel);
+    if (!channel)
+        return NULL;
     filter_design_lowpass(&channel->hf_filter, HF_TAPS, HF_HALF_WIDTH_HZ);
     for (int tilt = TILT_LOWEST; tilt <= TILT_HIGHEST; tilt++)
         filter_design_voice(&channel->vhf_filters[tilt - TILT_LOWEST], (double)tilt / TILT_STEPS);
-    return fft_init(&channel->carrier_spectrum, CARRIER_BINS, FFT_FORWARD);
+    channel->carrier_spectrum = fft_create(CARRIER_BINS, FFT_FORWARD);
+    if (channel->carrier_spectrum)
+        return channel;
+    channel_destroy(channel);
+    return NULL;
 }
 
-void channel_release(struct channel *channel)
+void channel_destroy(struct channel *channel)
 {
-    fft_release(&channel->carrier_spectrum);
+    if (!channel)
+        return;
+    fft_destroy(channel->carrier_spectrum);
+    free(channel);
 }
 
 static void sum_tones(struct channel *channel)
@@ -59,7 +71,7 @@ void channel_cut(struct channel *channel, const struct history *history, const s
 
     if (hf) {
         const int64_t heard = (history->end - channel->origin) / HF_STEP;
-        carriers_cancel(&channel->carrier_spectrum, channel->samples,
+        carriers_cancel(channel->carrier_spectrum, channel->samples,
                         heard > 0 ? smaller((size_t)heard, channel->count) : 0);
     }
     sum_tones(channel);

@@ -28,7 +28,7 @@ struct bit {
 struct channel {
     struct filter hf_filter;
     struct filter vhf_filters[TILT_HIGHEST - TILT_LOWEST + 1];
-    struct fft carrier_spectrum;
+    struct fft *carrier_spectrum;
 
     int64_t origin; /* the baseband sample of samples[0] */
     size_t step;    /* baseband samples to one of these */
@@ -40,9 +40,9 @@ struct channel {
     struct bit sums[CHANNEL_SAMPLES + 1];   /* of the samples before each, turned by each tone */
 };
 
-/* False when out of memory. Release it either way. */
-bool channel_init(struct channel *channel);
-void channel_release(struct channel *channel);
+/* NULL when out of memory. */
+struct channel *channel_create(void);
+void channel_destroy(struct channel *channel);
 
 /* Bits count from the first of the phasing, so dots have negative numbers. */
 void channel_cut(struct channel *channel, const struct history *history, const struct track *track,

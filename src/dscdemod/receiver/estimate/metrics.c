@@ -57,9 +57,9 @@ static size_t count_dots(struct examiner *examiner, const struct history *histor
     const double error_rate = fmin(0.4, 0.05 + 1.5 * bit_error_rate(observation));
     struct bit bits[DOTS_MAX];
     /* With the call in it too, or the dots' own lines would be taken for carriers. */
-    channel_cut(&examiner->channel, history, &observation->track, -DOTS_MAX,
+    channel_cut(examiner->channel, history, &observation->track, -DOTS_MAX,
                 DOTS_MAX + smaller(observed_bits(observation), 3 * PHASING_BITS));
-    channel_bits(&examiner->channel, &observation->track, -DOTS_MAX, DOTS_MAX, bits);
+    channel_bits(examiner->channel, &observation->track, -DOTS_MAX, DOTS_MAX, bits);
 
     const double log_odds_of[2] = { log(2 * error_rate), log(2 * (1 - error_rate)) };
     double log_odds[2] = { 0, 0 }; /* by the value of the last dot (3.4 allows either) */

@@ -33,8 +33,11 @@ static size_t span(const struct correlator *correlator)
     return (PHASING_BITS - 1) * correlator->bit_stride;
 }
 
-bool correlator_init(struct correlator *correlator, size_t bit_stride)
+struct correlator *correlator_create(size_t bit_stride)
 {
+    struct correlator *correlator = calloc(1, sizeof *correlator);
+    if (!correlator)
+        return NULL;
     correlator->bit_stride = bit_stride;
     for (size_t place = 0; place < PHASING_CHARACTERS; place++)
         if (dsc_phasing_symbol(place) != DSC_LOST)
@@ -48,14 +51,20 @@ bool correlator_init(struct correlator *correlator, size_t bit_stride)
     correlator->values = calloc(correlator->capacity, sizeof(float));
     correlator->sums = calloc(correlator->capacity, sizeof(float));
     correlator->squares = calloc(correlator->capacity, sizeof(float));
-    return correlator->values && correlator->sums && correlator->squares;
+    if (correlator->values && correlator->sums && correlator->squares)
+        return correlator;
+    correlator_destroy(correlator);
+    return NULL;
 }
 
-void correlator_release(struct correlator *correlator)
+void correlator_destroy(struct correlator *correlator)
 {
+    if (!correlator)
+        return;
     free(correlator->values);
     free(correlator->sums);
     free(correlator->squares);
+    free(correlator);
 }
 
 static void make_room(struct correlator *correlator)

@@ -42,9 +42,9 @@ struct correlator {
     int64_t dropped; /* values that came before values[0] */
 };
 
-/* False when out of memory. Release it either way. */
-bool correlator_init(struct correlator *correlator, size_t bit_stride);
-void correlator_release(struct correlator *correlator);
+/* NULL when out of memory. */
+struct correlator *correlator_create(size_t bit_stride);
+void correlator_destroy(struct correlator *correlator);
 
 /* `count` is a multiple of LANES, and at most 100 bits' worth. */
 void correlator_run(struct correlator *correlator, const float *values, size_t count,

@@ -1,5 +1,7 @@
 #include "dscdemod/receiver/search/excision.h"
 
+#include <stdlib.h>
+
 /* A bin is judged against the 37 Hz around it, over which a call's spectrum is nearly flat. */
 enum { GROUP = 32 };
 
@@ -8,21 +10,31 @@ enum { GROUP = 32 };
 #define LINE_RATIO 4.2F
 #define SKIRT_RATIO 3.0F
 
-bool excision_init(struct excision *excision, double lowest_hz, double highest_hz)
+struct excision *excision_create(double lowest_hz, double highest_hz)
 {
+    struct excision *excision = calloc(1, sizeof *excision);
+    if (!excision)
+        return NULL;
     excision->first_bin =
         (size_t)(fmax(0, lowest_hz) * EXCISION_FRAME / BASEBAND_HZ) / GROUP * GROUP;
     excision->last_bin = (size_t)(highest_hz * EXCISION_FRAME / BASEBAND_HZ);
     for (size_t i = 0; i < EXCISION_FRAME; i++)
         excision->window[i] = (float)sin(M_PI * ((double)i + 0.5) / EXCISION_FRAME);
-    return fft_init(&excision->forward, EXCISION_FRAME, FFT_FORWARD) &&
-           fft_init(&excision->inverse, EXCISION_FRAME, FFT_INVERSE);
+    excision->forward = fft_create(EXCISION_FRAME, FFT_FORWARD);
+    excision->inverse = fft_create(EXCISION_FRAME, FFT_INVERSE);
+    if (excision->forward && excision->inverse)
+        return excision;
+    excision_destroy(excision);
+    return NULL;
 }
 
-void excision_release(struct excision *excision)
+void excision_destroy(struct excision *excision)
 {
-    fft_release(&excision->forward);
-    fft_release(&excision->inverse);
+    if (!excision)
+        return;
+    fft_destroy(excision->forward);
+    fft_destroy(excision->inverse);
+    free(excision);
 }
 
 static inline bool flatten_group(float complex *bins)
@@ -54,7 +66,7 @@ VECTORISED static bool flatten_lines(struct excision *excision)
 {
     bool found = false;
     for (size_t first = excision->first_bin; first <= excision->last_bin; first += GROUP)
-        found |= flatten_group(excision->forward.out + first);
+        found |= flatten_group(excision->forward->out + first);
     return found;
 }
 
@@ -68,15 +80,15 @@ VECTORISED static void apply_window(float complex *restrict frame, const float *
 void excision_run(struct excision *excision, const struct history *history, int64_t first,
                   float complex out[EXCISION_HOP])
 {
-    float complex *frame = excision->forward.in;
+    float complex *frame = excision->forward->in;
     float gain = 1;
     history_read(history, first, EXCISION_FRAME, frame);
     apply_window(frame, excision->window, 1);
-    fft_run(&excision->forward);
+    fft_run(excision->forward);
     if (flatten_lines(excision)) {
-        memcpy(excision->inverse.in, excision->forward.out, EXCISION_FRAME * sizeof *frame);
-        fft_run(&excision->inverse);
-        frame = excision->inverse.out;
+        memcpy(excision->inverse->in, excision->forward->out, EXCISION_FRAME * sizeof *frame);
+        fft_run(excision->inverse);
+        frame = excision->inverse->out;
         gain = 1.0F / EXCISION_FRAME;
     }
     apply_window(frame, excision->window, gain);

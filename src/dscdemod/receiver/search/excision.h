@@ -10,17 +10,17 @@
 enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
 
 struct excision {
-    struct fft forward;
-    struct fft inverse;
+    struct fft *forward;
+    struct fft *inverse;
     size_t first_bin;
     size_t last_bin;
     float window[EXCISION_FRAME];
     float complex overlap[EXCISION_HOP];
 };
 
-/* Only carriers between the two frequencies matter. False when out of memory. */
-bool excision_init(struct excision *excision, double lowest_hz, double highest_hz);
-void excision_release(struct excision *excision);
+/* Only carriers between the two frequencies matter. NULL when out of memory. */
+struct excision *excision_create(double lowest_hz, double highest_hz);
+void excision_destroy(struct excision *excision);
 
 /* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */
 void excision_run(struct excision *excision, const struct history *history, int64_t first,

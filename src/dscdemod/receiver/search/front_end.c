@@ -47,8 +47,11 @@ static void design_phase(struct front_end *front_end, size_t phase, double middl
     }
 }
 
-bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passband passband)
+struct front_end *front_end_create(unsigned rate_hz, struct passband passband)
 {
+    struct front_end *front_end = calloc(1, sizeof *front_end);
+    if (!front_end)
+        return NULL;
     const double length_s = EDGE_CYCLES / (BASEBAND_HZ - passband.width_hz);
     front_end->rate_hz = rate_hz;
     front_end->taps = (size_t)ceil(length_s * rate_hz / (2 * LANES)) * 2 * LANES;
@@ -57,16 +60,21 @@ bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passba
     front_end->held = front_end->taps / 2 - 1; /* the silence before the first sample */
     front_end->coefficients =
         aligned_alloc(sizeof(lanes), 2 * front_end->phases * front_end->taps * sizeof(float));
-    if (!front_end->coefficients)
-        return false;
+    if (!front_end->coefficients) {
+        front_end_destroy(front_end);
+        return NULL;
+    }
     for (size_t phase = 0; phase < front_end->phases; phase++)
         design_phase(front_end, phase, passband.middle_hz);
-    return true;
+    return front_end;
 }
 
-void front_end_release(struct front_end *front_end)
+void front_end_destroy(struct front_end *front_end)
 {
+    if (!front_end)
+        return;
     free(front_end->coefficients);
+    free(front_end);
 }
 
 VECTORISED static void copy_within_bounds(float *restrict to, const float *restrict from,

@@ -23,9 +23,9 @@ struct front_end {
     unsigned fraction; /* ...and how far past it the output lies, in 1/BASEBAND_HZ of a sample */
 };
 
-/* The narrower the passband, the less the work. False when out of memory. */
-bool front_end_init(struct front_end *front_end, unsigned rate_hz, struct passband passband);
-void front_end_release(struct front_end *front_end);
+/* The narrower the passband, the less the work. NULL when out of memory. */
+struct front_end *front_end_create(unsigned rate_hz, struct passband passband);
+void front_end_destroy(struct front_end *front_end);
 
 /* Takes as many of the samples as there is room for, and says how many. */
 size_t front_end_push(struct front_end *front_end, const float *samples, size_t count);

@@ -6,6 +6,8 @@
 
 #include "dscdemod/receiver/receiver.h"
 
+#include <stdlib.h>
+
 enum { BINS = 112, SHIFT_BINS = 4, HOP = 24, HOPS_A_BIT = 2 };
 
 #define BIN_HZ ((double)BASEBAND_HZ / BINS)
@@ -21,9 +23,11 @@ static double stream_centre_hz(const struct hf_search *search, size_t stream)
     return ((double)(search->lowest_bin + stream) + SHIFT_BINS / 2.0) * BIN_HZ;
 }
 
-bool hf_search_init(struct hf_search *search, double centre_hz, sync_handler *on_sync,
-                    void *context)
+struct hf_search *hf_search_create(double centre_hz, sync_handler *on_sync, void *context)
 {
+    struct hf_search *search = calloc(1, sizeof *search);
+    if (!search)
+        return NULL;
     search->on_sync = on_sync;
     search->context = context;
     search->lowest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MIN_HZ) - CAPTURE_HZ;
@@ -37,17 +41,24 @@ bool hf_search_init(struct hf_search *search, double centre_hz, sync_handler *on
     search->clean_count = HF_SEARCH_WINDOW / 2;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
-    return excision_init(&search->excision, search->lowest_centre_hz - HF_REACH_HZ,
-                         search->highest_centre_hz + HF_REACH_HZ) &&
-           fft_init(&search->spectrum, BINS, FFT_FORWARD) &&
-           correlator_init(&search->correlator, HOPS_A_BIT * search->streams);
+    search->excision = excision_create(search->lowest_centre_hz - HF_REACH_HZ,
+                                       search->highest_centre_hz + HF_REACH_HZ);
+    search->spectrum = fft_create(BINS, FFT_FORWARD);
+    search->correlator = correlator_create(HOPS_A_BIT * search->streams);
+    if (search->excision && search->spectrum && search->correlator)
+        return search;
+    hf_search_destroy(search);
+    return NULL;
 }
 
-void hf_search_release(struct hf_search *search)
+void hf_search_destroy(struct hf_search *search)
 {
-    excision_release(&search->excision);
-    fft_release(&search->spectrum);
-    correlator_release(&search->correlator);
+    if (!search)
+        return;
+    excision_destroy(search->excision);
+    fft_destroy(search->spectrum);
+    correlator_destroy(search->correlator);
+    free(search);
 }
 
 static void on_match(void *context, const struct match *match)
@@ -73,16 +84,16 @@ static void on_match(void *context, const struct match *match)
 VECTORISED static void measure_contrast(struct hf_search *search, const float complex *samples,
                                         float *restrict contrast)
 {
-    float complex *restrict in = search->spectrum.in;
+    float complex *restrict in = search->spectrum->in;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         in[i] = samples[i] * search->window[i];
-    fft_run(&search->spectrum);
+    fft_run(search->spectrum);
 
     const size_t count = search->streams + LANES;
     float power[BINS];
     float highest = 0;
     for (size_t i = 0; i < BINS; i++) {
-        power[i] = power_of(search->spectrum.out[i]);
+        power[i] = power_of(search->spectrum->out[i]);
         highest = fmaxf(highest, power[i]);
     }
     float level[BINS];
@@ -98,7 +109,7 @@ static void scan_clean(struct hf_search *search)
     for (; used + HF_SEARCH_WINDOW <= search->clean_count; used += HOP) {
         float contrast[BINS];
         measure_contrast(search, search->clean + used, contrast);
-        correlator_run(&search->correlator, contrast, search->streams, on_match, search);
+        correlator_run(search->correlator, contrast, search->streams, on_match, search);
     }
     search->clean_count -= used;
     memmove(search->clean, search->clean + used, search->clean_count * sizeof *search->clean);
@@ -107,7 +118,7 @@ static void scan_clean(struct hf_search *search)
 void hf_search_run(struct hf_search *search, const struct history *history)
 {
     for (; search->excised + EXCISION_FRAME <= history->end; search->excised += EXCISION_HOP) {
-        excision_run(&search->excision, history, search->excised,
+        excision_run(search->excision, history, search->excised,
                      search->clean + search->clean_count);
         if (search->excised < 0)
             continue;

@@ -14,28 +14,27 @@ enum { HF_SEARCH_WINDOW = 72 };
 #define HF_REACH_HZ 350.0
 
 struct hf_search {
-    struct excision excision;
+    struct excision *excision;
     int64_t excised; /* the next frame's first sample */
 
     float complex clean[HF_SEARCH_WINDOW + EXCISION_HOP];
     size_t clean_count;
     float window[HF_SEARCH_WINDOW];
-    struct fft spectrum;
+    struct fft *spectrum;
 
     size_t lowest_bin; /* of the first stream's lower tone */
     size_t streams;
     double lowest_centre_hz;
     double highest_centre_hz;
-    struct correlator correlator;
+    struct correlator *correlator;
 
     sync_handler *on_sync;
     void *context;
 };
 
-/* `centre_hz` is 0 for anywhere. False when out of memory. Release it either way. */
-bool hf_search_init(struct hf_search *search, double centre_hz, sync_handler *on_sync,
-                    void *context);
-void hf_search_release(struct hf_search *search);
+/* `centre_hz` is 0 for anywhere. NULL when out of memory. */
+struct hf_search *hf_search_create(double centre_hz, sync_handler *on_sync, void *context);
+void hf_search_destroy(struct hf_search *search);
 
 /* Catches up with the history, to within a frame of the excision. */
 void hf_search_run(struct hf_search *search, const struct history *history);

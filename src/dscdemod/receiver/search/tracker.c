@@ -212,7 +212,7 @@ void workload_allow(struct workload *workload, double elapsed_s)
 
 static void attend(struct tracker *tracker, struct candidate *candidate, enum input_state input)
 {
-    const uint64_t effort_before = tracker->reader->examiner.effort;
+    const uint64_t effort_before = tracker->reader->examiner->effort;
     if (candidate->state == CANDIDATE_FOLLOWED) {
         if (tracker->workload->owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
             follow(tracker, candidate, input);
@@ -222,7 +222,7 @@ static void attend(struct tracker *tracker, struct candidate *candidate, enum in
         candidate->state = CANDIDATE_NONE;
     }
     if (input == INPUT_FLOWING)
-        tracker->workload->owed += (double)(tracker->reader->examiner.effort - effort_before);
+        tracker->workload->owed += (double)(tracker->reader->examiner->effort - effort_before);
 }
 
 void tracker_run(struct tracker *tracker, enum input_state input)

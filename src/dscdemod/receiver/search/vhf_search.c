@@ -1,11 +1,16 @@
 #include "dscdemod/receiver/search/vhf_search.h"
 
+#include <stdlib.h>
+
 /* A weak signal's noise is about level at a discriminator, and falls by 6 dB an octave after
  * de-emphasis. Half way suits both. */
 #define SEARCH_TILT 0.5
 
-bool vhf_search_init(struct vhf_search *search, sync_handler *on_sync, void *context)
+struct vhf_search *vhf_search_create(sync_handler *on_sync, void *context)
 {
+    struct vhf_search *search = calloc(1, sizeof *search);
+    if (!search)
+        return NULL;
     const struct dsc_modem *modem = dsc_modem(DSC_BAND_VHF);
     search->on_sync = on_sync;
     search->context = context;
@@ -15,12 +20,19 @@ bool vhf_search_init(struct vhf_search *search, sync_handler *on_sync, void *con
         for (size_t i = 0; i < VHF_BIT_LENGTH; i++)
             search->tones[value][i] = (float complex)phasor(-TURN * hz * (double)i / BASEBAND_HZ);
     }
-    return correlator_init(&search->correlator, VHF_BIT_LENGTH);
+    search->correlator = correlator_create(VHF_BIT_LENGTH);
+    if (search->correlator)
+        return search;
+    vhf_search_destroy(search);
+    return NULL;
 }
 
-void vhf_search_release(struct vhf_search *search)
+void vhf_search_destroy(struct vhf_search *search)
 {
-    correlator_release(&search->correlator);
+    if (!search)
+        return;
+    correlator_destroy(search->correlator);
+    free(search);
 }
 
 static void on_match(void *context, const struct match *match)
@@ -60,6 +72,6 @@ void vhf_search_run(struct vhf_search *search, const struct history *history)
         float contrast[BLOCK];
         filter_run(&search->voice, history, search->searched, 1, DSC_COUNT(samples), samples);
         contrast_tones(search, samples, contrast);
-        correlator_run(&search->correlator, contrast, BLOCK, on_match, search);
+        correlator_run(search->correlator, contrast, BLOCK, on_match, search);
     }
 }

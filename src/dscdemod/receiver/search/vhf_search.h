@@ -13,15 +13,15 @@ struct vhf_search {
     struct filter voice;
     float complex tones[2][VHF_BIT_LENGTH]; /* matched to a bit of 0 and of 1 */
     int64_t searched;                       /* the next sample */
-    struct correlator correlator;
+    struct correlator *correlator;
 
     sync_handler *on_sync;
     void *context;
 };
 
-/* False when out of memory. Release it either way. */
-bool vhf_search_init(struct vhf_search *search, sync_handler *on_sync, void *context);
-void vhf_search_release(struct vhf_search *search);
+/* NULL when out of memory. */
+struct vhf_search *vhf_search_create(sync_handler *on_sync, void *context);
+void vhf_search_destroy(struct vhf_search *search);
 
 /* Catches up with the history, to within a block. */
 void vhf_search_run(struct vhf_search *search, const struct history *history);
