@@ -22,14 +22,14 @@ static bool is_addressed(const struct dsc_call *call, const struct stations *ide
            (call->to.mmsi == DSC_ALL_COAST_STATIONS && includes_coast_station(identities));
 }
 
-static bool is_near_enough(const struct report *report, const struct dsc_position *own)
+static bool is_near_enough(const struct decoded_line *decoded, const struct dsc_position *own)
 {
-    const struct dsc_call *call = &report->parsed.call;
-    if (!own->known || report->parsed.status == DSC_STATUS_DAMAGED)
+    const struct dsc_call *call = &decoded->parsed.call;
+    if (!own->known || decoded->parsed.status == DSC_STATUS_DAMAGED)
         return true;
     if (call->area.known) /* 12.1.7: the sender has said whom it concerns */
         return dsc_area_contains(&call->area, own);
-    if (!call->position.known || report_category(report) != DSC_CATEGORY_DISTRESS ||
+    if (!call->position.known || decoded_category(decoded) != DSC_CATEGORY_DISTRESS ||
         dsc_call_band(call) != DSC_BAND_HF)
         return true;
     return fabs(call->position.lat_deg) > POLAR_LATITUDE_DEG ||
@@ -38,22 +38,22 @@ static bool is_near_enough(const struct report *report, const struct dsc_positio
 
 /* The same casualty and distress information (8.1), whoever relays it. The hour runs from the
  * relay that sounded the alarm. */
-static bool is_duplicate_relay(const struct report *report, struct moment heard,
+static bool is_duplicate_relay(const struct decoded_line *decoded, struct moment heard,
                                struct recent *relays)
 {
     static const enum dsc_field compared[] = { DSC_FIELD_CASUALTY, DSC_FIELD_NATURE,
                                                DSC_FIELD_POSITION, DSC_FIELD_UTC, DSC_FIELD_COMM };
-    const struct dsc_call *call = &report->parsed.call;
-    if (call->type != DSC_TYPE_DISTRESS_RELAY || report->parsed.status == DSC_STATUS_DAMAGED ||
+    const struct dsc_call *call = &decoded->parsed.call;
+    if (call->type != DSC_TYPE_DISTRESS_RELAY || decoded->parsed.status == DSC_STATUS_DAMAGED ||
         (call->format != DSC_FORMAT_ALL_SHIPS && call->format != DSC_FORMAT_AREA))
         return false;
 
     uint64_t fingerprint = heard.timeline;
     for (size_t i = 0; i < DSC_COUNT(compared); i++) {
-        const struct dsc_span *span = dsc_span_of(&report->parsed.spans, compared[i]);
+        const struct dsc_span *span = dsc_span_of(&decoded->parsed.spans, compared[i]);
         if (!span)
             return false;
-        fingerprint = fingerprint_symbols(fingerprint, report->line.sequence.call.at + span->start,
+        fingerprint = fingerprint_symbols(fingerprint, decoded->line.sequence.call.at + span->start,
                                           span->count);
     }
     if (recent_within(relays, fingerprint, heard.ms, DUPLICATE_RELAY_MS))
@@ -62,14 +62,14 @@ static bool is_duplicate_relay(const struct report *report, struct moment heard,
     return false;
 }
 
-enum alarm_verdict judge_alarm(const struct report *report, const struct own_ship *ship,
+enum alarm_verdict judge_alarm(const struct decoded_line *decoded, const struct own_ship *ship,
                                struct moment heard, struct recent *relays)
 {
-    const struct dsc_call *call = &report->parsed.call;
-    const dsc_symbol category = report_category(report);
+    const struct dsc_call *call = &decoded->parsed.call;
+    const dsc_symbol category = decoded_category(decoded);
     const bool grave = category == DSC_CATEGORY_DISTRESS || category == DSC_CATEGORY_URGENCY;
     const bool sounds =
         grave && call->format != DSC_FORMAT_VTS && is_addressed(call, ship->identities) &&
-        is_near_enough(report, &ship->position) && !is_duplicate_relay(report, heard, relays);
+        is_near_enough(decoded, &ship->position) && !is_duplicate_relay(decoded, heard, relays);
     return sounds ? ALARM_SOUNDS : ALARM_SILENT;
 }

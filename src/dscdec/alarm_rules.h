@@ -12,7 +12,7 @@ struct own_ship {
 };
 
 /* `relays` remembers the relays that have sounded it. */
-enum alarm_verdict judge_alarm(const struct report *report, const struct own_ship *ship,
+enum alarm_verdict judge_alarm(const struct decoded_line *decoded, const struct own_ship *ship,
                                struct moment heard, struct recent *relays);
 
 #endif

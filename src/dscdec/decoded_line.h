@@ -12,7 +12,7 @@
 
 enum alarm_verdict { ALARM_NOT_JUDGED, ALARM_SILENT, ALARM_SOUNDS };
 
-struct report {
+struct decoded_line {
     struct dsc_symbol_line line;
     struct dsc_parsed parsed; /* an empty call, with status ok, for an alarm signal */
     const struct names *names;
@@ -22,36 +22,36 @@ struct report {
 };
 
 /* Fills in `parsed` from `line`, holding the call against what `equipment` may send. */
-void report_parse(struct report *report, enum dsc_class equipment);
+void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment);
 
-void report_locate(struct report *report, const struct dsc_position *own);
+void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own);
 
 /* The call's category; distress for the alarm signal, and wherever the type leaves no doubt. */
-dsc_symbol report_category(const struct report *report);
+dsc_symbol decoded_category(const struct decoded_line *decoded);
 
 /* For DSC_FIELD_FROM, DSC_FIELD_TO or DSC_FIELD_CASUALTY. */
-struct dsc_identity report_identity(const struct report *report, enum dsc_field field);
+struct dsc_identity decoded_identity(const struct decoded_line *decoded, enum dsc_field field);
 
 /* NULL when the user's list has none. */
-const char *report_name(const struct report *report, enum dsc_field field);
+const char *decoded_name(const struct decoded_line *decoded, enum dsc_field field);
 
 /* The source, without the folders of a recording; NULL when there is none. */
-const char *report_source(const struct report *report);
+const char *decoded_source(const struct decoded_line *decoded);
 
 /* The call's and the expansion's, with semicolons between them. */
-void report_put_problems(struct dsc_buffer *out, const struct report *report);
+void decoded_put_problems(struct dsc_buffer *out, const struct decoded_line *decoded);
 
 enum { FIELD_DIGITS = 10 };
 
 /* The ten digits of an identity, an area or a position as they were received, with `?` for each
  * lost one. False when the call has no such field, or not one digit of it. */
-bool report_digits(const struct report *report, enum dsc_field field,
-                   char digits[FIELD_DIGITS + 1]);
+bool decoded_digits(const struct decoded_line *decoded, enum dsc_field field,
+                    char digits[FIELD_DIGITS + 1]);
 
 /* The same for a position that is partly lost. False when what is left may be "unknown". */
-bool report_position_remnant(const struct report *report, char digits[FIELD_DIGITS + 1]);
+bool decoded_position_remnant(const struct decoded_line *decoded, char digits[FIELD_DIGITS + 1]);
 
 /* Whether a symbol of the field was lost, or the call was cut short within it. */
-bool report_lost(const struct report *report, enum dsc_field field);
+bool decoded_lost(const struct decoded_line *decoded, enum dsc_field field);
 
 #endif

@@ -15,7 +15,7 @@
 
 struct decoder {
     struct dec_options options;
-    struct whereabouts whereabouts;
+    struct own_position own;
     struct recent calls;
     struct recent relays;
     struct dsc_buffer out;
@@ -43,37 +43,37 @@ static bool output_has_begun(void)
            (fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND);
 }
 
-static void print_report(struct decoder *decoder, const struct report *report)
+static void print_decoded(struct decoder *decoder, const struct decoded_line *decoded)
 {
     struct dsc_buffer *out = &decoder->out;
     switch (decoder->options.format) {
     case AS_TEXT:
-        report_as_text(out, report, decoder->colour);
+        report_as_text(out, decoded, decoder->colour);
         break;
     case AS_EXPLANATION:
-        report_as_text(out, report, decoder->colour);
-        report_as_explanation(out, report);
+        report_as_text(out, decoded, decoder->colour);
+        report_as_explanation(out, decoded);
         break;
     case AS_JSON:
-        report_as_json(out, report);
+        report_as_json(out, decoded);
         break;
     case AS_CSV:
-        report_as_csv(out, report);
+        report_as_csv(out, decoded);
         break;
     case AS_NMEA:
-        report_as_nmea(out, report);
+        report_as_nmea(out, decoded);
         break;
     case AS_YADD:
-        report_as_yadd(out, report);
+        report_as_yadd(out, decoded);
         break;
     }
     dsc_queue_record(out);
 }
 
-static void refuse_if_faulty(const struct report *report, struct dsc_place place)
+static void refuse_if_faulty(const struct decoded_line *decoded, struct dsc_place place)
 {
     struct dsc_buffer problems = { 0 };
-    report_put_problems(&problems, report);
+    decoded_put_problems(&problems, decoded);
     if (problems.length > 0) {
         dsc_flush_records();
         dsc_refuse(place, "%s", dsc_buffer_text(&problems));
@@ -81,28 +81,28 @@ static void refuse_if_faulty(const struct report *report, struct dsc_place place
     dsc_buffer_free(&problems);
 }
 
-static void decode(struct decoder *decoder, struct report *report, struct dsc_place place)
+static void decode(struct decoder *decoder, struct decoded_line *decoded, struct dsc_place place)
 {
     const struct dec_options *options = &decoder->options;
-    if (report->line.attributes.band == DSC_BAND_UNKNOWN)
-        report->line.attributes.band = options->band;
-    report_parse(report, options->equipment);
+    if (decoded->line.attributes.band == DSC_BAND_UNKNOWN)
+        decoded->line.attributes.band = options->band;
+    decoded_parse(decoded, options->equipment);
 
-    const struct own_ship ship = { &options->identities.stations,
-                                   whereabouts_now(&decoder->whereabouts) };
-    const struct moment heard = moment_of(&report->line.attributes, place.file, dsc_monotonic_ms());
-    report_locate(report, &ship.position);
+    const struct own_ship ship = { &options->identities.stations, own_position_now(&decoder->own) };
+    const struct moment heard =
+        moment_of(&decoded->line.attributes, place.file, dsc_monotonic_ms());
+    decoded_locate(decoded, &ship.position);
     if (ship.identities->count > 0)
-        report->alarm = judge_alarm(report, &ship, heard, &decoder->relays);
+        decoded->alarm = judge_alarm(decoded, &ship, heard, &decoder->relays);
 
-    if (!filter_passes(&options->filter, report))
+    if (!filter_passes(&options->filter, decoded))
         return;
     if (options->dedupe_s.known &&
-        recent_repeats(&decoder->calls, report, heard, llround(options->dedupe_s.value * 1000)))
+        recent_repeats(&decoder->calls, decoded, heard, llround(options->dedupe_s.value * 1000)))
         return;
-    print_report(decoder, report);
+    print_decoded(decoder, decoded);
     if (options->strict)
-        refuse_if_faulty(report, place);
+        refuse_if_faulty(decoded, place);
 }
 
 int main(int argc, char **argv)
@@ -112,26 +112,26 @@ int main(int argc, char **argv)
     dec_parse_options(argc, argv, &decoder.options);
     decoder.colour = dsc_output_wants_colour();
 
-    struct names *names = dsc_need_memory(names_new());
+    struct names *names = dsc_need_memory(names_create());
     for (size_t i = 0; i < options->name_file_count; i++)
         read_names(names, options->name_files[i]);
-    decoder.whereabouts.fixed = options->position;
+    decoder.own.fixed = options->position;
     if (options->use_gpsd)
-        whereabouts_follow_gpsd(&decoder.whereabouts, options->gpsd_address);
+        own_position_follow_gpsd(&decoder.own, options->gpsd_address);
     if (options->format == AS_CSV && !output_has_begun()) {
         report_csv_header(&decoder.out);
         dsc_write_record(&decoder.out);
     }
 
     dsc_catch_stop_signals();
-    struct report report = { .names = names };
+    struct decoded_line decoded = { .names = names };
     struct dsc_input *input = dsc_input_open(options->files, options->file_count);
-    while (dsc_input_symbol_line(input, &report.line))
-        decode(&decoder, &report, dsc_input_place(input));
+    while (dsc_input_symbol_line(input, &decoded.line))
+        decode(&decoder, &decoded, dsc_input_place(input));
 
     dsc_input_close(input);
-    whereabouts_close(&decoder.whereabouts);
-    names_free(names);
+    own_position_close(&decoder.own);
+    names_destroy(names);
     dsc_buffer_free(&decoder.out);
     return dsc_finish();
 }

@@ -34,12 +34,12 @@ struct names {
     struct cells cells;
 };
 
-struct names *names_new(void)
+struct names *names_create(void)
 {
     return calloc(1, sizeof(struct names));
 }
 
-void names_free(struct names *names)
+void names_destroy(struct names *names)
 {
     if (!names)
         return;

@@ -9,8 +9,8 @@ enum { NAMES_MAX = 2000000, NAME_MAX_BYTES = 200 };
 struct names;
 
 /* NULL when memory runs out. */
-struct names *names_new(void);
-void names_free(struct names *names);
+struct names *names_create(void);
+void names_destroy(struct names *names);
 
 /* Takes the next line of a file. False, with the reason in `problem`, for a bad one. */
 bool names_add_line(struct names *names, const char *line, struct dsc_buffer *problem);

@@ -4,39 +4,39 @@
 
 enum { FIRST_FIX_WAIT_MS = 3000 };
 
-static struct dsc_position ask_gpsd(struct whereabouts *whereabouts, int wait_ms)
+static struct dsc_position ask_gpsd(struct own_position *own, int wait_ms)
 {
     struct dsc_fix fix;
-    const enum dsc_gpsd_state state = dsc_gpsd_fix(whereabouts->gpsd, wait_ms, &fix);
-    if (state != whereabouts->told && state != DSC_GPSD_FIX) {
-        const char *remedy = whereabouts->fixed.known ? "using --position" : "no range or bearing";
-        dsc_warn("%s; %s for now", dsc_gpsd_explain(whereabouts->gpsd, state),
+    const enum dsc_gpsd_state state = dsc_gpsd_fix(own->gpsd, wait_ms, &fix);
+    if (state != own->told && state != DSC_GPSD_FIX) {
+        const char *remedy = own->fixed.known ? "using --position" : "no range or bearing";
+        dsc_warn("%s; %s for now", dsc_gpsd_explain(own->gpsd, state),
                  state == DSC_GPSD_LOST ? "using its last fix" : remedy);
     }
-    whereabouts->told = state;
-    whereabouts->ever_reached |= state != DSC_GPSD_UNREACHABLE;
+    own->told = state;
+    own->ever_reached |= state != DSC_GPSD_UNREACHABLE;
     if (state == DSC_GPSD_FIX || state == DSC_GPSD_LOST)
         return dsc_position_at(fix.lat_deg, fix.lon_deg);
-    return whereabouts->fixed;
+    return own->fixed;
 }
 
-void whereabouts_follow_gpsd(struct whereabouts *whereabouts, const char *address)
+void own_position_follow_gpsd(struct own_position *own, const char *address)
 {
-    whereabouts->gpsd = dsc_gpsd_open(address);
-    whereabouts->told = DSC_GPSD_FIX;
-    ask_gpsd(whereabouts, FIRST_FIX_WAIT_MS);
+    own->gpsd = dsc_gpsd_open(address);
+    own->told = DSC_GPSD_FIX;
+    ask_gpsd(own, FIRST_FIX_WAIT_MS);
 }
 
-struct dsc_position whereabouts_now(struct whereabouts *whereabouts)
+struct dsc_position own_position_now(struct own_position *own)
 {
-    return whereabouts->gpsd ? ask_gpsd(whereabouts, 0) : whereabouts->fixed;
+    return own->gpsd ? ask_gpsd(own, 0) : own->fixed;
 }
 
-void whereabouts_close(struct whereabouts *whereabouts)
+void own_position_close(struct own_position *own)
 {
     struct dsc_fix unused;
-    if (whereabouts->gpsd && !whereabouts->ever_reached &&
-        dsc_gpsd_fix(whereabouts->gpsd, 0, &unused) == DSC_GPSD_UNREACHABLE)
+    if (own->gpsd && !own->ever_reached &&
+        dsc_gpsd_fix(own->gpsd, 0, &unused) == DSC_GPSD_UNREACHABLE)
         dsc_raise_exit_status(DSC_EXIT_FAILED);
-    dsc_gpsd_close(whereabouts->gpsd);
+    dsc_gpsd_close(own->gpsd);
 }

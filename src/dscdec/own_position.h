@@ -5,7 +5,7 @@
 #include "call/geography.h"
 #include "host/gpsd.h"
 
-struct whereabouts {
+struct own_position {
     struct dsc_position fixed;
     struct dsc_gpsd *gpsd;
     enum dsc_gpsd_state told; /* the state that the user last heard of */
@@ -13,12 +13,12 @@ struct whereabouts {
 };
 
 /* Waits a few seconds for a first fix, so that the calls of a file have one too. */
-void whereabouts_follow_gpsd(struct whereabouts *whereabouts, const char *address);
+void own_position_follow_gpsd(struct own_position *own, const char *address);
 
 /* Never waits. Each loss of gpsd or of its fix gets one warning. */
-struct dsc_position whereabouts_now(struct whereabouts *whereabouts);
+struct dsc_position own_position_now(struct own_position *own);
 
 /* A gpsd that was never reached is a failure; one that came and went is not. */
-void whereabouts_close(struct whereabouts *whereabouts);
+void own_position_close(struct own_position *own);
 
 #endif

@@ -58,14 +58,14 @@ void recent_note(struct recent *recent, uint64_t fingerprint, int64_t ms)
 
 /* Only the fifth alert of an attempt carries the exact position (M.493 11.4), so a call is news
  * again when it brings an expansion that has not been heard. */
-bool recent_repeats(struct recent *recent, const struct report *report, struct moment heard,
+bool recent_repeats(struct recent *recent, const struct decoded_line *decoded, struct moment heard,
                     int64_t window_ms)
 {
-    const struct dsc_sequence *sequence = &report->line.sequence;
+    const struct dsc_sequence *sequence = &decoded->line.sequence;
     const uint64_t call =
         fingerprint_symbols(heard.timeline, sequence->call.at, sequence->call.count);
     uint64_t whole = call;
-    if (sequence->expansion.count > 0 && report->parsed.expansion_status != DSC_STATUS_DAMAGED)
+    if (sequence->expansion.count > 0 && decoded->parsed.expansion_status != DSC_STATUS_DAMAGED)
         whole = fingerprint_symbols(call, sequence->expansion.at, sequence->expansion.count);
 
     const bool repeats = recent_within(recent, whole, heard.ms, window_ms);

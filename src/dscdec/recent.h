@@ -35,7 +35,7 @@ bool recent_within(const struct recent *recent, uint64_t fingerprint, int64_t ms
 void recent_note(struct recent *recent, uint64_t fingerprint, int64_t ms);
 
 /* --dedupe: notes the line, and tells whether it says nothing that the window has not heard. */
-bool recent_repeats(struct recent *recent, const struct report *report, struct moment heard,
+bool recent_repeats(struct recent *recent, const struct decoded_line *decoded, struct moment heard,
                     int64_t window_ms);
 
 #endif

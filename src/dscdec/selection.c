@@ -1,17 +1,17 @@
 #include "dscdec/selection.h"
 
 static bool matches(const struct selection *selection, enum criterion criterion,
-                    const struct report *report)
+                    const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     const struct stations *stations = &selection->stations;
     switch (criterion) {
     case BY_TYPE:
-        return selection->bits >> (report->line.alarm ? ALARM_SIGNAL_BIT : (int)call->type) & 1;
+        return selection->bits >> (decoded->line.alarm ? ALARM_SIGNAL_BIT : (int)call->type) & 1;
     case BY_CATEGORY:
-        return dsc_set_has(selection->bits, report_category(report));
+        return dsc_set_has(selection->bits, decoded_category(decoded));
     case BY_STATUS:
-        return selection->bits >> report->parsed.status & 1;
+        return selection->bits >> decoded->parsed.status & 1;
     case BY_FROM:
         return stations_have(stations, call->from);
     case BY_TO:
@@ -27,15 +27,15 @@ static bool is_empty(const struct selection *selection)
     return selection->bits == 0 && selection->stations.count == 0;
 }
 
-bool filter_passes(const struct filter *filter, const struct report *report)
+bool filter_passes(const struct filter *filter, const struct decoded_line *decoded)
 {
     for (enum criterion criterion = 0; criterion < CRITERION_COUNT; criterion++) {
         const struct selection *wanted = &filter->wanted[criterion];
         const struct selection *unwanted = &filter->unwanted[criterion];
-        if ((!is_empty(wanted) && !matches(wanted, criterion, report)) ||
-            (!is_empty(unwanted) && matches(unwanted, criterion, report)))
+        if ((!is_empty(wanted) && !matches(wanted, criterion, decoded)) ||
+            (!is_empty(unwanted) && matches(unwanted, criterion, decoded)))
             return false;
     }
-    return (!filter->needs_position || report->parsed.call.position.known) &&
-           (!filter->needs_alarm || report->alarm == ALARM_SOUNDS);
+    return (!filter->needs_position || decoded->parsed.call.position.known) &&
+           (!filter->needs_alarm || decoded->alarm == ALARM_SOUNDS);
 }

@@ -24,6 +24,6 @@ struct filter {
 /* The alarm signal counts as one more type. */
 enum { ALARM_SIGNAL_BIT = DSC_TYPE_COUNT };
 
-bool filter_passes(const struct filter *filter, const struct report *report);
+bool filter_passes(const struct filter *filter, const struct decoded_line *decoded);
 
 #endif

@@ -23,7 +23,7 @@ static void add_file(struct names *names, const void *bytes, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct names *names = names_new();
+    struct names *names = names_create();
     REQUIRE(names);
     add_file(names, data, size);
     const char *name = names_find(names, 232012345);
@@ -34,6 +34,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     add_file(names, next, strlen(next));
     name = names_find(names, 2320001);
     REQUIRE(name && strcmp(name, "Shetland") == 0);
-    names_free(names);
+    names_destroy(names);
     return 0;
 }

@@ -19,57 +19,58 @@ static const char *const OTHER_KEYS[] = {
     "expansion_status", "expansion_problem", "alarm", "range_nm", "bearing_deg", "position_digits"
 };
 
-static void visit_call(const struct report *report, value_visitor *visit, void *context)
+static void visit_call(const struct decoded_line *decoded, value_visitor *visit, void *context)
 {
     char value[DSC_VALUE_SIZE];
     for (size_t i = 1; i < dsc_key_count; i++) /* the type, which is first, has been given */
-        if (dsc_key_write(&dsc_keys[i], &report->parsed.call, value))
+        if (dsc_key_write(&dsc_keys[i], &decoded->parsed.call, value))
             visit(context, dsc_keys[i].name, dsc_keys[i].kind, value);
 
     for (size_t i = 0; i < DSC_COUNT(PARTIES); i++) {
         const struct party *party = &PARTIES[i];
-        const char *name = report_name(report, party->field);
+        const char *name = decoded_name(decoded, party->field);
         if (name)
             visit(context, party->name_key, DSC_VALUE_STRING, name);
-        if (report_lost(report, party->field) && report_digits(report, party->field, value)) {
+        if (decoded_lost(decoded, party->field) && decoded_digits(decoded, party->field, value)) {
             value[DSC_MMSI_DIGITS] = '\0';
             visit(context, party->digits_key, DSC_VALUE_STRING, value);
         }
     }
-    if (report_lost(report, DSC_FIELD_POSITION) && report_digits(report, DSC_FIELD_POSITION, value))
+    if (decoded_lost(decoded, DSC_FIELD_POSITION) &&
+        decoded_digits(decoded, DSC_FIELD_POSITION, value))
         visit(context, "position_digits", DSC_VALUE_STRING, value);
 }
 
-static void visit_range(const struct report *report, value_visitor *visit, void *context)
+static void visit_range(const struct decoded_line *decoded, value_visitor *visit, void *context)
 {
     char value[DSC_VALUE_SIZE];
-    snprintf(value, sizeof value, "%.2f", report->range_nm.value);
+    snprintf(value, sizeof value, "%.2f", decoded->range_nm.value);
     visit(context, "range_nm", DSC_VALUE_NUMBER, value);
-    snprintf(value, sizeof value, "%.1f", fmod(round(report->bearing_deg.value * 10), 3600) / 10);
+    snprintf(value, sizeof value, "%.1f", fmod(round(decoded->bearing_deg.value * 10), 3600) / 10);
     visit(context, "bearing_deg", DSC_VALUE_NUMBER, value);
 }
 
-void report_visit_values(const struct report *report, value_visitor *visit, void *context)
+void decoded_visit_values(const struct decoded_line *decoded, value_visitor *visit, void *context)
 {
-    const struct dsc_parsed *parsed = &report->parsed;
+    const struct dsc_parsed *parsed = &decoded->parsed;
     visit(context, "type", DSC_VALUE_STRING,
-          report->line.alarm ? ALARM_SIGNAL_TYPE : dsc_type_info(parsed->call.type)->name);
+          decoded->line.alarm ? ALARM_SIGNAL_TYPE : dsc_type_info(parsed->call.type)->name);
     visit(context, "status", DSC_VALUE_STRING, dsc_status_name(parsed->status));
-    if (!report->line.alarm)
-        visit_call(report, visit, context);
+    if (!decoded->line.alarm)
+        visit_call(decoded, visit, context);
     if (parsed->expansion_problem) {
         visit(context, "expansion_status", DSC_VALUE_STRING,
               dsc_status_name(parsed->expansion_status));
         visit(context, "expansion_problem", DSC_VALUE_STRING, parsed->expansion_problem);
     }
-    if (report->range_nm.known)
-        visit_range(report, visit, context);
-    if (report->alarm != ALARM_NOT_JUDGED)
+    if (decoded->range_nm.known)
+        visit_range(decoded, visit, context);
+    if (decoded->alarm != ALARM_NOT_JUDGED)
         visit(context, "alarm", DSC_VALUE_BOOLEAN,
-              report->alarm == ALARM_SOUNDS ? "true" : "false");
+              decoded->alarm == ALARM_SOUNDS ? "true" : "false");
 }
 
-bool report_reserves_key(const char *key)
+bool is_reserved_key(const char *key)
 {
     for (size_t i = 0; i < DSC_COUNT(PARTIES); i++)
         if (dsc_same_name(key, PARTIES[i].name_key) || dsc_same_name(key, PARTIES[i].digits_key))

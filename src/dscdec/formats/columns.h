@@ -1,4 +1,4 @@
-/* A report as keys and values: what JSON and CSV have in common. */
+/* A decoded line as keys and values: what JSON and CSV have in common. */
 #ifndef DSCDEC_FORMATS_COLUMNS_H
 #define DSCDEC_FORMATS_COLUMNS_H
 
@@ -9,9 +9,9 @@ typedef void value_visitor(void *context, const char *key, enum dsc_value_kind k
                            const char *value);
 
 /* Every key that has a value, but for the problems, the symbols and the attributes. */
-void report_visit_values(const struct report *report, value_visitor *visit, void *context);
+void decoded_visit_values(const struct decoded_line *decoded, value_visitor *visit, void *context);
 
 /* Whether dscdec or dscenc gives this key a meaning, in any of its spellings. */
-bool report_reserves_key(const char *key);
+bool is_reserved_key(const char *key);
 
 #endif

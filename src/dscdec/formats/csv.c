@@ -101,15 +101,15 @@ void report_csv_header(struct dsc_buffer *out)
     }
 }
 
-void report_as_csv(struct dsc_buffer *out, const struct report *report)
+void report_as_csv(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     struct row row = { 0 };
     struct dsc_buffer text = { 0 };
-    report_visit_values(report, set_cell, &row);
-    set_attributes(&row, &report->line.attributes, &text);
-    report_put_problems(&text, report);
+    decoded_visit_values(decoded, set_cell, &row);
+    set_attributes(&row, &decoded->line.attributes, &text);
+    decoded_put_problems(&text, decoded);
     move_to_cell(&row, "problems", DSC_VALUE_STRING, &text);
-    dsc_put_sequence(&text, &report->line.sequence);
+    dsc_put_sequence(&text, &decoded->line.sequence);
     move_to_cell(&row, "symbols", DSC_VALUE_STRING, &text);
 
     const char *cells = dsc_buffer_text(&row.cells);

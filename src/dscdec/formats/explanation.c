@@ -49,13 +49,13 @@ static void explain_emptiness(struct dsc_buffer *out, const dsc_symbol *symbols,
 }
 
 /* False when the field says nothing. */
-static bool explain_field(struct dsc_buffer *out, const struct report *report,
+static bool explain_field(struct dsc_buffer *out, const struct decoded_line *decoded,
                           const struct dsc_span *span)
 {
-    const struct dsc_symbols *symbols = &report->line.sequence.call;
+    const struct dsc_symbols *symbols = &decoded->line.sequence.call;
     const struct dsc_column *column = dsc_column_of(span->field);
     if (column) {
-        const dsc_symbol code = dsc_call_code(&report->parsed.call, column);
+        const dsc_symbol code = dsc_call_code(&decoded->parsed.call, column);
         word_code(out, column->list, (dsc_symbol)(code ? code : symbols->at[span->start]));
         return true;
     }
@@ -63,24 +63,24 @@ static bool explain_field(struct dsc_buffer *out, const struct report *report,
     case DSC_FIELD_FROM:
     case DSC_FIELD_TO:
     case DSC_FIELD_CASUALTY:
-        word_station(out, report, span->field);
+        word_station(out, decoded, span->field);
         return true;
     case DSC_FIELD_ECC:
         explain_ecc(out, symbols, 1, span->start);
         return true;
     case DSC_FIELD_WORKING:
-        return word_field(out, report, DSC_FIELD_WORKING) ||
-               word_field(out, report, DSC_FIELD_POSITION);
+        return word_field(out, decoded, DSC_FIELD_WORKING) ||
+               word_field(out, decoded, DSC_FIELD_POSITION);
     default:
-        return word_field(out, report, span->field);
+        return word_field(out, decoded, span->field);
     }
 }
 
-static bool explain_expansion(struct dsc_buffer *out, const struct report *report,
+static bool explain_expansion(struct dsc_buffer *out, const struct decoded_line *decoded,
                               const struct dsc_span *span)
 {
-    const struct dsc_symbols *symbols = &report->line.sequence.expansion;
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_symbols *symbols = &decoded->line.sequence.expansion;
+    const struct dsc_call *call = &decoded->parsed.call;
     switch (span->field) {
     case DSC_FIELD_EOS:
         word_code(out, DSC_ENDINGS, symbols->at[span->start]);
@@ -90,14 +90,14 @@ static bool explain_expansion(struct dsc_buffer *out, const struct report *repor
         return true;
     default:
         if (span->specifier == DSC_EXPAND_POSITION && call->position.fine)
-            return word_field(out, report, DSC_FIELD_POSITION);
+            return word_field(out, decoded, DSC_FIELD_POSITION);
         return word_expansion(out, &call->expansion, span->specifier);
     }
 }
 
-static void put_rows(struct dsc_buffer *out, const struct report *report,
+static void put_rows(struct dsc_buffer *out, const struct decoded_line *decoded,
                      const struct dsc_symbols *symbols, const struct dsc_spans *spans,
-                     bool (*explain)(struct dsc_buffer *, const struct report *,
+                     bool (*explain)(struct dsc_buffer *, const struct decoded_line *,
                                      const struct dsc_span *))
 {
     for (size_t i = 0; i < spans->count; i++) {
@@ -105,29 +105,29 @@ static void put_rows(struct dsc_buffer *out, const struct report *report,
         const struct dsc_code *specifier = dsc_code(DSC_SPECIFIERS, span->specifier);
         open_row(out, symbols->at + span->start, span->count,
                  specifier ? specifier->words : dsc_field_words(span->field));
-        if (!explain(out, report, span))
+        if (!explain(out, decoded, span))
             explain_emptiness(out, symbols->at + span->start, span->count);
         dsc_put_char(out, '\n');
     }
 }
 
-void report_as_explanation(struct dsc_buffer *out, const struct report *report)
+void report_as_explanation(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_sequence *sequence = &report->line.sequence;
-    put_rows(out, report, &sequence->call, &report->parsed.spans, explain_field);
+    const struct dsc_sequence *sequence = &decoded->line.sequence;
+    put_rows(out, decoded, &sequence->call, &decoded->parsed.spans, explain_field);
     if (sequence->expansion.count > 0) {
         const size_t start = out->length;
         dsc_put_format(out, "%*s+", INDENT, "");
         pad_to(out, start, FIELD_COLUMN);
         dsc_put(out, "expansion (M.821)\n");
-        put_rows(out, report, &sequence->expansion, &report->parsed.expansion_spans,
+        put_rows(out, decoded, &sequence->expansion, &decoded->parsed.expansion_spans,
                  explain_expansion);
     }
 
     const size_t start = out->length;
     dsc_put_format(out, "%*s", INDENT - 1, "");
     const size_t indented = out->length;
-    dsc_put_attributes(out, &report->line.attributes);
+    dsc_put_attributes(out, &decoded->line.attributes);
     if (out->length > indented)
         dsc_put_char(out, '\n');
     else

@@ -21,7 +21,7 @@ static void put_member(void *context, const char *key, enum dsc_value_kind kind,
 
 static void put_extra(struct dsc_buffer *out, const struct dsc_attribute *extra)
 {
-    const bool clashes = report_reserves_key(extra->key) ||
+    const bool clashes = is_reserved_key(extra->key) ||
                          strncmp(extra->key, DISGUISE_PREFIX, strlen(DISGUISE_PREFIX)) == 0;
     dsc_put(out, clashes ? ",\"" DISGUISE_PREFIX : ",\"");
     dsc_put(out, extra->key);
@@ -29,12 +29,12 @@ static void put_extra(struct dsc_buffer *out, const struct dsc_attribute *extra)
     dsc_put_json_string(out, extra->value);
 }
 
-void report_as_json(struct dsc_buffer *out, const struct report *report)
+void report_as_json(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     dsc_put_char(out, '{');
-    report_visit_values(report, put_member, out);
+    decoded_visit_values(decoded, put_member, out);
 
-    const struct dsc_problems *problems = &report->parsed.problems;
+    const struct dsc_problems *problems = &decoded->parsed.problems;
     dsc_put(out, "\"problems\":[");
     for (size_t i = 0; i < problems->count; i++) {
         dsc_put(out, i > 0 ? "," : "");
@@ -42,14 +42,14 @@ void report_as_json(struct dsc_buffer *out, const struct report *report)
     }
     dsc_put_char(out, ']');
 
-    const struct dsc_attributes *attributes = &report->line.attributes;
+    const struct dsc_attributes *attributes = &decoded->line.attributes;
     dsc_put_attributes_json(out, attributes);
     for (size_t i = 0; i < attributes->extra_count; i++)
         put_extra(out, &attributes->extra[i]);
 
-    if (!report->line.alarm) {
+    if (!decoded->line.alarm) {
         dsc_put(out, ",\"symbols\":\"");
-        dsc_put_sequence(out, &report->line.sequence);
+        dsc_put_sequence(out, &decoded->line.sequence);
         dsc_put_char(out, '"');
     }
     dsc_put(out, "}\n");

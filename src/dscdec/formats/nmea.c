@@ -30,11 +30,12 @@ static void put_digits(struct dsc_buffer *out, const dsc_symbol *symbols, size_t
             dsc_put_integer(out, symbols[i], 2);
 }
 
-static void put_field(struct dsc_buffer *out, const struct report *report, enum dsc_field field)
+static void put_field(struct dsc_buffer *out, const struct decoded_line *decoded,
+                      enum dsc_field field)
 {
-    const struct dsc_span *span = dsc_span_of(&report->parsed.spans, field);
+    const struct dsc_span *span = dsc_span_of(&decoded->parsed.spans, field);
     if (span)
-        put_digits(out, report->line.sequence.call.at + span->start, span->count);
+        put_digits(out, decoded->line.sequence.call.at + span->start, span->count);
 }
 
 static void put_identity(struct dsc_buffer *out, struct dsc_identity identity)
@@ -44,21 +45,21 @@ static void put_identity(struct dsc_buffer *out, struct dsc_identity identity)
         dsc_put_integer(out, (int64_t)identity.mmsi * 10, FIELD_DIGITS);
 }
 
-static void put_position_or_frequency(struct dsc_buffer *out, const struct report *report)
+static void put_position_or_frequency(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     char digits[FIELD_DIGITS + 1];
     dsc_put_char(out, ',');
-    if (!report_digits(report, DSC_FIELD_POSITION, digits))
-        put_field(out, report, DSC_FIELD_WORKING);
-    else if (report->parsed.call.position.known)
+    if (!decoded_digits(decoded, DSC_FIELD_POSITION, digits))
+        put_field(out, decoded, DSC_FIELD_WORKING);
+    else if (decoded->parsed.call.position.known)
         dsc_put(out, digits);
     else /* some stations' own ways of saying so would be plotted as real places */
         dsc_put(out, "9999999999");
 }
 
-static void put_dsc(struct dsc_buffer *out, const struct report *report, bool expanded)
+static void put_dsc(struct dsc_buffer *out, const struct decoded_line *decoded, bool expanded)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     const bool alert = call->type == DSC_TYPE_DISTRESS;
     const bool distress = dsc_type_is_distress(call->type);
     const size_t start = out->length;
@@ -66,16 +67,16 @@ static void put_dsc(struct dsc_buffer *out, const struct report *report, bool ex
     put_command(out, call->format);
     if (call->format == DSC_FORMAT_AREA) {
         dsc_put_char(out, ',');
-        put_field(out, report, DSC_FIELD_AREA);
+        put_field(out, decoded, DSC_FIELD_AREA);
     } else {
         put_identity(out, call->from);
     }
     put_command(out, call->category);
     put_command(out, (dsc_symbol)(alert ? call->nature : call->tc1));
     put_command(out, (dsc_symbol)(distress ? call->comm : call->tc2));
-    put_position_or_frequency(out, report);
+    put_position_or_frequency(out, decoded);
     dsc_put_char(out, ',');
-    put_field(out, report, DSC_FIELD_UTC);
+    put_field(out, decoded, DSC_FIELD_UTC);
     dsc_put(out, call->number);
     put_identity(out, call->casualty);
     put_command(out, (dsc_symbol)(alert ? 0 : call->nature));
@@ -86,17 +87,17 @@ static void put_dsc(struct dsc_buffer *out, const struct report *report, bool ex
 
 /* Numbers each item of the expansion with the sentence that it goes in, or 0 if it has no data.
  * Returns the number of sentences. */
-static int share_out_items(const struct report *report, int sentence_of[DSC_SPANS_MAX])
+static int share_out_items(const struct decoded_line *decoded, int sentence_of[DSC_SPANS_MAX])
 {
-    const struct dsc_spans *spans = &report->parsed.expansion_spans;
+    const struct dsc_spans *spans = &decoded->parsed.expansion_spans;
     int sentences = 0;
     size_t room = 0;
-    if (report->parsed.expansion_status != DSC_STATUS_OK)
+    if (decoded->parsed.expansion_status != DSC_STATUS_OK)
         return 0;
     for (size_t i = 0; i < spans->count; i++) {
         const struct dsc_span *span = &spans->at[i];
         if (span->field != DSC_FIELD_EXPANSION || span->count < 2 ||
-            report->line.sequence.expansion.at[span->start + 1] >= DSC_FIRST_COMMAND)
+            decoded->line.sequence.expansion.at[span->start + 1] >= DSC_FIRST_COMMAND)
             continue;
         const size_t length = strlen(",,") + 2 * (size_t)span->count;
         if (length > room) {
@@ -109,16 +110,16 @@ static int share_out_items(const struct report *report, int sentence_of[DSC_SPAN
     return sentences;
 }
 
-void report_as_nmea(struct dsc_buffer *out, const struct report *report)
+void report_as_nmea(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_parsed *parsed = &report->parsed;
+    const struct dsc_parsed *parsed = &decoded->parsed;
     if (parsed->status == DSC_STATUS_DAMAGED || parsed->call.type == DSC_TYPE_UNKNOWN ||
         !parsed->call.from.known)
         return;
 
     int sentence_of[DSC_SPANS_MAX] = { 0 };
-    const int sentences = share_out_items(report, sentence_of);
-    put_dsc(out, report, sentences > 0);
+    const int sentences = share_out_items(decoded, sentence_of);
+    put_dsc(out, decoded, sentences > 0);
     for (int sentence = 1; sentence <= sentences; sentence++) {
         const size_t start = out->length;
         dsc_put_format(out, "$CDDSE,%d,%d,A", sentences, sentence);
@@ -129,7 +130,7 @@ void report_as_nmea(struct dsc_buffer *out, const struct report *report)
                 continue;
             put_command(out, span->specifier);
             dsc_put_char(out, ',');
-            put_digits(out, report->line.sequence.expansion.at + span->start, span->count);
+            put_digits(out, decoded->line.sequence.expansion.at + span->start, span->count);
         }
         close_sentence(out, start);
     }

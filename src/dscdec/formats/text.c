@@ -66,53 +66,53 @@ static bool category_goes_without_saying(const struct dsc_call *call)
 }
 
 /* In capitals when lives may be at stake, so that it stands out of a log without colour too. */
-static void put_headline(struct dsc_buffer *out, const struct report *report)
+static void put_headline(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     const size_t start = out->length;
     if (!category_goes_without_saying(call)) {
         word_code(out, DSC_CATEGORIES, call->category);
         dsc_put_char(out, ' ');
     }
     dsc_put(out,
-            report->line.alarm ? "radiotelephone alarm signal" : dsc_type_info(call->type)->words);
-    const dsc_symbol category = report_category(report);
+            decoded->line.alarm ? "radiotelephone alarm signal" : dsc_type_info(call->type)->words);
+    const dsc_symbol category = decoded_category(decoded);
     if (category == DSC_CATEGORY_DISTRESS || category == DSC_CATEGORY_URGENCY)
         for (size_t i = start; i < out->length; i++)
             out->data[i] = (char)toupper((unsigned char)out->data[i]);
 }
 
-static bool has_field(const struct report *report, enum dsc_field field)
+static bool has_field(const struct decoded_line *decoded, enum dsc_field field)
 {
-    return dsc_span_of(&report->parsed.spans, field) != NULL;
+    return dsc_span_of(&decoded->parsed.spans, field) != NULL;
 }
 
-static void put_parties(struct dsc_buffer *out, const struct report *report)
+static void put_parties(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
-    if (has_field(report, DSC_FIELD_ATIS)) {
+    const struct dsc_call *call = &decoded->parsed.call;
+    if (has_field(decoded, DSC_FIELD_ATIS)) {
         dsc_put(out, " from ");
-        word_field(out, report, DSC_FIELD_ATIS);
-    } else if (has_field(report, DSC_FIELD_FROM)) {
+        word_field(out, decoded, DSC_FIELD_ATIS);
+    } else if (has_field(decoded, DSC_FIELD_FROM)) {
         dsc_put(out, " from ");
-        word_station(out, report, DSC_FIELD_FROM);
+        word_station(out, decoded, DSC_FIELD_FROM);
     }
     if (dsc_same_station(call->from, call->to)) {
         dsc_put(out, " to itself");
-    } else if (has_field(report, DSC_FIELD_TO)) {
+    } else if (has_field(decoded, DSC_FIELD_TO)) {
         dsc_put(out, " to ");
-        word_station(out, report, DSC_FIELD_TO);
-    } else if (has_field(report, DSC_FIELD_AREA)) {
+        word_station(out, decoded, DSC_FIELD_TO);
+    } else if (has_field(decoded, DSC_FIELD_AREA)) {
         dsc_put(out, " to ships in ");
-        word_field(out, report, DSC_FIELD_AREA);
+        word_field(out, decoded, DSC_FIELD_AREA);
     } else if (call->format == DSC_FORMAT_ALL_SHIPS && call->type != DSC_TYPE_ALL_SHIPS) {
         dsc_put(out, " to all ships");
     }
 }
 
-static void list_field(struct list *list, const struct report *report, enum dsc_field field)
+static void list_field(struct list *list, const struct decoded_line *decoded, enum dsc_field field)
 {
-    if (!word_field(next_item(list), report, field))
+    if (!word_field(next_item(list), decoded, field))
         drop_item(list);
 }
 
@@ -125,16 +125,16 @@ static void list_code(struct list *list, const char *label, enum dsc_code_list c
     }
 }
 
-static void list_position(struct list *list, const struct report *report)
+static void list_position(struct list *list, const struct decoded_line *decoded)
 {
-    list_field(list, report, DSC_FIELD_POSITION);
-    if (report->parsed.call.utc_minutes.known) {
+    list_field(list, decoded, DSC_FIELD_POSITION);
+    if (decoded->parsed.call.utc_minutes.known) {
         dsc_put(list->out, list->count > 0 ? " " : ": ");
-        word_field(list->out, report, DSC_FIELD_UTC);
+        word_field(list->out, decoded, DSC_FIELD_UTC);
     }
-    if (report->range_nm.known) {
-        dsc_put_fixed(next_item(list), report->range_nm.value, 1);
-        dsc_put_format(list->out, " NM bearing %03ld°", lround(report->bearing_deg.value) % 360);
+    if (decoded->range_nm.known) {
+        dsc_put_fixed(next_item(list), decoded->range_nm.value, 1);
+        dsc_put_format(list->out, " NM bearing %03ld°", lround(decoded->bearing_deg.value) % 360);
     }
 }
 
@@ -146,31 +146,31 @@ static bool names_the_type(dsc_symbol tc1)
            tc1 == DSC_TC1_DISTRESS_RELAY;
 }
 
-static void put_details(struct dsc_buffer *out, const struct report *report)
+static void put_details(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     struct list list = { out, .opening = ": " };
-    if (has_field(report, DSC_FIELD_CASUALTY) && call->type != DSC_TYPE_DISTRESS_CANCEL) {
+    if (has_field(decoded, DSC_FIELD_CASUALTY) && call->type != DSC_TYPE_DISTRESS_CANCEL) {
         dsc_put(next_item(&list), "casualty ");
-        word_station(out, report, DSC_FIELD_CASUALTY);
+        word_station(out, decoded, DSC_FIELD_CASUALTY);
     }
     list_code(&list, "", DSC_NATURES, call->nature);
     if (call->type == DSC_TYPE_UNKNOWN || !names_the_type(call->tc1))
         list_code(&list, "", DSC_FIRST_TELECOMMANDS, call->tc1);
     list_code(&list, "", DSC_SECOND_TELECOMMANDS, call->tc2);
-    list_field(&list, report, DSC_FIELD_WORKING);
-    list_position(&list, report);
+    list_field(&list, decoded, DSC_FIELD_WORKING);
+    list_position(&list, decoded);
     list_code(&list, "follow-up by ", DSC_FIRST_TELECOMMANDS, call->comm);
-    list_field(&list, report, DSC_FIELD_NUMBER);
-    list_field(&list, report, DSC_FIELD_DURATION);
+    list_field(&list, decoded, DSC_FIELD_NUMBER);
+    list_field(&list, decoded, DSC_FIELD_DURATION);
     for (int specifier = DSC_EXPAND_POSITION; specifier <= DSC_EXPAND_PERSONS; specifier++)
         if (!word_expansion(next_item(&list), &call->expansion, (dsc_symbol)specifier))
             drop_item(&list);
 }
 
-static void put_reception(struct dsc_buffer *out, const struct report *report, bool colour)
+static void put_reception(struct dsc_buffer *out, const struct decoded_line *decoded, bool colour)
 {
-    const struct dsc_attributes *attributes = &report->line.attributes;
+    const struct dsc_attributes *attributes = &decoded->line.attributes;
     struct list list = { out, .opening = colour ? "  " FAINT "[" : "  [" };
     if (attributes->freq_khz.known) {
         dsc_put_decimal(next_item(&list), attributes->freq_khz.value, 1);
@@ -183,7 +183,7 @@ static void put_reception(struct dsc_buffer *out, const struct report *report, b
         dsc_put(out, " dB");
     }
     if (attributes->source)
-        dsc_put_printable(next_item(&list), report_source(report));
+        dsc_put_printable(next_item(&list), decoded_source(decoded));
     for (size_t i = 0; i < attributes->extra_count; i++) {
         dsc_put_format(next_item(&list), "%s=", attributes->extra[i].key);
         dsc_put_printable(out, attributes->extra[i].value);
@@ -193,34 +193,34 @@ static void put_reception(struct dsc_buffer *out, const struct report *report, b
 }
 
 /* The line already shows each lost digit, so the fields that lost symbols are only listed. */
-static void put_faults(struct dsc_buffer *out, const struct report *report)
+static void put_faults(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_parsed *parsed = &report->parsed;
+    const struct dsc_parsed *parsed = &decoded->parsed;
     struct list lost = { out, .opening = "symbols lost in: " };
     for (size_t i = 0; i < parsed->spans.count; i++)
-        if (report_lost(report, parsed->spans.at[i].field))
+        if (decoded_lost(decoded, parsed->spans.at[i].field))
             dsc_put(next_item(&lost), dsc_field_words(parsed->spans.at[i].field));
     if (lost.count == 0)
-        report_put_problems(out, report);
+        decoded_put_problems(out, decoded);
     else if (parsed->expansion_status == DSC_STATUS_DAMAGED)
         dsc_put(next_item(&lost), dsc_field_words(DSC_FIELD_EXPANSION));
 }
 
-void report_as_text(struct dsc_buffer *out, const struct report *report, bool colour)
+void report_as_text(struct dsc_buffer *out, const struct decoded_line *decoded, bool colour)
 {
-    put_moment(out, &report->line.attributes);
-    dsc_put(out, colour ? category_colour(report_category(report)) : "");
-    dsc_put(out, report->alarm == ALARM_SOUNDS ? "*ALARM* " : "");
-    put_headline(out, report);
+    put_moment(out, &decoded->line.attributes);
+    dsc_put(out, colour ? category_colour(decoded_category(decoded)) : "");
+    dsc_put(out, decoded->alarm == ALARM_SOUNDS ? "*ALARM* " : "");
+    put_headline(out, decoded);
     dsc_put(out, colour ? PLAIN : "");
-    if (report->parsed.status != DSC_STATUS_OK) /* before the MMSI that it casts doubt on */
-        dsc_put_format(out, " (%s)", dsc_status_name(report->parsed.status));
-    put_parties(out, report);
-    put_details(out, report);
-    put_reception(out, report, colour);
-    if (report->parsed.problems.count > 0 || report->parsed.expansion_problem) {
+    if (decoded->parsed.status != DSC_STATUS_OK) /* before the MMSI that it casts doubt on */
+        dsc_put_format(out, " (%s)", dsc_status_name(decoded->parsed.status));
+    put_parties(out, decoded);
+    put_details(out, decoded);
+    put_reception(out, decoded, colour);
+    if (decoded->parsed.problems.count > 0 || decoded->parsed.expansion_problem) {
         dsc_put(out, colour ? "  " MAGENTA "! " : "  ! ");
-        put_faults(out, report);
+        put_faults(out, decoded);
         dsc_put(out, colour ? PLAIN : "");
     }
     dsc_put_char(out, '\n');

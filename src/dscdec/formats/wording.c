@@ -17,23 +17,23 @@ static void word_origin(struct dsc_buffer *out, uint32_t mmsi)
     dsc_put_char(out, ')');
 }
 
-void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_field field)
+void word_station(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field)
 {
-    const struct dsc_identity identity = report_identity(report, field);
+    const struct dsc_identity identity = decoded_identity(decoded, field);
     char digits[FIELD_DIGITS + 1];
     if (identity.known) {
         dsc_put_integer(out, identity.mmsi, DSC_MMSI_DIGITS);
-        const char *name = report_name(report, field);
+        const char *name = decoded_name(decoded, field);
         if (name) {
             dsc_put_char(out, ' ');
             dsc_put_printable(out, name);
         }
         word_origin(out, identity.mmsi);
-    } else if (report_digits(report, field, digits)) {
+    } else if (decoded_digits(decoded, field, digits)) {
         dsc_put_bytes(out, digits, DSC_MMSI_DIGITS);
     } else {
-        const bool withheld = field == DSC_FIELD_CASUALTY && !report_lost(report, field) &&
-                              dsc_span_of(&report->parsed.spans, field);
+        const bool withheld = field == DSC_FIELD_CASUALTY && !decoded_lost(decoded, field) &&
+                              dsc_span_of(&decoded->parsed.spans, field);
         dsc_put(out, withheld ? "unknown" : "?????????");
     }
 }
@@ -57,20 +57,20 @@ static void word_partial_position(struct dsc_buffer *out, const char *digits)
                    digits + 5, digits + 8, "EWEW?"[quadrant]);
 }
 
-static bool word_position(struct dsc_buffer *out, const struct report *report)
+static bool word_position(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     char text[DSC_POSITION_TEXT_SIZE];
     if (call->position.known) {
         dsc_position_write(&call->position, text);
         dsc_put(out, text);
-    } else if (report_position_remnant(report, text)) {
+    } else if (decoded_position_remnant(decoded, text)) {
         word_partial_position(out, text);
-    } else if (report_lost(report, DSC_FIELD_POSITION)) {
+    } else if (decoded_lost(decoded, DSC_FIELD_POSITION)) {
         dsc_put(out, "position lost");
     } else if (call->position_refused) {
         dsc_put(out, "position withheld");
-    } else if (dsc_span_of(&report->parsed.spans, DSC_FIELD_POSITION)) {
+    } else if (dsc_span_of(&decoded->parsed.spans, DSC_FIELD_POSITION)) {
         dsc_put(out, "position unknown");
     } else {
         return false;
@@ -103,12 +103,12 @@ static bool word_working(struct dsc_buffer *out, const struct dsc_call *call)
     return has_rx || has_tx;
 }
 
-static bool word_atis(struct dsc_buffer *out, const struct report *report)
+static bool word_atis(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const char *atis = report->parsed.call.atis;
+    const char *atis = decoded->parsed.call.atis;
     char digits[FIELD_DIGITS + 1];
     if (*atis == '\0') {
-        dsc_put(out, report_digits(report, DSC_FIELD_ATIS, digits) ? digits : "??????????");
+        dsc_put(out, decoded_digits(decoded, DSC_FIELD_ATIS, digits) ? digits : "??????????");
         return true;
     }
     dsc_put(out, atis);
@@ -121,30 +121,30 @@ static bool word_atis(struct dsc_buffer *out, const struct report *report)
     return true;
 }
 
-static bool word_area(struct dsc_buffer *out, const struct report *report)
+static bool word_area(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     char text[DSC_POSITION_TEXT_SIZE];
-    if (report->parsed.call.area.known) {
-        dsc_area_write(&report->parsed.call.area, text);
+    if (decoded->parsed.call.area.known) {
+        dsc_area_write(&decoded->parsed.call.area, text);
         dsc_put(out, text);
     } else {
-        dsc_put(out, report_digits(report, DSC_FIELD_AREA, text) ? text : "??????????");
+        dsc_put(out, decoded_digits(decoded, DSC_FIELD_AREA, text) ? text : "??????????");
     }
     return true;
 }
 
-bool word_field(struct dsc_buffer *out, const struct report *report, enum dsc_field field)
+bool word_field(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field)
 {
-    const struct dsc_call *call = &report->parsed.call;
+    const struct dsc_call *call = &decoded->parsed.call;
     const int minutes = call->utc_minutes.value;
     const int seconds = call->duration_s.value;
     switch (field) {
     case DSC_FIELD_AREA:
-        return word_area(out, report);
+        return word_area(out, decoded);
     case DSC_FIELD_ATIS:
-        return word_atis(out, report);
+        return word_atis(out, decoded);
     case DSC_FIELD_POSITION:
-        return word_position(out, report);
+        return word_position(out, decoded);
     case DSC_FIELD_WORKING:
         return word_working(out, call);
     case DSC_FIELD_UTC:

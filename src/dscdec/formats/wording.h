@@ -5,14 +5,14 @@
 #include "dscdec/decoded_line.h"
 
 /* `002320001 Shetland (coast station, United Kingdom)`, or what is left of it. */
-void word_station(struct dsc_buffer *out, const struct report *report, enum dsc_field field);
+void word_station(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field);
 
 void word_code(struct dsc_buffer *out, enum dsc_code_list list, dsc_symbol symbol);
 
 /* The rest say whether there was anything to put into words. */
 
 /* For a field that is neither a station nor a single code. */
-bool word_field(struct dsc_buffer *out, const struct report *report, enum dsc_field field);
+bool word_field(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field);
 
 /* For any specifier but the finer position, which is part of the position. */
 bool word_expansion(struct dsc_buffer *out, const struct dsc_expansion *expansion,

@@ -88,10 +88,10 @@ static void put_word(struct dsc_buffer *out, const struct word *words, dsc_symbo
     dsc_put_format(out, ";%s", words->text);
 }
 
-static void put_receiver(struct dsc_buffer *out, const struct report *report)
+static void put_receiver(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_attributes *attributes = &report->line.attributes;
-    const char *name = attributes->source ? report_source(report) : "dscdec";
+    const struct dsc_attributes *attributes = &decoded->line.attributes;
+    const char *name = attributes->source ? decoded_source(decoded) : "dscdec";
     dsc_put_char(out, '[');
     for (int i = 0; i < RECEIVER_NAME_MAX && *name != '\0'; i++) {
         const uint32_t code = dsc_utf8_next(&name);
@@ -105,10 +105,10 @@ static void put_receiver(struct dsc_buffer *out, const struct report *report)
 }
 
 /* With `~` for each lost digit. False when none is left. */
-static bool get_digits(const struct report *report, enum dsc_field field,
+static bool get_digits(const struct decoded_line *decoded, enum dsc_field field,
                        char digits[FIELD_DIGITS + 1])
 {
-    const bool any = report_digits(report, field, digits);
+    const bool any = decoded_digits(decoded, field, digits);
     for (size_t i = 0; i < FIELD_DIGITS; i++)
         if (!any || digits[i] == '?')
             digits[i] = '~';
@@ -120,26 +120,27 @@ static char hemisphere(char quadrant, const char letters[4])
     return (char)(quadrant >= '0' && quadrant <= '3' ? letters[quadrant - '0'] : '~');
 }
 
-static void put_station(struct dsc_buffer *out, const struct report *report, enum dsc_field field)
+static void put_station(struct dsc_buffer *out, const struct decoded_line *decoded,
+                        enum dsc_field field)
 {
     char digits[FIELD_DIGITS + 1];
-    get_digits(report, field, digits);
+    get_digits(decoded, field, digits);
     dsc_put_format(out, ";%.9s", digits);
 }
 
-static void put_addressee(struct dsc_buffer *out, const struct report *report)
+static void put_addressee(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const dsc_symbol format = report->parsed.call.format;
+    const dsc_symbol format = decoded->parsed.call.format;
     char digits[FIELD_DIGITS + 1];
     if (format == DSC_FORMAT_AREA) {
-        get_digits(report, DSC_FIELD_AREA, digits);
+        get_digits(decoded, DSC_FIELD_AREA, digits);
         dsc_put_format(out, ";AREA %.2s" DEGREE "%c=>%.2s" DEGREE " %.3s" DEGREE "%c=>%.2s" DEGREE,
                        digits + 1, hemisphere(digits[0], "NNSS"), digits + 6, digits + 3,
                        hemisphere(digits[0], "EWEW"), digits + 8);
     } else if (format == DSC_FORMAT_ALL_SHIPS || format == DSC_FORMAT_DISTRESS) {
         dsc_put_char(out, ';');
     } else {
-        put_station(out, report, DSC_FIELD_TO);
+        put_station(out, decoded, DSC_FIELD_TO);
     }
 }
 
@@ -176,12 +177,12 @@ static void put_frequencies(struct dsc_buffer *out, const struct dsc_call *call)
         dsc_put(out, "KHz");
 }
 
-static void put_position(struct dsc_buffer *out, const struct report *report)
+static void put_position(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     char digits[FIELD_DIGITS + 1];
     const bool meant =
-        report->parsed.call.position.known || report_position_remnant(report, digits);
-    if (meant && get_digits(report, DSC_FIELD_POSITION, digits))
+        decoded->parsed.call.position.known || decoded_position_remnant(decoded, digits);
+    if (meant && get_digits(decoded, DSC_FIELD_POSITION, digits))
         dsc_put_format(out, ";%.2s.%.2s" DEGREE "%c %.3s.%.2s" DEGREE "%c", digits + 1, digits + 3,
                        hemisphere(digits[0], "NNSS"), digits + 5, digits + 8,
                        hemisphere(digits[0], "EWEW"));
@@ -189,31 +190,31 @@ static void put_position(struct dsc_buffer *out, const struct report *report)
         dsc_put(out, ";--");
 }
 
-static void put_ecc(struct dsc_buffer *out, const struct report *report)
+static void put_ecc(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_span *span = dsc_span_of(&report->parsed.spans, DSC_FIELD_ECC);
-    const int ecc = span ? report->line.sequence.call.at[span->start] : DSC_LOST;
+    const struct dsc_span *span = dsc_span_of(&decoded->parsed.spans, DSC_FIELD_ECC);
+    const int ecc = span ? decoded->line.sequence.call.at[span->start] : DSC_LOST;
     if (ecc == DSC_LOST)
         dsc_put(out, ";ECC ~~~ ERR");
     else
         dsc_put_format(out, ";ECC %d %s", ecc,
-                       report->parsed.status == DSC_STATUS_DAMAGED ? "ERR" : "OK");
+                       decoded->parsed.status == DSC_STATUS_DAMAGED ? "ERR" : "OK");
 }
 
-void report_as_yadd(struct dsc_buffer *out, const struct report *report)
+void report_as_yadd(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
-    const struct dsc_call *call = &report->parsed.call;
-    if (report->line.alarm || call->type == DSC_TYPE_ATIS)
+    const struct dsc_call *call = &decoded->parsed.call;
+    if (decoded->line.alarm || call->type == DSC_TYPE_ATIS)
         return;
-    put_receiver(out, report);
+    put_receiver(out, decoded);
     put_word(out, FORMATS, call->format);
-    put_addressee(out, report);
-    put_word(out, CATEGORIES, report_category(report));
-    put_station(out, report, DSC_FIELD_FROM);
+    put_addressee(out, decoded);
+    put_word(out, CATEGORIES, decoded_category(decoded));
+    put_station(out, decoded, DSC_FIELD_FROM);
     put_telecommands(out, call);
     put_frequencies(out, call);
-    put_position(out, report);
+    put_position(out, decoded);
     put_word(out, ENDINGS, call->eos);
-    put_ecc(out, report);
+    put_ecc(out, decoded);
     dsc_put_char(out, '\n');
 }
