@@ -37,6 +37,11 @@ void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own
     }
 }
 
+bool decoded_carries(const struct decoded_line *decoded, enum dsc_field field)
+{
+    return !(decoded->omitted.fields >> field & 1);
+}
+
 dsc_symbol decoded_category(const struct decoded_line *decoded)
 {
     const struct dsc_call *call = &decoded->parsed.call;

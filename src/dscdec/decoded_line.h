@@ -12,8 +12,16 @@
 
 enum alarm_verdict { ALARM_NOT_JUDGED, ALARM_SILENT, ALARM_SOUNDS };
 
+/* What the form of the input leaves out. Zeroed, as for symbols, it leaves out nothing. */
+struct omissions {
+    uint32_t fields;   /* 1 << field for each that the call has and the form does not carry */
+    bool check_failed; /* the form says that the error check failed */
+};
+
 struct decoded_line {
+    /* Where there are omissions, the symbols hold stand-ins for them, and are not to be shown. */
     struct dsc_symbol_line line;
+    struct omissions omitted; /* such a field is absent from `parsed`, and has no span */
     struct dsc_parsed parsed; /* an empty call, with status ok, for an alarm signal */
     const struct names *names;
     struct dsc_measure range_nm; /* from the own position to the call's */
@@ -25,6 +33,10 @@ struct decoded_line {
 void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment);
 
 void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own);
+
+/* False for a field that was sent, but that the form of the input left out: it is neither lost nor
+ * unknown. An NMEA sentence has no addressee, and YaDD's line no casualty, nature or time. */
+bool decoded_carries(const struct decoded_line *decoded, enum dsc_field field);
 
 /* The call's category; distress for the alarm signal, and wherever the type leaves no doubt. */
 dsc_symbol decoded_category(const struct decoded_line *decoded);

@@ -18,8 +18,7 @@ struct decoder {
     struct own_position own;
     struct recent calls;
     struct recent relays;
-    struct dsc_buffer out;
-    bool colour;
+    struct output output;
 };
 
 static void read_names(struct names *names, char *path)
@@ -35,39 +34,11 @@ static void read_names(struct names *names, char *path)
     dsc_buffer_free(&problem);
 }
 
-/* A log that cron appends to has its header already. */
 static bool output_has_begun(void)
 {
     struct stat status;
     return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0 &&
            (fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND);
-}
-
-static void print_decoded(struct decoder *decoder, const struct decoded_line *decoded)
-{
-    struct dsc_buffer *out = &decoder->out;
-    switch (decoder->options.format) {
-    case AS_TEXT:
-        report_as_text(out, decoded, decoder->colour);
-        break;
-    case AS_EXPLANATION:
-        report_as_text(out, decoded, decoder->colour);
-        report_as_explanation(out, decoded);
-        break;
-    case AS_JSON:
-        report_as_json(out, decoded);
-        break;
-    case AS_CSV:
-        report_as_csv(out, decoded);
-        break;
-    case AS_NMEA:
-        report_as_nmea(out, decoded);
-        break;
-    case AS_YADD:
-        report_as_yadd(out, decoded);
-        break;
-    }
-    dsc_queue_record(out);
 }
 
 static void refuse_if_faulty(const struct decoded_line *decoded, struct dsc_place place)
@@ -91,6 +62,8 @@ static void decode(struct decoder *decoder, struct decoded_line *decoded, struct
     const struct own_ship ship = { &options->identities.stations, own_position_now(&decoder->own) };
     const struct moment heard =
         moment_of(&decoded->line.attributes, place.file, dsc_monotonic_ms());
+    if (ship.position.known)
+        decoder->output.own_position = ship.position;
     decoded_locate(decoded, &ship.position);
     if (ship.identities->count > 0)
         decoded->alarm = judge_alarm(decoded, &ship, heard, &decoder->relays);
@@ -100,9 +73,18 @@ static void decode(struct decoder *decoder, struct decoded_line *decoded, struct
     if (options->dedupe_s.known &&
         recent_repeats(&decoder->calls, decoded, heard, llround(options->dedupe_s.value * 1000)))
         return;
-    print_decoded(decoder, decoded);
+    options->format->write(&decoder->output, decoded);
+    dsc_queue_record(&decoder->output.text);
     if (options->strict)
         refuse_if_faulty(decoded, place);
+}
+
+static void call_hook(void (*hook)(struct output *), struct output *output)
+{
+    if (hook) {
+        hook(output);
+        dsc_write_record(&output->text);
+    }
 }
 
 int main(int argc, char **argv)
@@ -110,7 +92,6 @@ int main(int argc, char **argv)
     static struct decoder decoder; /* too large for the stack */
     const struct dec_options *options = &decoder.options;
     dec_parse_options(argc, argv, &decoder.options);
-    decoder.colour = dsc_output_wants_colour();
 
     struct names *names = dsc_need_memory(names_create());
     for (size_t i = 0; i < options->name_file_count; i++)
@@ -118,10 +99,16 @@ int main(int argc, char **argv)
     decoder.own.fixed = options->position;
     if (options->use_gpsd)
         own_position_follow_gpsd(&decoder.own, options->gpsd_address);
-    if (options->format == AS_CSV && !output_has_begun()) {
-        report_csv_header(&decoder.out);
-        dsc_write_record(&decoder.out);
-    }
+
+    struct output *output = &decoder.output;
+    *output = (struct output){ .colour = dsc_output_wants_colour(),
+                               .appending = output_has_begun(),
+                               .as_json = options->as_json,
+                               .names = names,
+                               .own_position = own_position_now(&decoder.own),
+                               .since_ms = options->filter.since_ms,
+                               .until_ms = options->filter.until_ms };
+    call_hook(options->format->begin, output);
 
     dsc_catch_stop_signals();
     struct decoded_line decoded = { .names = names };
@@ -129,9 +116,10 @@ int main(int argc, char **argv)
     while (dsc_input_symbol_line(input, &decoded.line))
         decode(&decoder, &decoded, dsc_input_place(input));
 
+    call_hook(options->format->end, output);
     dsc_input_close(input);
     own_position_close(&decoder.own);
     names_destroy(names);
-    dsc_buffer_free(&decoder.out);
+    dsc_buffer_free(&output->text);
     return dsc_finish();
 }

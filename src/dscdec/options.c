@@ -13,11 +13,7 @@ enum { DEDUPE_MAX_S = 366 * 24 * 60 * 60, LIST_ITEM_MAX_BYTES = 64 };
 
 enum {
     VERBOSE = 'v',
-    JSON = DSC_LONG_ONLY,
-    CSV,
-    NMEA,
-    YADD,
-    NAMES,
+    NAMES = DSC_LONG_ONLY,
     BAND,
     STRICT,
     CLASS,
@@ -29,15 +25,11 @@ enum {
     GPSD,
     WANTED,                              /* plus a criterion */
     UNWANTED = WANTED + CRITERION_COUNT, /* likewise */
+    FORMAT = UNWANTED + CRITERION_COUNT, /* plus a row of the table of formats */
 };
 
+/* These follow the options that choose a format. */
 static const struct dsc_option OPTIONS[] = {
-    { .help = "Output (one readable line a call, unless one of the first five is given)" },
-    { VERBOSE, "verbose", NULL, "explain each call symbol by symbol" },
-    { JSON, "json", NULL, "one JSON object a line, which dscenc can read" },
-    { CSV, "csv", NULL, "fixed columns, for a spreadsheet" },
-    { NMEA, "nmea", NULL, "$CDDSC and $CDDSE sentences, for a chart plotter" },
-    { YADD, "yadd", NULL, "YaDD's feed line" },
     { NAMES, "names", "FILE", "name the stations in this CSV list of MMSIs and names" },
 
     { .help = "Checking" },
@@ -88,7 +80,9 @@ static void print_types(void)
     dsc_buffer_free(&text);
 }
 
-static const struct dsc_program PROGRAM = {
+static struct dsc_option all_options[1 + FORMATS_MAX + DSC_COUNT(OPTIONS)];
+
+static struct dsc_program program = {
     .name = "dscdec",
     .summary = "Say what DSC calls mean. Reads the symbol lines of dscdemod, dscenc or dscsim.",
     .examples = "  dscdemod recording.wav | dscdec\n"
@@ -96,10 +90,23 @@ static const struct dsc_program PROGRAM = {
                 "  dscdec --not-type test,test-ack --dedupe 60 calls.sym\n"
                 "  dscdec --json --mmsi 232012345 --position 50.2,-1.5 --alarming calls.sym\n",
     .usage = "dscdec [OPTION...] [FILE...]",
-    .options = OPTIONS,
-    .option_count = DSC_COUNT(OPTIONS),
+    .options = all_options,
     .print_more_help = print_types,
 };
+
+static void gather_options(void)
+{
+    size_t count = 0;
+    all_options[count++].help = "Output (one readable line a call, unless a format is chosen)";
+    for (int i = 0; formats[i]; i++) {
+        const int id = formats[i] == &explanation_format ? VERBOSE : FORMAT + i;
+        if (formats[i]->help)
+            all_options[count++] =
+                (struct dsc_option){ .id = id, .name = formats[i]->name, .help = formats[i]->help };
+    }
+    memcpy(all_options + count, OPTIONS, sizeof OPTIONS);
+    program.option_count = count + DSC_COUNT(OPTIONS);
+}
 
 static uint32_t bit_of_name(const char *option, const char *typed, const char *const *names,
                             size_t count)
@@ -148,10 +155,17 @@ static void select_list(struct selection *selection, enum criterion criterion,
     } while (*next++ != '\0');
 }
 
-static void set_format(struct dec_options *options, enum output_format format)
+static void set_format(struct dec_options *options, const struct format *format)
 {
-    if (options->format != AS_TEXT && options->format != format)
-        dsc_usage_error("choose one of --verbose, --json, --csv, --nmea and --yadd");
+    const struct format *earlier = options->format;
+    if (earlier == &json_format && format->has_json_form) {
+        options->as_json = true;
+    } else if (format == &json_format && earlier->has_json_form) {
+        options->as_json = true;
+        return;
+    } else if (earlier != &text_format && earlier != format) {
+        dsc_usage_error("choose one of --%s and --%s", earlier->name, format->name);
+    }
     options->format = format;
 }
 
@@ -167,13 +181,7 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
     const int id = arguments->id;
     switch (id) {
     case VERBOSE:
-        set_format(options, AS_EXPLANATION);
-        break;
-    case JSON:
-    case CSV:
-    case NMEA:
-    case YADD:
-        set_format(options, (enum output_format)(AS_JSON + id - JSON));
+        set_format(options, &explanation_format);
         break;
     case NAMES:
         if (options->name_file_count == NAME_FILES_MAX)
@@ -209,6 +217,10 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
         options->gpsd_address = arguments->value;
         break;
     default: {
+        if (id >= FORMAT) {
+            set_format(options, formats[id - FORMAT]);
+            break;
+        }
         const enum criterion criterion = (enum criterion)((id - WANTED) % CRITERION_COUNT);
         struct selection *side = id < UNWANTED ? options->filter.wanted : options->filter.unwanted;
         select_list(&side[criterion], criterion, arguments);
@@ -218,7 +230,11 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
 
 void dec_parse_options(int argc, char **argv, struct dec_options *options)
 {
-    struct dsc_arguments arguments = dsc_arguments_start(&PROGRAM, argc, argv);
+    options->format = &text_format;
+    options->filter.since_ms = INT64_MIN;
+    options->filter.until_ms = INT64_MAX;
+    gather_options();
+    struct dsc_arguments arguments = dsc_arguments_start(&program, argc, argv);
     while (dsc_next_option(&arguments))
         take_option(options, &arguments);
     options->files = arguments.operands;

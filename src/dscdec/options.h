@@ -10,7 +10,8 @@ enum { NAME_FILES_MAX = 16 };
 struct dec_options {
     char **files;
     size_t file_count;
-    enum output_format format;
+    const struct format *format;
+    bool as_json;       /* the JSON form of that format */
     enum dsc_band band; /* of lines that do not say */
     bool strict;
     enum dsc_class equipment;

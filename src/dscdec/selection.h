@@ -19,6 +19,7 @@ struct filter {
     struct selection unwanted[CRITERION_COUNT];
     bool needs_position;
     bool needs_alarm;
+    int64_t since_ms, until_ms; /* UTC; INT64_MIN and INT64_MAX when not given */
 };
 
 /* The alarm signal counts as one more type. */

@@ -93,16 +93,21 @@ static void set_attributes(struct row *row, const struct dsc_attributes *attribu
     dsc_buffer_clear(text);
 }
 
-void report_csv_header(struct dsc_buffer *out)
+/* A log that cron appends to has its header already. */
+static void write_header(struct output *output)
 {
+    struct dsc_buffer *out = &output->text;
+    if (output->appending)
+        return;
     for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
         dsc_put(out, COLUMNS[i]);
         dsc_put_char(out, i + 1 < DSC_COUNT(COLUMNS) ? ',' : '\n');
     }
 }
 
-void report_as_csv(struct dsc_buffer *out, const struct decoded_line *decoded)
+static void write_row(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
     struct row row = { 0 };
     struct dsc_buffer text = { 0 };
     decoded_visit_values(decoded, set_cell, &row);
@@ -121,3 +126,10 @@ void report_as_csv(struct dsc_buffer *out, const struct decoded_line *decoded)
     dsc_buffer_free(&row.cells);
     dsc_buffer_free(&text);
 }
+
+const struct format csv_format = {
+    .name = "csv",
+    .help = "fixed columns, for a spreadsheet",
+    .begin = write_header,
+    .write = write_row,
+};

@@ -111,8 +111,10 @@ static void put_rows(struct dsc_buffer *out, const struct decoded_line *decoded,
     }
 }
 
-void report_as_explanation(struct dsc_buffer *out, const struct decoded_line *decoded)
+static void write_explanation(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
+    text_format.write(output, decoded);
     const struct dsc_sequence *sequence = &decoded->line.sequence;
     put_rows(out, decoded, &sequence->call, &decoded->parsed.spans, explain_field);
     if (sequence->expansion.count > 0) {
@@ -134,3 +136,9 @@ void report_as_explanation(struct dsc_buffer *out, const struct decoded_line *de
         out->length = start;
     dsc_put_char(out, '\n');
 }
+
+const struct format explanation_format = {
+    .name = "verbose",
+    .help = "explain each call symbol by symbol",
+    .write = write_explanation,
+};

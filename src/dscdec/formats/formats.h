@@ -1,23 +1,45 @@
-/* The output formats. Each appends whole lines for one decoded, or none if it has no such form. */
+/* A format is one descriptor, and one row of the table in formats.c. */
 #ifndef DSCDEC_FORMATS_FORMATS_H
 #define DSCDEC_FORMATS_FORMATS_H
 
 #include "dscdec/decoded_line.h"
 
-enum output_format { AS_TEXT, AS_EXPLANATION, AS_JSON, AS_CSV, AS_NMEA, AS_YADD };
+/* Where a format writes, and what the user has asked of it. */
+struct output {
+    struct dsc_buffer text; /* whole lines, which are printed after each hook */
+    void *state;            /* the format's own, from `begin` to `end` */
+    bool colour;
+    bool appending; /* to a file that is not empty */
+    bool as_json;   /* --json beside a format that `has_json_form` */
+    const struct names *names;
+    struct dsc_position own_position; /* the latest that is known */
+    int64_t since_ms, until_ms;       /* UTC; INT64_MIN and INT64_MAX when not given */
+};
 
-void report_as_text(struct dsc_buffer *out, const struct decoded_line *decoded, bool colour);
+struct reader;
 
-/* The symbols, field by field: what goes under the line of text. */
-void report_as_explanation(struct dsc_buffer *out, const struct decoded_line *decoded);
+/* A hook that a format has no use for is NULL. */
+struct format {
+    const char *name; /* also its option, if it has `help` */
+    const char *help;
+    bool has_json_form;
 
-void report_as_json(struct dsc_buffer *out, const struct decoded_line *decoded);
+    /* False, with the line untouched, when the line is in some other format. */
+    bool (*read)(struct reader *reader, char *line);
 
-void report_csv_header(struct dsc_buffer *out);
-void report_as_csv(struct dsc_buffer *out, const struct decoded_line *decoded);
+    void (*begin)(struct output *output);
+    /* Gets each call that passes the filters. What `decoded` points to lasts only so long. */
+    void (*write)(struct output *output, const struct decoded_line *decoded);
+    /* Comes at the end of the input, and after SIGINT or SIGTERM. */
+    void (*end)(struct output *output);
+};
 
-void report_as_nmea(struct dsc_buffer *out, const struct decoded_line *decoded);
+extern const struct format text_format, explanation_format, json_format, csv_format, nmea_format,
+    yadd_format;
 
-void report_as_yadd(struct dsc_buffer *out, const struct decoded_line *decoded);
+enum { FORMATS_MAX = 16 };
+
+/* Closed by NULL. */
+extern const struct format *const formats[];
 
 #endif

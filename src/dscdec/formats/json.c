@@ -29,8 +29,9 @@ static void put_extra(struct dsc_buffer *out, const struct dsc_attribute *extra)
     dsc_put_json_string(out, extra->value);
 }
 
-void report_as_json(struct dsc_buffer *out, const struct decoded_line *decoded)
+static void write_json(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
     dsc_put_char(out, '{');
     decoded_visit_values(decoded, put_member, out);
 
@@ -54,3 +55,9 @@ void report_as_json(struct dsc_buffer *out, const struct decoded_line *decoded)
     }
     dsc_put(out, "}\n");
 }
+
+const struct format json_format = {
+    .name = "json",
+    .help = "one JSON object a line, which dscenc can read",
+    .write = write_json,
+};

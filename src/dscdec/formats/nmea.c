@@ -110,8 +110,9 @@ static int share_out_items(const struct decoded_line *decoded, int sentence_of[D
     return sentences;
 }
 
-void report_as_nmea(struct dsc_buffer *out, const struct decoded_line *decoded)
+static void write_sentences(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
     const struct dsc_parsed *parsed = &decoded->parsed;
     if (parsed->status == DSC_STATUS_DAMAGED || parsed->call.type == DSC_TYPE_UNKNOWN ||
         !parsed->call.from.known)
@@ -135,3 +136,9 @@ void report_as_nmea(struct dsc_buffer *out, const struct decoded_line *decoded)
         close_sentence(out, start);
     }
 }
+
+const struct format nmea_format = {
+    .name = "nmea",
+    .help = "$CDDSC and $CDDSE sentences, for a chart plotter",
+    .write = write_sentences,
+};

@@ -206,8 +206,10 @@ static void put_faults(struct dsc_buffer *out, const struct decoded_line *decode
         dsc_put(next_item(&lost), dsc_field_words(DSC_FIELD_EXPANSION));
 }
 
-void report_as_text(struct dsc_buffer *out, const struct decoded_line *decoded, bool colour)
+static void write_text(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
+    const bool colour = output->colour;
     put_moment(out, &decoded->line.attributes);
     dsc_put(out, colour ? category_colour(decoded_category(decoded)) : "");
     dsc_put(out, decoded->alarm == ALARM_SOUNDS ? "*ALARM* " : "");
@@ -225,3 +227,5 @@ void report_as_text(struct dsc_buffer *out, const struct decoded_line *decoded, 
     }
     dsc_put_char(out, '\n');
 }
+
+const struct format text_format = { .name = "text", .write = write_text };

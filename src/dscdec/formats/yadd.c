@@ -201,8 +201,9 @@ static void put_ecc(struct dsc_buffer *out, const struct decoded_line *decoded)
                        decoded->parsed.status == DSC_STATUS_DAMAGED ? "ERR" : "OK");
 }
 
-void report_as_yadd(struct dsc_buffer *out, const struct decoded_line *decoded)
+static void write_feed_line(struct output *output, const struct decoded_line *decoded)
 {
+    struct dsc_buffer *out = &output->text;
     const struct dsc_call *call = &decoded->parsed.call;
     if (decoded->line.alarm || call->type == DSC_TYPE_ATIS)
         return;
@@ -218,3 +219,9 @@ void report_as_yadd(struct dsc_buffer *out, const struct decoded_line *decoded)
     put_ecc(out, decoded);
     dsc_put_char(out, '\n');
 }
+
+const struct format yadd_format = {
+    .name = "yadd",
+    .help = "YaDD's feed line",
+    .write = write_feed_line,
+};
