@@ -1,17 +1,30 @@
-/* Uncompressed little-endian samples, to and from floats whose full scale is 1. */
+/* Uncompressed samples, to and from floats whose full scale is 1. */
 #ifndef DSC_SAMPLES_PCM_H
 #define DSC_SAMPLES_PCM_H
 
 #include <stddef.h>
 #include <stdint.h>
 
+/* Little-endian, unless marked BE. */
 enum dsc_pcm_encoding {
-    DSC_PCM_U8,
+    DSC_PCM_U8,     /* zero is 128, as in WAV */
+    DSC_PCM_U8_MID, /* zero is 127.5, as from an RTL-SDR */
+    DSC_PCM_S8,
     DSC_PCM_S16,
     DSC_PCM_S24,
     DSC_PCM_S32,
     DSC_PCM_F32,
     DSC_PCM_F64,
+    DSC_PCM_S24_IN_32, /* SDRangel's: 32 bits whose full scale is 2^23 */
+    DSC_PCM_U16,
+    DSC_PCM_U32,
+    DSC_PCM_S16_BE,
+    DSC_PCM_S32_BE,
+    DSC_PCM_F32_BE,
+    DSC_PCM_F64_BE,
+    DSC_PCM_U16_BE,
+    DSC_PCM_U32_BE,
+    DSC_PCM_ENCODING_COUNT
 };
 
 enum {
