@@ -47,13 +47,34 @@ static bool listens_to(const struct receiver *receiver, enum dsc_band band)
 
 static struct passband passband_for(const struct receiver_settings *settings)
 {
+    /* At the lowest rates the voice band's mirror image begins inside it, at half the rate. */
+    const double nyquist_hz = settings->rate_hz / 2.0;
+    if (nyquist_hz < 4000)
+        return (struct passband){ nyquist_hz / 2, nyquist_hz - 300, nyquist_hz + 300 };
     if (settings->band == DSC_BAND_HF && settings->centre_hz > 0)
-        return (struct passband){ settings->centre_hz, 2 * HF_REACH_HZ };
-    return (struct passband){ .middle_hz = 1800, .width_hz = 3200 };
+        return passband_without_aliases(settings->centre_hz, 2 * HF_REACH_HZ);
+    return passband_without_aliases(1800, 3200);
+}
+
+static bool are_valid(const struct receiver_settings *settings)
+{
+    /* This file is compiled on the promise that no number is a NaN, so the bits are tested. */
+    uint64_t bits = 0;
+    memcpy(&bits, &settings->centre_hz, sizeof bits);
+    const bool finite = (bits >> 52 & 0x7FF) != 0x7FF;
+    const double centre_hz = finite ? settings->centre_hz : -1;
+    return settings->rate_hz >= RECEIVER_RATE_MIN_HZ && settings->rate_hz <= RECEIVER_RATE_MAX_HZ &&
+           (settings->band == DSC_BAND_UNKNOWN || settings->band == DSC_BAND_HF ||
+            settings->band == DSC_BAND_VHF) &&
+           (centre_hz == 0 ||
+            (centre_hz >= RECEIVER_CENTRE_MIN_HZ && centre_hz <= RECEIVER_CENTRE_MAX_HZ)) &&
+           settings->on_call;
 }
 
 struct receiver *receiver_create(const struct receiver_settings *settings)
 {
+    if (!are_valid(settings))
+        return NULL;
     struct receiver *receiver = calloc(1, sizeof *receiver);
     if (!receiver)
         return NULL;

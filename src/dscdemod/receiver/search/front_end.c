@@ -31,17 +31,17 @@ static unsigned common_factor(unsigned a, unsigned b)
     return a;
 }
 
-static void design_phase(struct front_end *front_end, size_t phase, double middle_hz)
+static void design_phase(struct front_end *front_end, size_t phase, struct passband passband)
 {
     float *real = front_end->coefficients + 2 * phase * front_end->taps;
     float *imaginary = real + front_end->taps;
     const double half = (double)front_end->taps / 2;
-    const double width = (double)BASEBAND_HZ / front_end->rate_hz;
+    const double width = (passband.width_hz + passband.stop_width_hz) / 2 / front_end->rate_hz;
     for (size_t tap = 0; tap < front_end->taps; tap++) {
         const double offset = (double)tap + 1 - half - (double)phase / (double)front_end->phases;
-        const double complex value = 2 * width * sinc(width * offset) *
-                                     kaiser(offset / half, KAISER_BETA) *
-                                     phasor(-TURN * middle_hz * offset / front_end->rate_hz);
+        const double complex value =
+            2 * width * sinc(width * offset) * kaiser(offset / half, KAISER_BETA) *
+            phasor(-TURN * passband.middle_hz * offset / front_end->rate_hz);
         real[tap] = (float)creal(value);
         imaginary[tap] = (float)cimag(value);
     }
@@ -52,7 +52,7 @@ struct front_end *front_end_create(unsigned rate_hz, struct passband passband)
     struct front_end *front_end = calloc(1, sizeof *front_end);
     if (!front_end)
         return NULL;
-    const double length_s = EDGE_CYCLES / (BASEBAND_HZ - passband.width_hz);
+    const double length_s = 2 * EDGE_CYCLES / (passband.stop_width_hz - passband.width_hz);
     front_end->rate_hz = rate_hz;
     front_end->taps = (size_t)ceil(length_s * rate_hz / (2 * LANES)) * 2 * LANES;
     front_end->phases =
@@ -65,7 +65,7 @@ struct front_end *front_end_create(unsigned rate_hz, struct passband passband)
         return NULL;
     }
     for (size_t phase = 0; phase < front_end->phases; phase++)
-        design_phase(front_end, phase, passband.middle_hz);
+        design_phase(front_end, phase, passband);
     return front_end;
 }
 

@@ -8,8 +8,15 @@ enum { FRONT_END_INPUT = 8192 };
 
 struct passband {
     double middle_hz;
-    double width_hz;
+    double width_hz;      /* the filter is flat within this */
+    double stop_width_hz; /* and shut outside this */
 };
+
+/* The gentlest filter, and so the shortest, that lets nothing alias into the passband. */
+static inline struct passband passband_without_aliases(double middle_hz, double width_hz)
+{
+    return (struct passband){ middle_hz, width_hz, 2 * BASEBAND_HZ - width_hz };
+}
 
 struct front_end {
     unsigned rate_hz;
@@ -23,7 +30,7 @@ struct front_end {
     unsigned fraction; /* ...and how far past it the output lies, in 1/BASEBAND_HZ of a sample */
 };
 
-/* The narrower the passband, the less the work. NULL when out of memory. */
+/* The gentler the passband's edges, the less the work. NULL when out of memory. */
 struct front_end *front_end_create(unsigned rate_hz, struct passband passband);
 void front_end_destroy(struct front_end *front_end);
 
