@@ -1,0 +1,64 @@
+/* The receiver for radio input: an SDR's samples in, calls and their frequencies out. It does no
+ * I/O. The caller's thread only reads and channelises; calls are examined on a thread of the
+ * tuner's own. Every handler runs on the caller's thread, inside one of the functions below. */
+#ifndef DSCDEMOD_TUNER_TUNER_H
+#define DSCDEMOD_TUNER_TUNER_H
+
+#include "base/buffer.h"
+#include "dscdemod/receiver/receiver.h"
+
+enum { TUNER_RATE_MIN_HZ = 4000, TUNER_RATE_MAX_HZ = 130000000, TUNER_LISTEN_MAX = 256 };
+
+struct tuned_call {
+    struct heard_call call; /* its times count from the first sample fed */
+    /* The channel on VHF, the measured middle of the tones on MF/HF. With no dial it counts from
+     * the middle of the span. */
+    double frequency_hz;
+    double offset_hz; /* the signal's frequency less that of the nearest one watched */
+};
+
+struct tuner_settings {
+    double rate_hz;
+    bool real;          /* one number a sample, not I and Q */
+    bool has_dial;      /* real samples begin at 0 Hz without one */
+    double dial_hz;     /* the radio frequency that 0 Hz in the samples stands for */
+    enum dsc_band band; /* DSC_BAND_UNKNOWN for both */
+
+    /* With neither of these: every DSC frequency in the span, or else its middle. */
+    const double *listen_hz;
+    size_t listen_count;
+    bool listen_all; /* every VHF marine channel in the span, and every DSC frequency */
+
+    void (*on_call)(void *context, const struct tuned_call *call);
+    void (*on_near_miss)(void *context, const struct tuned_call *call); /* may be NULL */
+    /* The buffer was full, and this much live input has been heard as silence. May be NULL. */
+    void (*on_overflow)(void *context, double at_s, double length_s);
+    void *context;
+};
+
+struct tuner;
+
+/* NULL, with the reason in `problem`: a rate out of range, a frequency outside the span, a list
+ * without a dial, or no memory. */
+struct tuner *tuner_create(const struct tuner_settings *settings, struct dsc_buffer *problem);
+void tuner_destroy(struct tuner *tuner);
+
+/* `frames` finite samples, I before Q, whose full scale is 1. How they are split changes nothing;
+ * a few thousand at a time stay in the cache. When the buffer is full, `live` input is dropped and
+ * any other waits. */
+void tuner_feed(struct tuner *tuner, const float *samples, size_t frames, bool live);
+
+/* Hands over what has been heard since the last time. Call it while waiting for input. */
+void tuner_poll(struct tuner *tuner);
+
+/* The input has stalled: each call whose last bit is in will be reported, here or by a later poll.
+ * It does not wait, and feeding may go on after it. */
+void tuner_stall(struct tuner *tuner);
+
+/* The input has ended: waits for the rest to be examined, and reports it. */
+void tuner_finish(struct tuner *tuner);
+
+/* Such as "watching 8414.5, 8415 and 8436.5 kHz". */
+void tuner_describe(const struct tuner *tuner, struct dsc_buffer *text);
+
+#endif
