@@ -119,11 +119,6 @@ void dsc_die(enum dsc_exit status, const char *format, ...)
 void dsc_usage_error(const char *format, ...)
 {
     REPORT(NOWHERE, format);
-    dsc_point_to_help();
-}
-
-void dsc_point_to_help(void)
-{
     dprintf(message_fd, "Try '%s --help'.\n", program_name);
     exit(DSC_EXIT_USAGE);
 }

@@ -46,7 +46,6 @@ DSC_PRINTF(2) void dsc_fail(enum dsc_exit status, const char *format, ...);
 /* These exit. A usage error also points to --help. */
 DSC_PRINTF(2) _Noreturn void dsc_die(enum dsc_exit status, const char *format, ...);
 DSC_PRINTF(1) _Noreturn void dsc_usage_error(const char *format, ...);
-_Noreturn void dsc_point_to_help(void);
 
 /* Returns `allocation`, or exits if it is NULL. */
 __attribute__((returns_nonnull)) void *dsc_need_memory(void *allocation);

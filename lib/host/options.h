@@ -3,7 +3,7 @@
  *     struct dsc_arguments arguments = dsc_arguments_start(&PROGRAM, argc, argv);
  *     while (dsc_next_option(&arguments))
  *         if (arguments.id == RATE)
- *             rate_hz = dsc_option_integer(&arguments, 8000, 192000);
+ *             rate_hz = dsc_option_rate_hz(&arguments, 8000, 192000);
  *
  * --help (-h) and --version are answered here. Wrong usage ends the program with DSC_EXIT_USAGE. */
 #ifndef DSC_HOST_OPTIONS_H
@@ -17,6 +17,8 @@
 
 /* An option's id is its short form, or from here up when it has none. */
 enum { DSC_LONG_ONLY = 256 };
+
+enum { DSC_ITEM_SIZE = 64 };
 
 /* A row with no name is a heading in the help: { .help = "Filters" }. */
 struct dsc_option {
@@ -33,6 +35,9 @@ struct dsc_program {
     const char *usage;    /* what follows "Usage: ", with no last newline */
     const struct dsc_option *options;
     size_t option_count;
+    /* The long names of version 1, with spaces between. They have the first claim on an
+     * abbreviation, so that a later option never breaks a script: --st stays --strict. */
+    const char *senior_names;
     void (*print_more_help)(void); /* on standard output, after the options; may be NULL */
 };
 
@@ -49,14 +54,27 @@ struct dsc_arguments {
     const struct dsc_program *program;
     int argc;
     char **argv;
+    const char *rest_of_list;
+    char item[DSC_ITEM_SIZE];
 };
 
 struct dsc_arguments dsc_arguments_start(const struct dsc_program *program, int argc, char **argv);
 bool dsc_next_option(struct dsc_arguments *arguments);
 
-/* The option's value, or a usage error that says what is allowed. Ranges include their ends. */
+/* Makes each item of a list with commas the value in turn:
+ *
+ *     for (struct dsc_arguments item = *arguments; dsc_next_item(&item);)
+ *         add(dsc_option_integer(&item, 1, 99)); */
+bool dsc_next_item(struct dsc_arguments *item);
+
+/* The option's value, or a usage error that says what is allowed. Ranges include their ends.
+ * Rates, frequencies and lengths of time may have the units of base/number.h. */
 int64_t dsc_option_integer(const struct dsc_arguments *arguments, int64_t min, int64_t max);
 double dsc_option_number(const struct dsc_arguments *arguments, double min, double max);
+unsigned dsc_option_rate_hz(const struct dsc_arguments *arguments, unsigned min, unsigned max);
+double dsc_option_hz(const struct dsc_arguments *arguments, double min, double max);
+double dsc_option_khz(const struct dsc_arguments *arguments, double min, double max);
+double dsc_option_seconds(const struct dsc_arguments *arguments, double min, double max);
 enum dsc_band dsc_option_band(const struct dsc_arguments *arguments);
 enum dsc_class dsc_option_class(const struct dsc_arguments *arguments);
 int64_t dsc_option_timestamp(const struct dsc_arguments *arguments);

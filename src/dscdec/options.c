@@ -90,6 +90,9 @@ static struct dsc_program program = {
                 "  dscdec --not-type test,test-ack --dedupe 60 calls.sym\n"
                 "  dscdec --json --mmsi 232012345 --position 50.2,-1.5 --alarming calls.sym\n",
     .usage = "dscdec [OPTION...] [FILE...]",
+    .senior_names = "verbose json csv nmea yadd names strict class band type category status "
+                    "station from to not-type not-category not-status not-station not-from "
+                    "not-to with-position alarming dedupe mmsi position gpsd",
     .options = all_options,
     .print_more_help = print_types,
 };
@@ -204,7 +207,7 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
         options->filter.needs_alarm = true;
         break;
     case DEDUPE:
-        options->dedupe_s = dsc_known(dsc_option_number(arguments, 0, DEDUPE_MAX_S));
+        options->dedupe_s = dsc_known(dsc_option_seconds(arguments, 0, DEDUPE_MAX_S));
         break;
     case MMSI:
         select_list(&options->identities, BY_TO, arguments);

@@ -58,25 +58,21 @@ static const struct dsc_program PROGRAM = {
     .usage = "dscdemod [OPTION]... [FILE]...",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
+    .senior_names = "rate channels device list-devices start duration band centre alarm live "
+                    "start-time dial source verbose",
 };
 
 static void add_dials(struct demod_options *options, const struct dsc_arguments *arguments)
 {
-    char *list = dsc_need_memory(strdup(arguments->value));
-    char *rest = list;
-    bool good = true;
-    while (good && rest != NULL) {
+    for (struct dsc_arguments item = *arguments; dsc_next_item(&item);) {
         double khz = 0;
         /* The floor catches a decimal comma, which would pass for a list. */
-        good = dsc_parse_decimal(strsep(&rest, ","), &khz) && khz >= 100 && khz <= DIAL_MAX_KHZ &&
-               options->dial_count < DSC_CHANNELS_MAX;
-        if (good)
-            options->dials_khz[options->dial_count++] = khz;
+        if (!dsc_parse_frequency(item.value, 1000, &khz) || khz < 100 || khz > DIAL_MAX_KHZ ||
+            options->dial_count == DSC_CHANNELS_MAX)
+            dsc_option_expected(arguments, "kHz from 100 to 999999, such as 2185.8 or 156.525M, "
+                                           "or a list of up to 64 such as 2185.8,8412.8");
+        options->dials_khz[options->dial_count++] = khz;
     }
-    free(list);
-    if (!good)
-        dsc_option_expected(arguments, "kHz from 100 to 999999, such as 2185.8, or a list of up "
-                                       "to 64 such as 2185.8,8412.8");
 }
 
 static void add_source(struct demod_options *options, const struct dsc_arguments *arguments)
@@ -89,15 +85,14 @@ static void add_source(struct demod_options *options, const struct dsc_arguments
 
 static int64_t milliseconds(const struct dsc_arguments *arguments, double min_s)
 {
-    return llround(1000 * dsc_option_number(arguments, min_s, DSC_AT_MAX_S));
+    return llround(1000 * dsc_option_seconds(arguments, min_s, DSC_AT_MAX_S));
 }
 
 static void take_option(struct demod_options *options, const struct dsc_arguments *arguments)
 {
     switch (arguments->id) {
     case RATE:
-        options->format.rate_hz =
-            (unsigned)dsc_option_integer(arguments, DSC_RATE_MIN_HZ, DSC_RATE_MAX_HZ);
+        options->format.rate_hz = dsc_option_rate_hz(arguments, DSC_RATE_MIN_HZ, DSC_RATE_MAX_HZ);
         break;
     case CHANNELS:
         options->format.channels = (unsigned)dsc_option_integer(arguments, 1, DSC_CHANNELS_MAX);
@@ -119,7 +114,7 @@ static void take_option(struct demod_options *options, const struct dsc_argument
         break;
     case CENTRE:
         options->centre_hz =
-            dsc_option_number(arguments, RECEIVER_CENTRE_MIN_HZ, RECEIVER_CENTRE_MAX_HZ);
+            dsc_option_hz(arguments, RECEIVER_CENTRE_MIN_HZ, RECEIVER_CENTRE_MAX_HZ);
         break;
     case ALARM:
         options->alarm = true;

@@ -98,6 +98,7 @@ static const struct dsc_program PROGRAM = {
              "       dscenc [OPTION...] --random N [TYPE...]",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
+    .senior_names = "file band class force attempt reply unable random seed gpsd gpsd-wait",
     .print_more_help = print_types,
 };
 
@@ -151,7 +152,7 @@ static void read_option(const struct dsc_arguments *arguments, struct enc_option
         options->gpsd_address = arguments->value;
         break;
     default:
-        options->gpsd_wait_ms = (int)(1000 * dsc_option_number(arguments, 0, GPSD_WAIT_MAX_S));
+        options->gpsd_wait_ms = (int)(1000 * dsc_option_seconds(arguments, 0, GPSD_WAIT_MAX_S));
     }
 }
 

@@ -82,6 +82,9 @@ static const struct dsc_program PROGRAM = {
     .usage = "dscmod [OPTION]... [FILE]...",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
+    .senior_names = "output rate raw device list-devices allow-distress bits band centre invert "
+                    "level pre-emphasis dots lead gap duration tone alarm snr fading static "
+                    "carrier carrier-level mistune clock-error corrupt seed",
 };
 
 static struct fading_profile fading_named(const struct dsc_arguments *arguments)
@@ -101,7 +104,7 @@ static enum mod_signal tone_named(const struct dsc_arguments *arguments, double 
         return SIGNAL_Y;
     if (strcasecmp(arguments->value, "dots") == 0)
         return SIGNAL_DOTS;
-    if (!dsc_parse_decimal(arguments->value, tone_hz) || *tone_hz < TONE_MIN_HZ ||
+    if (!dsc_parse_frequency(arguments->value, 1, tone_hz) || *tone_hz < TONE_MIN_HZ ||
         *tone_hz > TONE_MAX_HZ)
         dsc_option_expected(arguments, "b, y, dots, or Hz from 50 to 20000");
     return SIGNAL_TONE;
@@ -121,8 +124,7 @@ static void take_output_option(struct mod_options *options, const struct dsc_arg
         options->output = arguments->value;
         break;
     case RATE:
-        options->mix.rate_hz =
-            (unsigned)dsc_option_integer(arguments, DSC_RATE_MIN_HZ, DSC_RATE_MAX_HZ);
+        options->mix.rate_hz = dsc_option_rate_hz(arguments, DSC_RATE_MIN_HZ, DSC_RATE_MAX_HZ);
         break;
     case RAW:
         options->raw = true;
@@ -149,7 +151,7 @@ static void take_signal_option(struct mod_options *options, const struct dsc_arg
         options->band = dsc_option_band(arguments);
         break;
     case CENTRE:
-        options->centre_hz = dsc_known(dsc_option_number(arguments, TONE_MIN_HZ, TONE_MAX_HZ));
+        options->centre_hz = dsc_known(dsc_option_hz(arguments, TONE_MIN_HZ, TONE_MAX_HZ));
         break;
     case INVERT:
         options->invert = true;
@@ -165,13 +167,13 @@ static void take_signal_option(struct mod_options *options, const struct dsc_arg
         options->dots = dsc_known((double)dsc_option_integer(arguments, 0, DOTS_MAX));
         break;
     case LEAD:
-        options->lead_s = dsc_known(dsc_option_number(arguments, 0, MOD_TIME_MAX_S));
+        options->lead_s = dsc_known(dsc_option_seconds(arguments, 0, MOD_TIME_MAX_S));
         break;
     case GAP:
-        options->gap_s = dsc_known(dsc_option_number(arguments, 0, MOD_TIME_MAX_S));
+        options->gap_s = dsc_known(dsc_option_seconds(arguments, 0, MOD_TIME_MAX_S));
         break;
     case DURATION:
-        options->duration_s = dsc_known(dsc_option_number(arguments, 0.001, MOD_TIME_MAX_S));
+        options->duration_s = dsc_known(dsc_option_seconds(arguments, 0.001, MOD_TIME_MAX_S));
         break;
     case TONE:
         choose_signal(options, tone_named(arguments, &options->tone_hz));
@@ -197,13 +199,13 @@ static void take_channel_option(struct mod_options *options, const struct dsc_ar
         interference->crashes_per_s = dsc_option_number(arguments, 0.001, 100);
         break;
     case CARRIER:
-        interference->carrier_hz = dsc_option_number(arguments, TONE_MIN_HZ, TONE_MAX_HZ);
+        interference->carrier_hz = dsc_option_hz(arguments, TONE_MIN_HZ, TONE_MAX_HZ);
         break;
     case CARRIER_LEVEL:
         interference->carrier_db = dsc_option_number(arguments, -60, 60);
         break;
     case MISTUNE:
-        options->mistune_hz = dsc_option_number(arguments, -2000, 2000);
+        options->mistune_hz = dsc_option_hz(arguments, -2000, 2000);
         break;
     case CLOCK_ERROR:
         options->clock_error_ppm = dsc_option_number(arguments, -50000, 50000);

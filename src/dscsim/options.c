@@ -75,6 +75,8 @@ static const struct dsc_program PROGRAM = {
              "       dscsim --live --station NAME SCENARIO [KEY=VALUE]...",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
+    .senior_names = "json svg symbols runs list band timing drop loss seed check live station "
+                    "mmsi verbose",
     .print_more_help = print_scenarios,
 };
 
@@ -153,7 +155,8 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
         options->worst = dsc_option_choice(arguments, TIMINGS, DSC_COUNT(TIMINGS)) == 1;
         break;
     case DROP:
-        add_drop(arguments, &options->losses);
+        for (struct dsc_arguments item = *arguments; dsc_next_item(&item);)
+            add_drop(&item, &options->losses);
         break;
     case LOSS:
         options->losses.probability = dsc_option_number(arguments, 0, 1);

@@ -1,9 +1,9 @@
 /* Numbers, timestamps and strings, in and out of text. */
+#include "../unit.h"
 #include "base/number.h"
 #include "base/random.h"
 #include "base/timestamp.h"
 #include "link/sequence.h"
-#include "../unit.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,6 +32,47 @@ static void decimals_are_read_as_people_type_them(void **state)
     }
     for (size_t i = 0; i < DSC_COUNT(bad); i++)
         assert_false(dsc_parse_decimal(bad[i], &value));
+}
+
+static void frequencies_take_units(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        double khz;
+    } good[] = {
+        { "2187.5", 2187.5 }, { "156.525M", 156525 }, { "8.4145 MHz", 8414.5 },
+        { "44,1K", 44.1 },    { "-500Hz", -0.5 },
+    };
+    static const char *const bad[] = { "", "k", "48kk", "4k8", "48G", "1.2.3k", "48 " };
+    double khz = 0;
+    for (size_t i = 0; i < DSC_COUNT(good); i++) {
+        assert_true(dsc_parse_frequency(good[i].text, 1000, &khz));
+        assert_true(khz == good[i].khz);
+    }
+    for (size_t i = 0; i < DSC_COUNT(bad); i++)
+        assert_false(dsc_parse_frequency(bad[i], 1000, &khz));
+}
+
+static void durations_take_units(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        double seconds;
+    } good[] = {
+        { "90", 90 },     { "90s", 90 },    { "1.5m", 90 },       { "1:30", 90 },
+        { "24h", 86400 }, { "2d", 172800 }, { "1h 30min", 5400 }, { "1:00:02.5", 3602.5 },
+    };
+    static const char *const bad[] = { "",   "h",  "1h30",    "1m1h",   "5ms", "1:60",
+                                       "1:", ":1", "1:2:3:4", "1.5:00", "-1h" };
+    double seconds = 0;
+    for (size_t i = 0; i < DSC_COUNT(good); i++) {
+        assert_true(dsc_parse_duration(good[i].text, &seconds));
+        assert_true(seconds == good[i].seconds);
+    }
+    for (size_t i = 0; i < DSC_COUNT(bad); i++)
+        assert_false(dsc_parse_duration(bad[i], &seconds));
 }
 
 static void decimals_agree_with_the_c_library(void **state)
@@ -126,6 +167,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decimals_are_read_as_people_type_them),
+        cmocka_unit_test(frequencies_take_units),
+        cmocka_unit_test(durations_take_units),
         cmocka_unit_test(decimals_agree_with_the_c_library),
         cmocka_unit_test(integers_stop_at_the_edge_of_their_type),
         cmocka_unit_test(short_decimals_lose_only_what_means_nothing),
