@@ -3,7 +3,7 @@
 #define DSCSIM_CHECK_BREACH_H
 
 #include "base/buffer.h"
-#include "dscsim/check/entry.h"
+#include "dscsim/check/finding.h"
 
 struct report {
     struct entry entry;

@@ -101,7 +101,7 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
         if (!line.alarm)
             take_line(&check, &line, dsc_input_place(input));
 
-    struct rules rules = { .sink = { keep_finding, &check } };
+    struct rules rules = { .findings = { .take = keep_finding, .context = &check } };
     for (const struct entry *entry; (entry = sorter_next(check.entries));)
         rules_take(&rules, entry);
     rules_finish(&rules);
@@ -110,7 +110,7 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
     print_reports(&check);
     if (options->verbose)
         dsc_warn("calls: %llu, damaged: %llu, requests answered: %llu, breaches: %llu", check.calls,
-                 check.damaged, rules.answered, check.breaches);
+                 check.damaged, rules.findings.answered, check.breaches);
     sorter_free(check.reports);
     dsc_input_close(input);
     free(check.files);

@@ -1,5 +1,4 @@
-/* The alerts of one casualty, and what others do about them: M.541 Annex 1, 3. */
-#include "dscsim/check/rules.h"
+#include "dscsim/check/distress_rules.h"
 
 static bool is_mob(const struct entry *entry)
 {
@@ -12,11 +11,10 @@ static bool is_surely_on_hf(const struct entry *entry)
     return entry->band == DSC_BAND_HF && entry->hz && entry->hz != DSC_MF_DISTRESS_HZ;
 }
 
-void distress_rules_finish(struct rules *rules)
+void distress_rules_finish(struct distress_rules *state, const struct findings *findings)
 {
-    struct distress_rules *state = &rules->distress;
     if (state->open)
-        rules_report(rules, &state->opening, NULL,
+        findings_add(findings, &state->opening, NULL,
                      (struct finding){ BREACH_NOT_HEARD, .clause = is_mob(&state->opening)
                                                                        ? "M.541 A5 4"
                                                                        : "M.541 A1 3.3" });
@@ -43,9 +41,9 @@ static int64_t leeway_ms(const struct distress_rules *state)
     return TOLERANCE_MS + (unheard > 0 ? unheard * state->attempt.airtime_ms : 0);
 }
 
-static void check_repeat(const struct rules *rules, const struct entry *alert)
+static void check_repeat(const struct distress_rules *state, const struct findings *findings,
+                         const struct entry *alert)
 {
-    const struct distress_rules *state = &rules->distress;
     const struct entry *earlier = &state->attempt;
     struct finding finding = { BREACH_REPEAT, "M.541 A1 3.1.3.1",
                                .gap_ms = alert->start_ms - earlier->start_ms,
@@ -61,18 +59,18 @@ static void check_repeat(const struct rules *rules, const struct entry *alert)
     if (alert->type == earlier->type && alert->band == earlier->band &&
         !frequencies_differ(alert->hz, earlier->hz) &&
         finding.gap_ms + leeway_ms(state) < finding.limit_ms)
-        rules_report(rules, alert, earlier, finding);
+        findings_add(findings, alert, earlier, finding);
 }
 
-static void take_alert(struct rules *rules, const struct entry *alert)
+static void take_alert(struct distress_rules *state, struct findings *findings,
+                       const struct entry *alert)
 {
-    struct distress_rules *state = &rules->distress;
     if (continues_attempt(state, alert)) {
         state->alerts++;
     } else {
         state->repeated = state->open;
         if (state->open) {
-            check_repeat(rules, alert);
+            check_repeat(state, findings, alert);
             state->before = state->latest;
         } else {
             state->open = true;
@@ -90,20 +88,20 @@ static void take_alert(struct rules *rules, const struct entry *alert)
 
 /* An acknowledgement that is too soon for the latest attempt is a late one of the attempt before.
  */
-static void check_window(const struct rules *rules, const struct entry *ack)
+static void check_window(const struct distress_rules *state, const struct findings *findings,
+                         const struct entry *ack)
 {
-    const struct distress_rules *state = &rules->distress;
     int64_t after_first_ms = ack->start_ms - entry_end_ms(&state->attempt);
     bool early = after_first_ms + leeway_ms(state) < HF_DISTRESS_ACK_MIN_MS;
     const struct entry *last = early && state->repeated ? &state->before : &state->latest;
     int64_t after_last_ms = ack->start_ms - entry_end_ms(last);
 
     if (early && !state->repeated)
-        rules_report(rules, ack, &state->attempt,
+        findings_add(findings, ack, &state->attempt,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.3.2", .gap_ms = after_first_ms,
                                        .limit_ms = HF_DISTRESS_ACK_MIN_MS });
     else if (after_last_ms - leeway_ms(state) > HF_DISTRESS_ACK_MAX_MS)
-        rules_report(rules, ack, last,
+        findings_add(findings, ack, last,
                      (struct finding){ BREACH_LATE, "M.541 A1 3.3.2", .gap_ms = after_last_ms,
                                        .limit_ms = HF_DISTRESS_ACK_MAX_MS,
                                        .doubtful = ack->start_ms - state->attempt.start_ms >=
@@ -119,9 +117,9 @@ static bool on_another_frequency(const struct distress_rules *state, const struc
     return state->heard_on.count == 1 && state->alerts > 1;
 }
 
-static void take_ack(struct rules *rules, const struct entry *ack)
+static void take_ack(struct distress_rules *state, struct findings *findings,
+                     const struct entry *ack)
 {
-    struct distress_rules *state = &rules->distress;
     const struct entry *alert = &state->latest;
     /* A round of acknowledgements on several frequencies can run on into the next attempt. */
     bool same_round = state->acknowledged && ack->start_ms - state->ack_ms < MULTI_ATTEMPT_MAX_MS;
@@ -129,29 +127,29 @@ static void take_ack(struct rules *rules, const struct entry *ack)
     state->acknowledged = true;
     state->ack_ms = ack->start_ms;
     state->open = false;
-    rules->answered += was_open;
+    findings->answered += was_open;
     if (!was_open || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
         return;
     if (is_surely_on_hf(ack) && !is_coast_station(dsc_mmsi(ack->from)))
-        rules_report(rules, ack, alert,
+        findings_add(findings, ack, alert,
                      (struct finding){ BREACH_MISUSE, "M.541 A3 6.1.4",
                                        .detail = "a ship may not acknowledge on HF" });
     bool may_have_fix = is_mob(alert) && !alert->has_position; /* in an alert that was missed */
     if (!may_have_fix && ack->facts != alert->facts && ack->facts != state->opening.facts)
-        rules_report(rules, ack, alert,
+        findings_add(findings, ack, alert,
                      (struct finding){ BREACH_MISMATCH, "M.541 A4 1.2",
                                        .detail = "the nature, position or time differs" });
     if (on_another_frequency(state, ack))
-        rules_report(rules, ack, alert,
+        findings_add(findings, ack, alert,
                      (struct finding){ BREACH_MISMATCH, "M.541 A1 3.3",
                                        .detail = "it is on another frequency" });
     if (ack->band == DSC_BAND_HF && alert->band == DSC_BAND_HF)
-        check_window(rules, ack);
+        check_window(state, findings, ack);
 }
 
-static void take_relay(struct rules *rules, const struct entry *relay)
+static void take_relay(struct distress_rules *state, struct findings *findings,
+                       const struct entry *relay)
 {
-    struct distress_rules *state = &rules->distress;
     const struct entry *alert = &state->opening;
     bool first = !state->relayed;
     state->relayed = true;
@@ -161,27 +159,27 @@ static void take_relay(struct rules *rules, const struct entry *relay)
     bool may_be_on_hf = alert->band == DSC_BAND_HF && alert->hz != DSC_MF_DISTRESS_HZ;
     int64_t gap_ms = relay->start_ms - entry_end_ms(alert);
     if (relay->is_to_all && !may_be_on_hf)
-        rules_report(rules, relay, alert,
+        findings_add(findings, relay, alert,
                      (struct finding){ BREACH_MISUSE, "M.541 A3 1.4",
                                        .detail = "a ship may not relay to all ships" });
     else if (first && may_be_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
-        rules_report(rules, relay, alert,
+        findings_add(findings, relay, alert,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.4.2", .gap_ms = gap_ms,
                                        .limit_ms = RELAY_WAIT_MS, .doubtful = true });
 }
 
-void distress_rules_take(struct rules *rules, const struct entry *entry)
+void distress_rules_take(struct distress_rules *state, struct findings *findings,
+                         const struct entry *entry)
 {
-    struct distress_rules *state = &rules->distress;
     if (state->open && entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
-        distress_rules_finish(rules);
+        distress_rules_finish(state, findings);
 
     bool is_relay = entry->type == DSC_TYPE_DISTRESS_RELAY;
     bool closed_loop = is_relay && entry->from == entry->conversation.first;
     if (entry->type == DSC_TYPE_DISTRESS || closed_loop)
-        take_alert(rules, entry);
+        take_alert(state, findings, entry);
     else if (state->open && is_relay)
-        take_relay(rules, entry);
+        take_relay(state, findings, entry);
     else if (!is_relay)
-        take_ack(rules, entry);
+        take_ack(state, findings, entry);
 }

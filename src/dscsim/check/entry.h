@@ -48,28 +48,15 @@ static inline int64_t entry_end_ms(const struct entry *entry)
     return entry->start_ms + entry->airtime_ms;
 }
 
-enum breach {
-    BREACH_NOT_HEARD,
-    BREACH_EARLY,
-    BREACH_LATE,
-    BREACH_MISMATCH,
-    BREACH_REPEAT,
-    BREACH_MISUSE
-};
+enum { ENTRIES_A_CALL = 2 };
 
-struct finding {
-    enum breach breach;
-    const char *clause;
-    const char *detail; /* how it fails to match, or what it may not do */
-    int64_t gap_ms, limit_ms;
-    bool doubtful; /* a call that was not heard would explain it */
-};
+/* The entries that an intact call gives rise to, which is none if no rule concerns it. `heard` has
+ * their clock, time, frequency and place in the log. */
+size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_call *call,
+                       struct entry heard, struct entry entries[ENTRIES_A_CALL]);
 
-/* `earlier` is the call that it answers or repeats, or NULL. */
-struct finding_sink {
-    void (*take)(void *context, const struct entry *entry, const struct entry *earlier,
-                 const struct finding *finding);
-    void *context;
-};
+uint32_t entry_hash(const void *bytes, size_t count);
+
+int entry_order(const void *a, const void *b);
 
 #endif

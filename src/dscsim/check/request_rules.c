@@ -1,8 +1,8 @@
-/* The requests that two stations make of each other, their repeats and their answers. */
-#include "dscsim/check/rules.h"
+#include "dscsim/check/request_rules.h"
 
 #include "call/tables.h"
 #include "dscsim/check/deadlines.h"
+#include "dscsim/frequencies.h"
 
 /* A start that comes later than this belongs to an offer that was not heard. */
 enum { OFFER_STALE_MS = MINUTE_MS };
@@ -15,55 +15,58 @@ static const enum dsc_type REQUESTS[][REQUEST_KINDS] = {
 };
 
 /* The requests that the sender of this entry has open, or those that its addressee has. */
-static struct pending *requests_of(struct rules *rules, const struct entry *entry, bool sender)
+static struct pending *requests_of(struct request_rules *state, const struct entry *entry,
+                                   bool sender)
 {
     if (entry->conversation.subject == SUBJECT_RELAY) /* they run one way */
-        return rules->requests.pending[(entry->type == DSC_TYPE_DISTRESS_RELAY) == sender];
-    return rules->requests.pending[(entry->from < entry->to) == sender];
+        return state->pending[(entry->type == DSC_TYPE_DISTRESS_RELAY) == sender];
+    return state->pending[(entry->from < entry->to) == sender];
 }
 
-static struct deadlines limits_for(const struct rules *rules, const struct entry *request)
+static struct deadlines limits_for(const struct request_rules *state, const struct entry *request)
 {
-    const struct request_rules *state = &rules->requests;
     bool rings_back = state->refused && state->offer.is_queued &&
                       request->start_ms - state->offer.start_ms <= QUEUE_HOLD_MS;
     return deadlines_of(request, rings_back);
 }
 
-static void close_unanswered(const struct rules *rules, struct pending *pending)
+static void close_unanswered(const struct request_rules *state, const struct findings *findings,
+                             struct pending *pending)
 {
     const struct entry *request = &pending->first;
     if (pending->open && !pending->optional) {
         const char *clause = request->type == DSC_TYPE_TEST
                                  ? "M.541 A1 5"
-                                 : limits_for(rules, request).answer_clause;
-        rules_report(rules, request, NULL, (struct finding){ BREACH_NOT_HEARD, .clause = clause });
+                                 : limits_for(state, request).answer_clause;
+        findings_add(findings, request, NULL,
+                     (struct finding){ BREACH_NOT_HEARD, .clause = clause });
     }
     pending->open = false;
 }
 
-void request_rules_finish(struct rules *rules)
+void request_rules_finish(struct request_rules *state, const struct findings *findings)
 {
-    for (size_t side = 0; side < DSC_COUNT(rules->requests.pending); side++)
+    for (size_t side = 0; side < DSC_COUNT(state->pending); side++)
         for (size_t kind = 0; kind < REQUEST_KINDS; kind++)
-            close_unanswered(rules, &rules->requests.pending[side][kind]);
+            close_unanswered(state, findings, &state->pending[side][kind]);
 }
 
-static void close_answered(struct rules *rules, struct pending *pending)
+static void close_answered(struct findings *findings, struct pending *pending)
 {
-    rules->answered += pending->open;
+    findings->answered += pending->open;
     pending->open = false;
     pending->attempts = 0;
 }
 
-static void begin_attempt(const struct rules *rules, struct pending *pending,
-                          const struct entry *request, const struct deadlines *limits)
+static void begin_attempt(const struct request_rules *state, const struct findings *findings,
+                          struct pending *pending, const struct entry *request,
+                          const struct deadlines *limits)
 {
-    close_unanswered(rules, pending);
+    close_unanswered(state, findings, pending);
     int64_t *oldest_ms = &pending->attempt_ms[pending->attempts % COAST_ATTEMPTS_A_DAY];
     if (limits->daily && pending->attempts >= COAST_ATTEMPTS_A_DAY &&
         request->start_ms - *oldest_ms + TOLERANCE_MS < DAY_MS)
-        rules_report(rules, request, &pending->first,
+        findings_add(findings, request, &pending->first,
                      (struct finding){ BREACH_MISUSE, limits->pause_clause,
                                        .detail = "more than five repeats of an attempt in 24 h" });
     *oldest_ms = request->start_ms;
@@ -72,11 +75,11 @@ static void begin_attempt(const struct rules *rules, struct pending *pending,
     pending->calls = 1;
     pending->first = *request;
     /* Some VHF stations never answer it (M.689 2.5.2), nor does one that has refused. */
-    pending->optional = request->type == DSC_TYPE_PHONE_END &&
-                        (request->band == DSC_BAND_VHF || rules->requests.refused);
+    pending->optional =
+        request->type == DSC_TYPE_PHONE_END && (request->band == DSC_BAND_VHF || state->refused);
 }
 
-static void check_repeat(const struct rules *rules, struct pending *pending,
+static void check_repeat(const struct findings *findings, struct pending *pending,
                          const struct entry *request, const struct deadlines *limits)
 {
     bool over_limit = ++pending->calls > CALLS_IN_ATTEMPT && limits->pause_ms;
@@ -88,18 +91,19 @@ static void check_repeat(const struct rules *rules, struct pending *pending,
     int64_t soonest_answer_ms = limits->automatic_ms ? 0 : limits->min_ms;
     finding.doubtful = finding.gap_ms >= 2 * request->airtime_ms + soonest_answer_ms;
     if (finding.gap_ms + TOLERANCE_MS < finding.limit_ms)
-        rules_report(rules, request, &pending->latest, finding);
+        findings_add(findings, request, &pending->latest, finding);
 }
 
-static void take_request(struct rules *rules, size_t kind, const struct entry *request)
+static void take_request(struct request_rules *state, struct findings *findings, size_t kind,
+                         const struct entry *request)
 {
-    struct pending *pending = &requests_of(rules, request, true)[kind];
-    struct deadlines limits = limits_for(rules, request);
+    struct pending *pending = &requests_of(state, request, true)[kind];
+    struct deadlines limits = limits_for(state, request);
     int64_t gap_ms = request->start_ms - pending->latest.start_ms;
 
     /* To call back is to answer (M.541 A2 2.2.3; M.689 2.3.2; Rep.1161 3). */
     if (request->type == DSC_TYPE_INDIVIDUAL || request->type == DSC_TYPE_PHONE)
-        close_answered(rules, &requests_of(rules, request, false)[kind]);
+        close_answered(findings, &requests_of(state, request, false)[kind]);
     /* The same call on the next frequency belongs with the first (M.541 A2 2.1.3.2). */
     bool elsewhere = frequencies_differ(request->hz, pending->latest.hz) ||
                      request->band != pending->latest.band;
@@ -107,9 +111,9 @@ static void take_request(struct rules *rules, size_t kind, const struct entry *r
     bool another = request->has_channel && request->content != pending->latest.content;
 
     if (!pending->open || another || gap_ms + TOLERANCE_MS >= ATTEMPT_PAUSE_MS)
-        begin_attempt(rules, pending, request, &limits);
+        begin_attempt(state, findings, pending, request, &limits);
     else if (!elsewhere)
-        check_repeat(rules, pending, request, &limits);
+        check_repeat(findings, pending, request, &limits);
     pending->latest = *request;
 }
 
@@ -120,7 +124,7 @@ static int64_t overrun_ms(const struct entry *request, const struct entry *answe
     return answer->start_ms - (request->start_ms + arrival_ms + max_ms + TOLERANCE_MS);
 }
 
-static void check_window(const struct rules *rules, const struct pending *pending,
+static void check_window(const struct findings *findings, const struct pending *pending,
                          const struct entry *answer, const struct deadlines *limits)
 {
     int64_t after_first_ms = answer->start_ms - entry_end_ms(&pending->first);
@@ -128,12 +132,12 @@ static void check_window(const struct rules *rules, const struct pending *pendin
     bool repeatable = after_last_ms >= (limits->follow_ms ? limits->follow_ms : limits->repeat_ms);
     bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + TOLERANCE_MS;
     if (limits->min_ms && !automatic && after_first_ms + TOLERANCE_MS < limits->min_ms)
-        rules_report(rules, answer, &pending->first,
+        findings_add(findings, answer, &pending->first,
                      (struct finding){ BREACH_EARLY, limits->answer_clause,
                                        .gap_ms = after_first_ms, .limit_ms = limits->min_ms });
     else if (limits->max_ms &&
              overrun_ms(&pending->latest, answer, limits->transit_ms, limits->max_ms) > 0)
-        rules_report(rules, answer, &pending->latest,
+        findings_add(findings, answer, &pending->latest,
                      (struct finding){ BREACH_LATE, limits->answer_clause, .gap_ms = after_last_ms,
                                        .limit_ms = limits->max_ms, .doubtful = repeatable });
 }
@@ -162,15 +166,16 @@ static const char *mismatch(const struct entry *request, const struct entry *ans
 }
 
 /* Of the wrong type, an answer can still be meant for a request whose time has not run out. */
-static struct pending *answered_by(struct rules *rules, size_t kind, const struct entry *answer)
+static struct pending *answered_by(struct request_rules *state, struct findings *findings,
+                                   size_t kind, const struct entry *answer)
 {
-    struct pending *requests = requests_of(rules, answer, false);
+    struct pending *requests = requests_of(state, answer, false);
     const struct entry *request = &requests[kind].latest;
     bool on_working_channel = answer->type == DSC_TYPE_PHONE_ACK && answer->hz &&
                               !frequency_is_calling(answer->hz) &&
                               frequency_is_calling(request->hz);
     if (on_working_channel || answer->start_ms - request->start_ms > PAIRING_LIMIT_MS)
-        close_unanswered(rules, &requests[kind]);
+        close_unanswered(state, findings, &requests[kind]);
     if (requests[kind].open)
         return &requests[kind];
     for (size_t i = 0; answer->conversation.subject == SUBJECT_INDIVIDUAL && i < REQUEST_KINDS; i++)
@@ -179,23 +184,23 @@ static struct pending *answered_by(struct rules *rules, size_t kind, const struc
     return NULL;
 }
 
-static void take_answer(struct rules *rules, size_t kind, const struct entry *answer)
+static void take_answer(struct request_rules *state, struct findings *findings, size_t kind,
+                        const struct entry *answer)
 {
-    struct request_rules *state = &rules->requests;
-    struct pending *pending = answered_by(rules, kind, answer);
+    struct pending *pending = answered_by(state, findings, kind, answer);
     if (pending) {
-        struct deadlines limits = limits_for(rules, &pending->latest);
+        struct deadlines limits = limits_for(state, &pending->latest);
         const char *detail = mismatch(&pending->latest, answer);
         const char *clause = limits.answer_clause;
         if (answer->conversation.subject == SUBJECT_INDIVIDUAL &&
             !is_coast_station(dsc_mmsi(answer->from)))
             clause = "M.541 A2 2.2.5";
         if (detail)
-            rules_report(rules, answer, &pending->latest,
+            findings_add(findings, answer, &pending->latest,
                          (struct finding){ BREACH_MISMATCH, clause, .detail = detail });
         if (!answer->is_unasked)
-            check_window(rules, pending, answer, &limits);
-        close_answered(rules, pending);
+            check_window(findings, pending, answer, &limits);
+        close_answered(findings, pending);
     }
     if (answer->type == DSC_TYPE_PHONE_ACK && is_coast_station(dsc_mmsi(answer->from))) {
         state->offer = *answer;
@@ -204,27 +209,28 @@ static void take_answer(struct rules *rules, size_t kind, const struct entry *an
     }
 }
 
-static void take_start(struct rules *rules, const struct entry *start)
+static void take_start(struct request_rules *state, struct findings *findings,
+                       const struct entry *start)
 {
-    struct request_rules *state = &rules->requests;
     int64_t gap_ms = start->start_ms - entry_end_ms(&state->offer);
     if (state->offered && gap_ms < OFFER_STALE_MS &&
         overrun_ms(&state->offer, start, VHF_TRANSIT_MS, SHIP_RETUNE_MS) > 0)
-        rules_report(rules, start, &state->offer,
+        findings_add(findings, start, &state->offer,
                      (struct finding){ BREACH_LATE, "M.689 2.2.5", .gap_ms = gap_ms,
                                        .limit_ms = SHIP_RETUNE_MS });
     state->offered = false;
 }
 
-void request_rules_take(struct rules *rules, const struct entry *entry)
+void request_rules_take(struct request_rules *state, struct findings *findings,
+                        const struct entry *entry)
 {
     const enum dsc_type *types = REQUESTS[entry->conversation.subject];
     for (size_t kind = 0; kind < REQUEST_KINDS && types[kind]; kind++) {
         if (entry->type == types[kind])
-            take_request(rules, kind, entry);
+            take_request(state, findings, kind, entry);
         else if (entry->type == dsc_type_info(types[kind])->answer)
-            take_answer(rules, kind, entry);
+            take_answer(state, findings, kind, entry);
     }
     if (entry->type == DSC_TYPE_PHONE_START)
-        take_start(rules, entry);
+        take_start(state, findings, entry);
 }

@@ -1,135 +1,17 @@
-/* Sorts calls into conversations, and hands each to the rules of its subject. */
+/* Hands each conversation to the rules of its subject. */
 #include "dscsim/check/rules.h"
 
-#include "link/frame.h"
-
-#include <math.h>
 #include <string.h>
-
-enum { FNV_PRIME = 16777619 };
-
-/* FNV-1a. */
-uint32_t entry_hash(const void *bytes, size_t count)
-{
-    uint32_t hash = 2166136261U;
-    for (const unsigned char *byte = bytes; count-- > 0; byte++)
-        hash = (hash ^ *byte) * FNV_PRIME;
-    return hash;
-}
-
-/* Whole minutes, since an acknowledgement may come without the expansion. */
-static int32_t minutes(double degrees)
-{
-    int32_t size = (int32_t)(dsc_angle_steps(degrees) / DSC_STEPS_PER_MINUTE);
-    return degrees < 0 ? -size : size;
-}
-
-static uint32_t facts_of(const struct dsc_call *call)
-{
-    if (!dsc_type_is_distress(call->type))
-        return entry_hash(call->number, strlen(call->number));
-    const int32_t facts[] = { (int32_t)dsc_call_casualty(call).mmsi, call->nature,
-                              minutes(call->position.lat_deg), minutes(call->position.lon_deg),
-                              call->utc_minutes.known ? call->utc_minutes.value : -1 };
-    uint32_t hash = 0;
-    for (size_t i = 0; i < DSC_COUNT(facts); i++)
-        hash = (hash ^ (uint32_t)facts[i]) * FNV_PRIME;
-    return hash;
-}
-
-static struct entry filed(struct entry entry, enum subject subject, uint32_t a, uint32_t b)
-{
-    entry.conversation.subject = subject;
-    entry.conversation.first = a < b ? a : b;
-    entry.conversation.second = a < b ? b : a;
-    return entry;
-}
-
-static size_t file_distress(const struct dsc_call *call, struct entry entry,
-                            struct entry entries[ENTRIES_A_CALL])
-{
-    size_t count = 0;
-    struct dsc_identity casualty = dsc_call_casualty(call);
-    if (casualty.known)
-        entries[count++] = filed(entry, SUBJECT_DISTRESS, casualty.mmsi, casualty.mmsi);
-
-    /* Only a ship's relay to a coast station is acknowledged by DSC (M.541 A1 3.4.3). */
-    bool is_relay = call->type == DSC_TYPE_DISTRESS_RELAY;
-    struct dsc_identity ship = is_relay ? call->from : call->to;
-    struct dsc_identity coast = is_relay ? call->to : call->from;
-    if (ship.known && !is_coast_station(ship) && is_coast_station(coast) &&
-        !dsc_same_station(ship, casualty))
-        entries[count++] = filed(entry, SUBJECT_RELAY, ship.mmsi, casualty.mmsi);
-    return count;
-}
-
-size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_call *call,
-                       struct entry heard, struct entry entries[ENTRIES_A_CALL])
-{
-    enum dsc_band band = dsc_call_band(call);
-    if (band == DSC_BAND_UNKNOWN)
-        band = heard.hz && !frequency_channel(heard.hz) ? DSC_BAND_HF : DSC_BAND_VHF;
-    struct dsc_call banded = *call;
-    banded.band = band;
-
-    struct entry entry = heard;
-    entry.from = call->from.mmsi;
-    entry.to = call->to.mmsi;
-    entry.content = entry_hash(sequence->call.at, sequence->call.count * sizeof(dsc_symbol));
-    entry.facts = facts_of(call);
-    entry.airtime_ms =
-        (uint16_t)lround(SECOND_MS * dsc_airtime_s(sequence, dsc_call_dots(&banded), band));
-    entry.type = (uint8_t)call->type;
-    entry.band = (uint8_t)band;
-    entry.category = (uint8_t)call->category;
-    entry.tc1 = (uint8_t)call->tc1;
-    entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
-    entry.has_position = call->position.known;
-    entry.is_queued = call->tc2 == DSC_TC2_QUEUE;
-    entry.is_to_all = call->format == DSC_FORMAT_ALL_SHIPS;
-    entry.is_unasked = call->eos == DSC_EOS_END;
-
-    if (dsc_type_is_distress(call->type))
-        return file_distress(call, entry, entries);
-    bool automatic = call->format == DSC_FORMAT_AUTOMATIC;
-    bool asks_nothing = call->eos == DSC_EOS_END && !automatic;
-    if ((!automatic && call->format != DSC_FORMAT_INDIVIDUAL) || asks_nothing ||
-        call->category == DSC_CATEGORY_ACS || !call->from.known || !call->to.known ||
-        entry.from == entry.to)
-        return 0;
-    entries[0] = filed(entry, automatic ? SUBJECT_PHONE : SUBJECT_INDIVIDUAL, entry.from, entry.to);
-    return 1;
-}
-
-int entry_order(const void *a, const void *b)
-{
-    const struct entry *first = a;
-    const struct entry *second = b;
-    int order = memcmp(&first->conversation, &second->conversation, sizeof first->conversation);
-    if (order != 0)
-        return order;
-    if (first->start_ms != second->start_ms)
-        return first->start_ms < second->start_ms ? -1 : 1;
-    if (first->file != second->file)
-        return first->file < second->file ? -1 : 1;
-    return (first->line > second->line) - (first->line < second->line);
-}
-
-void rules_report(const struct rules *rules, const struct entry *entry, const struct entry *earlier,
-                  struct finding finding)
-{
-    rules->sink.take(rules->sink.context, entry, earlier, &finding);
-}
 
 void rules_finish(struct rules *rules)
 {
     if (!rules->started)
         return;
     if (rules->previous.conversation.subject == SUBJECT_DISTRESS) {
-        distress_rules_finish(rules);
+        distress_rules_finish(&rules->distress, &rules->findings);
         rules->distress = (struct distress_rules){ 0 };
     } else {
-        request_rules_finish(rules);
+        request_rules_finish(&rules->requests, &rules->findings);
         rules->requests = (struct request_rules){ 0 };
     }
     rules->started = false;
@@ -152,7 +34,7 @@ void rules_take(struct rules *rules, const struct entry *entry)
     rules->started = true;
     rules->previous = *entry;
     if (entry->conversation.subject == SUBJECT_DISTRESS)
-        distress_rules_take(rules, entry);
+        distress_rules_take(&rules->distress, &rules->findings, entry);
     else
-        request_rules_take(rules, entry);
+        request_rules_take(&rules->requests, &rules->findings, entry);
 }

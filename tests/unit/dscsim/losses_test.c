@@ -139,7 +139,7 @@ static void count_finding(void *context, const struct entry *entry, const struct
 
 static void apply_rules(struct witness *witness)
 {
-    struct rules rules = { .sink = { count_finding, witness } };
+    struct rules rules = { .findings = { .take = count_finding, .context = witness } };
     qsort(witness->entries, witness->count, sizeof *witness->entries, entry_order);
     for (size_t i = 0; i < witness->count; i++)
         rules_take(&rules, &witness->entries[i]);

@@ -1,0 +1,27 @@
+/* The alerts of one casualty, and what others do about them: M.541 Annex 1, 3. */
+#ifndef DSCSIM_CHECK_DISTRESS_RULES_H
+#define DSCSIM_CHECK_DISTRESS_RULES_H
+
+#include "dscsim/check/finding.h"
+#include "dscsim/frequencies.h"
+
+struct distress_rules {
+    bool open; /* alerts have been heard, and no acknowledgement since */
+    bool relayed;
+    int alerts;                           /* of the latest attempt */
+    struct entry opening;                 /* the first alert that is unanswered */
+    struct entry attempt, before, latest; /* the first and the last of the latest attempt, */
+    bool repeated;                        /* and, if this is set, the last of the one before */
+    struct frequency_list heard_on;
+    bool acknowledged;
+    int64_t ack_ms;
+};
+
+/* Zeroed, the state has heard nothing. */
+void distress_rules_take(struct distress_rules *state, struct findings *findings,
+                         const struct entry *entry);
+
+/* After the last entry of a conversation. */
+void distress_rules_finish(struct distress_rules *state, const struct findings *findings);
+
+#endif
