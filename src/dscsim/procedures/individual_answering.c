@@ -1,7 +1,8 @@
-/* Answering an individual call: M.541 Annex 2, 2.2 for a ship, 2.3.5 for a coast station. */
-#include "dscsim/procedures/individual.h"
+#include "dscsim/procedures/individual_answering.h"
 
 #include "call/reply.h"
+
+enum { CALL_BACK = CALLING_TIMERS, AGREED };
 
 /* No distress call is among these, so nothing here can acknowledge one (Annex 1, 3.3). */
 static bool is_taken(const struct station *station, const struct dsc_call *call)
@@ -70,17 +71,17 @@ static const char *ack_clause(const struct station *station, const struct dsc_ca
     return station->settings->answer == ANSWER_AUTO ? "M.541 A2 2.2.4" : "M.541 A2 2.2.3";
 }
 
-static void call_back(struct station *station, struct dsc_identity caller, int64_t wait_ms)
+static void call_back(struct station *station, struct answering_station *self,
+                      struct dsc_identity caller, int64_t wait_ms)
 {
-    struct individual *self = station->state;
     self->owed_a_call = caller;
-    if (!station_timer_runs(station, INDIVIDUAL_CALL_BACK))
-        station_set_timer(station, INDIVIDUAL_CALL_BACK, wait_ms);
+    if (!station_timer_runs(station, CALL_BACK))
+        station_set_timer(station, CALL_BACK, wait_ms);
 }
 
-void individual_answer(struct station *station, const struct dsc_call *call)
+void answering_on_call(struct station *station, struct answering_station *self,
+                       const struct dsc_call *call)
 {
-    struct individual *self = station->state;
     struct dsc_call ack;
     if (!is_taken(station, call) || !dsc_reply(call, &ack))
         return;
@@ -94,22 +95,33 @@ void individual_answer(struct station *station, const struct dsc_call *call)
         return;
     bool has_traffic = call->type == DSC_TYPE_INDIVIDUAL;
     if (has_traffic && is_ship && how.delay_ms > ACK_STALE_MS) {
-        call_back(station, call->from, how.delay_ms);
+        call_back(station, self, call->from, how.delay_ms);
         return;
     }
 
     bool able = fill_in(station, &ack);
     how.clause = ack_clause(station, &ack, able);
     if (has_traffic && able) {
-        individual_stop_calling(station, call->from);
-        station_cancel(station, INDIVIDUAL_CALL_BACK);
+        calling_stop(station, &self->calling, call->from);
+        station_cancel(station, CALL_BACK);
         self->agreed_hz = working_channel_hz(&ack, call->from);
-        how.timer = INDIVIDUAL_AGREED;
+        how.timer = AGREED;
         how.from_end = true;
     } else if (has_traffic && is_ship && station->settings->ready_ms < NEVER) {
         int64_t wait_ms = station->settings->ready_ms - station->now_ms;
         int64_t soonest_ms = how.delay_ms + OPERATOR_MS;
-        call_back(station, call->from, wait_ms > soonest_ms ? wait_ms : soonest_ms);
+        call_back(station, self, call->from, wait_ms > soonest_ms ? wait_ms : soonest_ms);
     }
     station_send(station, &ack, how);
+}
+
+void answering_on_timer(struct station *station, struct answering_station *self, int timer)
+{
+    if (timer == CALL_BACK) {
+        station_note(station, EVENT_OPERATOR, "is ready, and calls back", "M.541 A2 2.2.6");
+        calling_start(station, &self->calling, self->owed_a_call);
+    } else {
+        station_tune(station, self->agreed_hz,
+                     is_coast_station(station->identity) ? "M.541 A4 4.5" : "M.541 A3 4.4");
+    }
 }

@@ -1,5 +1,4 @@
-/* Making an individual call: M.541 Annex 2, 2.1 for a coast station, 2.3 and 2.4 for a ship. */
-#include "dscsim/procedures/individual.h"
+#include "dscsim/procedures/individual_calling.h"
 
 #include "call/tables.h"
 
@@ -20,9 +19,9 @@ static const char *first_clause(const struct station *station, const struct dsc_
                       is_coast_station(request->to) ? "M.541 A2 2.3.3" : "M.541 A2 2.4");
 }
 
-static void send_request(struct station *station, int64_t delay_ms, const char *clause)
+static void send_request(struct station *station, struct calling *self, int64_t delay_ms,
+                         const char *clause)
 {
-    struct individual *self = station->state;
     /* After its last call even a coast station allows for a manual answer. */
     bool soon = ++self->calls < CALLS_IN_ATTEMPT && is_coast_station(station->identity);
     station->phase = CALLING;
@@ -30,21 +29,20 @@ static void send_request(struct station *station, int64_t delay_ms, const char *
                  (struct sending){ .hz = frequency_of_call(station->settings, &self->request),
                                    .delay_ms = delay_ms,
                                    .clause = clause,
-                                   .timer = INDIVIDUAL_UNANSWERED,
+                                   .timer = CALLING_UNANSWERED,
                                    .wait_ms = soon ? COAST_REPEAT_MS : SHIP_REPEAT_MS,
                                    .from_end = true });
 }
 
-static void send_afresh(struct station *station, int64_t delay_ms, const char *clause)
+static void send_afresh(struct station *station, struct calling *self, int64_t delay_ms,
+                        const char *clause)
 {
-    struct individual *self = station->state;
     self->calls = 0;
-    send_request(station, delay_ms, clause);
+    send_request(station, self, delay_ms, clause);
 }
 
-static void call_station(struct station *station, struct dsc_identity to)
+void calling_start(struct station *station, struct calling *self, struct dsc_identity to)
 {
-    struct individual *self = station->state;
     const struct sim_settings *settings = station->settings;
     struct dsc_call *request = &self->request;
     *request = station_compose(station, settings->request);
@@ -57,18 +55,11 @@ static void call_station(struct station *station, struct dsc_identity to)
     if (request->type == DSC_TYPE_INDIVIDUAL && !coast_chooses)
         working_channel_offer(settings, 0, request);
     dsc_call_complete(request);
-    send_afresh(station, 0, first_clause(station, request));
+    send_afresh(station, self, 0, first_clause(station, request));
 }
 
-static void start(struct station *station)
+static void schedule_attempt(struct station *station, const struct calling *self)
 {
-    if (station->role.initiates)
-        call_station(station, dsc_mmsi(station->role.peer));
-}
-
-static void schedule_attempt(struct station *station)
-{
-    const struct individual *self = station->state;
     int64_t next_ms = station->sent_end_ms + ATTEMPT_PAUSE_MS;
     int64_t day_later_ms = self->attempt_ms[self->attempts % COAST_ATTEMPTS_A_DAY] + DAY_MS;
     if (is_coast_station(station->identity) && self->attempts >= COAST_ATTEMPTS_A_DAY &&
@@ -79,65 +70,61 @@ static void schedule_attempt(struct station *station)
         station_note(station, EVENT_WAIT, "leaves 15 min between attempts",
                      by_station(station, "M.541 A2 2.1.5", "M.541 A2 2.3.4"));
     }
-    station_set_timer(station, INDIVIDUAL_NEXT_ATTEMPT, next_ms - station->now_ms);
+    station_set_timer(station, CALLING_NEXT_ATTEMPT, next_ms - station->now_ms);
 }
 
-static void unanswered(struct station *station)
+static void unanswered(struct station *station, struct calling *self)
 {
-    struct individual *self = station->state;
     const char *clause = by_station(station, "M.541 A2 2.1.3.1", "M.541 A2 2.3.4");
     station_note(station, EVENT_TIMEOUT, "has no acknowledgement", clause);
     if (self->calls < CALLS_IN_ATTEMPT) {
         self->attempt_ms[self->attempts % COAST_ATTEMPTS_A_DAY] = station->sent_ms;
-        send_request(station, 0, clause);
+        send_request(station, self, 0, clause);
     } else if (++self->attempts < station->settings->tries) {
-        schedule_attempt(station);
+        schedule_attempt(station, self);
     } else {
         station->phase = AT_REST;
         station_note(station, EVENT_GIVE_UP, "gives up", clause);
     }
 }
 
-void individual_stop_calling(struct station *station, struct dsc_identity called)
+void calling_stop(struct station *station, const struct calling *self, struct dsc_identity called)
 {
-    const struct individual *self = station->state;
     if (!dsc_same_station(called, self->request.to))
         return;
-    station_cancel(station, INDIVIDUAL_UNANSWERED);
-    station_cancel(station, INDIVIDUAL_NEXT_ATTEMPT);
+    station_cancel(station, CALLING_UNANSWERED);
+    station_cancel(station, CALLING_NEXT_ATTEMPT);
     station->phase = AT_REST;
 }
 
 /* A ship tries a coast station again; a ship that was called calls back (Annex 3, 4.5). */
-static void refused(struct station *station, const struct dsc_call *ack)
+static void refused(struct station *station, struct calling *self, const struct dsc_call *ack)
 {
-    struct individual *self = station->state;
     if (ack->type == DSC_TYPE_INDIVIDUAL_ACK && !is_coast_station(ack->from)) {
         station_note(station, EVENT_WAIT, "leaves it to the other to call", "M.541 A2 2.2.6");
     } else if (ack->type == DSC_TYPE_INDIVIDUAL_ACK && !self->tried_later) {
         self->tried_later = true;
         station_note(station, EVENT_WAIT, "will call again in 5 min", "M.541 A3 4.5");
-        send_afresh(station, SHIP_REPEAT_MS, "M.541 A3 4.5");
+        send_afresh(station, self, SHIP_REPEAT_MS, "M.541 A3 4.5");
     } else {
         station_note(station, EVENT_GIVE_UP, "gives up", "M.541 A3 4.5");
     }
 }
 
-static void hear_ack(struct station *station, const struct dsc_call *ack)
+static void hear_ack(struct station *station, struct calling *self, const struct dsc_call *ack)
 {
-    struct individual *self = station->state;
     const char *clause = by_station(station, "M.541 A2 2.1.4", "M.541 A2 2.3.7");
     station_accept(station, clause);
-    individual_stop_calling(station, ack->from);
+    calling_stop(station, self, ack->from);
 
     bool moved = self->request.rx.kind && !working_channel_same(ack, &self->request);
     if (ack->tc1 == DSC_TC1_UNABLE || ack->position_refused) {
-        refused(station, ack);
+        refused(station, self, ack);
     } else if (moved && !station->settings->accept_other && !self->asked_for_another) {
         self->asked_for_another = true;
         station_note(station, EVENT_OPERATOR, "cannot use that frequency", "M.541 A2 2.3.6");
         working_channel_offer(station->settings, 2, &self->request);
-        send_afresh(station, OPERATOR_MS, "M.541 A2 2.3.6");
+        send_afresh(station, self, OPERATOR_MS, "M.541 A2 2.3.6");
     } else if (ack->type == DSC_TYPE_INDIVIDUAL_ACK) {
         station_succeed(station);
         station_tune(station, working_channel_hz(ack, ack->from), clause);
@@ -149,39 +136,19 @@ static void hear_ack(struct station *station, const struct dsc_call *ack)
     }
 }
 
-static void on_call(struct station *station, const struct dsc_call *call)
+bool calling_on_call(struct station *station, struct calling *self, const struct dsc_call *call)
 {
-    const struct individual *self = station->state;
-    if (station->phase == CALLING && dsc_same_station(call->from, self->request.to) &&
-        call->type == dsc_type_info(self->request.type)->answer)
-        hear_ack(station, call);
+    bool awaited = station->phase == CALLING && dsc_same_station(call->from, self->request.to) &&
+                   call->type == dsc_type_info(self->request.type)->answer;
+    if (awaited)
+        hear_ack(station, self, call);
+    return awaited;
+}
+
+void calling_on_timer(struct station *station, struct calling *self, int timer)
+{
+    if (timer == CALLING_UNANSWERED)
+        unanswered(station, self);
     else
-        individual_answer(station, call);
+        send_afresh(station, self, 0, by_station(station, "M.541 A2 2.1.5", "M.541 A2 2.3.4"));
 }
-
-static void on_timer(struct station *station, int timer)
-{
-    const struct individual *self = station->state;
-    switch (timer) {
-    case INDIVIDUAL_UNANSWERED:
-        unanswered(station);
-        break;
-    case INDIVIDUAL_NEXT_ATTEMPT:
-        send_afresh(station, 0, by_station(station, "M.541 A2 2.1.5", "M.541 A2 2.3.4"));
-        break;
-    case INDIVIDUAL_CALL_BACK:
-        station_note(station, EVENT_OPERATOR, "is ready, and calls back", "M.541 A2 2.2.6");
-        call_station(station, self->owed_a_call);
-        break;
-    default:
-        station_tune(station, self->agreed_hz, by_station(station, "M.541 A4 4.5", "M.541 A3 4.4"));
-    }
-}
-
-const struct procedure INDIVIDUAL_PROCEDURE = {
-    .clause = "M.541 A2 2",
-    .state_size = sizeof(struct individual),
-    .start = start,
-    .on_call = on_call,
-    .on_timer = on_timer,
-};
