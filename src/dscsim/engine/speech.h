@@ -29,8 +29,9 @@ enum speech {
 struct speech_info {
     const char *name;
     const char *words;
-    int length_s; /* a plausible figure: no text gives one */
-    bool is_call; /* it is counted, and can be lost, as a DSC call is */
+    int length_s;   /* a plausible figure: no text gives one */
+    bool is_call;   /* it is counted, and can be lost, as a DSC call is */
+    bool is_quoted; /* `words` are the words themselves, and not a name for the message */
 };
 
 const struct speech_info *speech_info(enum speech speech);

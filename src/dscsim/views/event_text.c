@@ -69,7 +69,8 @@ static void put_gist(struct dsc_buffer *out, const struct dsc_call *call)
 static void put_name(struct dsc_buffer *out, const struct signal *signal, bool with_gist)
 {
     if (signal->speech) {
-        dsc_put(out, speech_info(signal->speech)->words);
+        const struct speech_info *speech = speech_info(signal->speech);
+        dsc_put_format(out, speech->is_quoted ? "\"%s\"" : "%s", speech->words);
         return;
     }
     struct dsc_call call = wording_call(signal);
@@ -93,7 +94,7 @@ void wording_put_signal(struct dsc_buffer *out, const struct signal *signal)
 
 static bool is_spoken(const struct signal *signal)
 {
-    return signal->speech && *speech_info(signal->speech)->words == '"';
+    return signal->speech && speech_info(signal->speech)->is_quoted;
 }
 
 void wording_put_event(struct dsc_buffer *out, const struct sim_event *event)
