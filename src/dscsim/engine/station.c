@@ -2,6 +2,7 @@
 #include "dscsim/engine/station.h"
 
 #include "call/geography.h"
+#include "call/parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -80,23 +81,35 @@ static bool is_for(const struct station *station, const struct dsc_call *call)
            dsc_same_station(call->to, station->identity);
 }
 
+/* False for a damaged call. One whose band neither the signal nor its fields give is on the usual.
+ */
+static bool read_call(const struct signal *signal, enum dsc_band usual_band, struct dsc_call *call)
+{
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    *call = parsed.call;
+    enum dsc_band band = dsc_call_band(call);
+    call->band = band == DSC_BAND_UNKNOWN ? usual_band : band;
+    return parsed.status != DSC_STATUS_DAMAGED && call->from.known;
+}
+
 void station_hear_call(struct station *station, const struct reception *reception)
 {
     const struct procedure *procedure = station->role.procedure;
     const struct signal *signal = reception->signal;
-    const struct dsc_call *call = decoder_read(&station->decoder, signal, station->settings->band);
-    if (!call) {
+    struct dsc_call call;
+    if (!read_call(signal, station->settings->band, &call)) {
         report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
         return;
     }
-    if (!is_for(station, call)) {
+    if (!is_for(station, &call)) {
         report_signal(station, EVENT_IGNORE, signal, "for another station", "M.493 5");
         return;
     }
     station->reception = reception;
     station->accepted = false;
     if (procedure->on_call)
-        procedure->on_call(station, call);
+        procedure->on_call(station, &call);
     if (!station->accepted)
         report_signal(station, EVENT_IGNORE, signal, "no action due", procedure->clause);
     station->reception = NULL;

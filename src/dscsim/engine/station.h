@@ -7,7 +7,7 @@
 #define DSCSIM_ENGINE_STATION_H
 
 #include "base/random.h"
-#include "dscsim/engine/decoder.h"
+#include "dscsim/engine/event.h"
 #include "dscsim/frequencies.h"
 
 struct station;
@@ -93,7 +93,6 @@ struct station {
     int phase;
     void *state; /* the procedure's own, zeroed at the start */
 
-    struct decoder decoder;
     const struct reception *reception; /* during on_call() */
     bool accepted;
     bool carrier_heard;
