@@ -139,7 +139,7 @@ void live_run(const struct role *role, const struct sim_settings *settings, bool
                          .input = dsc_input_open(NULL, 0),
                          .verbose = verbose,
                          .arrival_ms = NEVER };
-    struct station *station = live.station = dsc_need_memory(station_new(role, &live.settings));
+    struct station *station = live.station = dsc_need_memory(station_create(role, &live.settings));
     station->sink = (struct event_sink){ log_event, &live };
     station->symbols_only = true;
     dsc_catch_stop_signals();
@@ -149,7 +149,7 @@ void live_run(const struct role *role, const struct sim_settings *settings, bool
     station_start(station);
     for (int64_t next_ms = catch_up(&live); !is_over(&live); next_ms = catch_up(&live))
         wait_until(&live, next_ms);
-    station_free(station);
+    station_destroy(station);
     dsc_input_close(live.input);
     dsc_buffer_free(&live.text);
 }

@@ -71,7 +71,7 @@ static void simulate(const struct sim_options *options)
 
     struct stage stage = { .title = title, .cast = &cast };
     struct event_sink sink = { options->use == USE_RUN ? options->view->take : NULL, &stage };
-    struct world *world = dsc_need_memory(world_new(&cast, &settings, options->seed, sink));
+    struct world *world = dsc_need_memory(world_create(&cast, &settings, options->seed, sink));
     if (options->use == USE_RUNS) {
         statistics_report(world, &options->losses, options->runs, options->view == &JSON_VIEW);
     } else {
@@ -79,7 +79,7 @@ static void simulate(const struct sim_options *options)
             options->view->begin(&stage);
         world_run(world, &options->losses);
     }
-    world_free(world);
+    world_destroy(world);
     dsc_buffer_free(&stage.out);
     dsc_buffer_free(&stage.scratch);
 }

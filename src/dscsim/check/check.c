@@ -92,8 +92,8 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
 {
     struct check check = {
         .options = options,
-        .entries = sorter_new(sizeof(struct entry), entry_order, SORTER_MEMORY_BYTES),
-        .reports = sorter_new(sizeof(struct report), report_order, SORTER_MEMORY_BYTES),
+        .entries = sorter_create(sizeof(struct entry), entry_order, SORTER_MEMORY_BYTES),
+        .reports = sorter_create(sizeof(struct report), report_order, SORTER_MEMORY_BYTES),
         .files = dsc_need_memory(calloc(count + 1, sizeof *check.files)),
     };
     struct dsc_input *input = dsc_input_open(paths, count);
@@ -105,13 +105,13 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
     for (const struct entry *entry; (entry = sorter_next(check.entries));)
         rules_take(&rules, entry);
     rules_finish(&rules);
-    sorter_free(check.entries);
+    sorter_destroy(check.entries);
 
     print_reports(&check);
     if (options->verbose)
         dsc_warn("calls: %llu, damaged: %llu, requests answered: %llu, breaches: %llu", check.calls,
                  check.damaged, rules.findings.answered, check.breaches);
-    sorter_free(check.reports);
+    sorter_destroy(check.reports);
     dsc_input_close(input);
     free(check.files);
 }

@@ -41,7 +41,7 @@ static _Noreturn void file_failed(void)
             temporary_folder(), strerror(errno));
 }
 
-struct sorter *sorter_new(size_t record_size, sorter_order *order, size_t memory_bytes)
+struct sorter *sorter_create(size_t record_size, sorter_order *order, size_t memory_bytes)
 {
     struct sorter *sorter = dsc_need_memory(malloc(sizeof *sorter));
     *sorter = (struct sorter){ .size = record_size, .order = order, .fd = -1 };
@@ -50,7 +50,7 @@ struct sorter *sorter_new(size_t record_size, sorter_order *order, size_t memory
     return sorter;
 }
 
-void sorter_free(struct sorter *sorter)
+void sorter_destroy(struct sorter *sorter)
 {
     if (sorter->fd >= 0)
         close(sorter->fd);

@@ -12,8 +12,8 @@ typedef int sorter_order(const void *a, const void *b);
 
 struct sorter;
 
-struct sorter *sorter_new(size_t record_size, sorter_order *order, size_t memory_bytes);
-void sorter_free(struct sorter *sorter);
+struct sorter *sorter_create(size_t record_size, sorter_order *order, size_t memory_bytes);
+void sorter_destroy(struct sorter *sorter);
 
 void sorter_add(struct sorter *sorter, const void *record);
 

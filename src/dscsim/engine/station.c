@@ -10,7 +10,7 @@
 /* Typical equipment is taken to need this fraction of the time that it is allowed. */
 enum { TYPICAL_SHARE = 5 };
 
-struct station *station_new(const struct role *role, const struct sim_settings *settings)
+struct station *station_create(const struct role *role, const struct sim_settings *settings)
 {
     struct station *station = calloc(1, sizeof *station);
     if (!station)
@@ -22,11 +22,11 @@ struct station *station_new(const struct role *role, const struct sim_settings *
     station->queue = malloc(STATION_QUEUE * sizeof *station->queue);
     if (station->state && station->queue)
         return station;
-    station_free(station);
+    station_destroy(station);
     return NULL;
 }
 
-void station_free(struct station *station)
+void station_destroy(struct station *station)
 {
     if (!station)
         return;

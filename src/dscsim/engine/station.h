@@ -112,8 +112,8 @@ struct station {
 
 /* NULL when memory runs out. The caller then sets `index` and `sink`, and `random` for a
  * distress procedure. */
-struct station *station_new(const struct role *role, const struct sim_settings *settings);
-void station_free(struct station *station);
+struct station *station_create(const struct role *role, const struct sim_settings *settings);
+void station_destroy(struct station *station);
 
 /* Forgets any earlier run, and begins at time 0. */
 void station_start(struct station *station);

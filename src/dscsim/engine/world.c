@@ -23,8 +23,8 @@ struct world {
     struct outcome outcome;
 };
 
-struct world *world_new(const struct cast *cast, const struct sim_settings *settings, uint64_t seed,
-                        struct event_sink sink)
+struct world *world_create(const struct cast *cast, const struct sim_settings *settings,
+                           uint64_t seed, struct event_sink sink)
 {
     struct world *world = calloc(1, sizeof *world);
     if (!world)
@@ -32,9 +32,9 @@ struct world *world_new(const struct cast *cast, const struct sim_settings *sett
     world->settings = settings;
     world->random.state = seed;
     for (int i = 0; i < cast->count; i++) {
-        struct station *station = station_new(&cast->roles[i], settings);
+        struct station *station = station_create(&cast->roles[i], settings);
         if (!station) {
-            world_free(world);
+            world_destroy(world);
             return NULL;
         }
         for (int other = 0; other < cast->count; other++)
@@ -47,10 +47,10 @@ struct world *world_new(const struct cast *cast, const struct sim_settings *sett
     return world;
 }
 
-void world_free(struct world *world)
+void world_destroy(struct world *world)
 {
     for (int i = 0; world && i < world->count; i++)
-        station_free(world->stations[i]);
+        station_destroy(world->stations[i]);
     free(world);
 }
 

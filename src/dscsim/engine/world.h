@@ -32,9 +32,9 @@ struct outcome {
 struct world;
 
 /* NULL when memory runs out. The settings are borrowed. */
-struct world *world_new(const struct cast *cast, const struct sim_settings *settings, uint64_t seed,
-                        struct event_sink sink);
-void world_free(struct world *world);
+struct world *world_create(const struct cast *cast, const struct sim_settings *settings,
+                           uint64_t seed, struct event_sink sink);
+void world_destroy(struct world *world);
 
 /* Each run starts afresh but for the random numbers, which carry on. */
 struct outcome world_run(struct world *world, const struct losses *losses);

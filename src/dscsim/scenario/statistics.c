@@ -53,7 +53,7 @@ static void find_percentiles(struct sorter *setups, struct figures *figures)
 static struct figures measure(struct world *world, const struct losses *losses, int64_t runs)
 {
     struct figures figures = { .runs = runs };
-    struct sorter *setups = sorter_new(sizeof(int64_t), earlier, SORTER_MEMORY_BYTES);
+    struct sorter *setups = sorter_create(sizeof(int64_t), earlier, SORTER_MEMORY_BYTES);
     double share = 1 / (double)runs;
     for (int64_t run = 0; run < runs; run++) {
         struct outcome outcome = world_run(world, losses);
@@ -67,7 +67,7 @@ static struct figures measure(struct world *world, const struct losses *losses, 
         }
     }
     find_percentiles(setups, &figures);
-    sorter_free(setups);
+    sorter_destroy(setups);
     statistics_interval(figures.successes, runs, &figures.low, &figures.high);
     return figures;
 }

@@ -183,7 +183,7 @@ static unsigned faults_in_patterns(const char *command, bool worst)
     struct sim_settings settings;
     struct cast cast = configure(command, &settings)->cast(&settings);
     settings.worst = worst;
-    struct world *world = world_new(&cast, &settings, 1, (struct event_sink){ watch, &witness });
+    struct world *world = world_create(&cast, &settings, 1, (struct event_sink){ watch, &witness });
     assert_non_null(world);
 
     unsigned faults = 0;
@@ -200,7 +200,7 @@ static unsigned faults_in_patterns(const char *command, bool worst)
             print_error("%s%s, losses %#x: %s %s\n", command, worst ? " (worst)" : "", pattern,
                         fault, witness.clause);
     }
-    world_free(world);
+    world_destroy(world);
     return faults;
 }
 
@@ -222,9 +222,10 @@ static void a_receiver_that_misses_calls_accuses_nobody(void **state)
         struct cast cast = configure(ANSWERED[i], &settings)->cast(&settings);
 
         whole = (struct witness){ 0 };
-        struct world *world = world_new(&cast, &settings, 1, (struct event_sink){ watch, &whole });
+        struct world *world =
+            world_create(&cast, &settings, 1, (struct event_sink){ watch, &whole });
         world_run(world, &(struct losses){ 0 });
-        world_free(world);
+        world_destroy(world);
 
         for (unsigned missed = 0; missed < 1U << CALLS_VARIED; missed++) {
             part.count = part.breaches = part.doubtful = 0;
@@ -269,9 +270,9 @@ static void a_faulty_procedure_is_seen_to_be_stuck(void **state)
         struct sim_settings settings;
         configure("test", &settings);
         struct cast cast = { 1, { { .procedure = &faulty[i] } } };
-        struct world *world = world_new(&cast, &settings, 1, (struct event_sink){ 0 });
+        struct world *world = world_create(&cast, &settings, 1, (struct event_sink){ 0 });
         assert_true(world_run(world, &(struct losses){ 0 }).stuck);
-        world_free(world);
+        world_destroy(world);
     }
 }
 

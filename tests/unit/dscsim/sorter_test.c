@@ -14,14 +14,14 @@ static void sorts_any_count_in_little_memory(void **state)
     (void)state;
     enum { ROOM = 16, STRIDE = 257 }; /* a prime, so that its multiples are a shuffle */
     for (int count = 0; count <= ROOM * ROOM; count++) {
-        struct sorter *sorter = sorter_new(sizeof(int), ascending, ROOM * sizeof(int));
+        struct sorter *sorter = sorter_create(sizeof(int), ascending, ROOM * sizeof(int));
         for (int i = 0; i < count; i++)
             sorter_add(sorter, &(int){ i * STRIDE % count });
         for (int i = 0; i < count; i++)
             assert_int_equal(*(const int *)sorter_next(sorter), i);
         assert_null(sorter_next(sorter));
         assert_null(sorter_next(sorter));
-        sorter_free(sorter);
+        sorter_destroy(sorter);
     }
 }
 
