@@ -1,6 +1,6 @@
 /* dscsim: the operating procedures, as stations that exchange real calls. */
 #include "dscsim/check/check.h"
-#include "dscsim/live.h"
+#include "dscsim/live/live.h"
 #include "dscsim/options.h"
 #include "dscsim/scenario/scenarios.h"
 #include "dscsim/scenario/statistics.h"

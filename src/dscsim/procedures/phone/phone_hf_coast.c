@@ -1,5 +1,5 @@
 /* A coast station's telephone calls on MF/HF, in both directions: Report 1161, Annex I. */
-#include "dscsim/procedures/phone.h"
+#include "dscsim/procedures/phone/phone.h"
 
 #include "call/reply.h"
 

@@ -1,5 +1,5 @@
 /* A ship's telephone calls on VHF, in both directions: M.689 Annex 1. */
-#include "dscsim/procedures/phone.h"
+#include "dscsim/procedures/phone/phone.h"
 
 #include "call/reply.h"
 

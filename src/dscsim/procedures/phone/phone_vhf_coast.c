@@ -1,5 +1,5 @@
 /* A coast station's telephone calls on VHF, in both directions: M.689 Annex 1. */
-#include "dscsim/procedures/phone.h"
+#include "dscsim/procedures/phone/phone.h"
 
 enum { CHANNEL_FREE = COAST_BAND_TIMERS, QUEUE_EXPIRED, CARRIER_LOST };
 

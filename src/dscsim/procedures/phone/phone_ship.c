@@ -1,5 +1,5 @@
 /* The ship's side of a telephone call, where the two bands agree. */
-#include "dscsim/procedures/phone.h"
+#include "dscsim/procedures/phone/phone.h"
 
 #include "call/reply.h"
 

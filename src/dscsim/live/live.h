@@ -1,6 +1,6 @@
 /* --live: one station on the wall clock, with symbol lines for its receiver and transmitter. */
-#ifndef DSCSIM_LIVE_H
-#define DSCSIM_LIVE_H
+#ifndef DSCSIM_LIVE_LIVE_H
+#define DSCSIM_LIVE_LIVE_H
 
 #include "dscsim/engine/station.h"
 

@@ -1,5 +1,5 @@
 /* A ship's telephone calls on MF/HF, in both directions: Report 1161, Annex I. */
-#include "dscsim/procedures/phone.h"
+#include "dscsim/procedures/phone/phone.h"
 
 enum { TEST_UNANSWERED = SHIP_BAND_TIMERS, NO_CONNECTION };
 

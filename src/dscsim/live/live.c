@@ -1,4 +1,4 @@
-#include "dscsim/live.h"
+#include "dscsim/live/live.h"
 
 #include "base/timestamp.h"
 #include "dscsim/views/event_text.h"

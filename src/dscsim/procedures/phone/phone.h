@@ -1,7 +1,7 @@
 /* What automatic telephone calls share on VHF (M.689) and on MF/HF (Report 1161): asking for a
  * connection, the subscriber's line, and clearing. */
-#ifndef DSCSIM_PROCEDURES_PHONE_H
-#define DSCSIM_PROCEDURES_PHONE_H
+#ifndef DSCSIM_PROCEDURES_PHONE_PHONE_H
+#define DSCSIM_PROCEDURES_PHONE_PHONE_H
 
 #include "dscsim/procedures/procedures.h"
 
