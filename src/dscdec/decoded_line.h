@@ -4,7 +4,7 @@
 
 #include "call/parse.h"
 #include "call/tables.h"
-#include "dscdec/names.h"
+#include "dscdec/names/names.h"
 #include "text/symbol_line.h"
 
 /* The `type` of a radiotelephone alarm signal, which is not a call. */

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "base/utf8.h"
-#include "dscdec/names.h"
+#include "dscdec/names/names.h"
 
 static void add_line(void *names, char *text)
 {

@@ -1,4 +1,4 @@
-#include "dscdec/cells.h"
+#include "text/csv_cells.h"
 
 #include "base/utf8.h"
 
@@ -13,14 +13,14 @@ static const char *copy_quoted(struct dsc_buffer *text, const char *next)
     return NULL;
 }
 
-bool cells_split(struct cells *cells, const char *record, char separator)
+bool dsc_cells_split(struct dsc_cells *cells, const char *record, char separator)
 {
-    size_t starts[CELLS_MAX] = { 0 };
+    size_t starts[DSC_CELLS_MAX] = { 0 };
     dsc_buffer_clear(&cells->text);
     cells->count = 0;
     const char *next = record;
     do {
-        if (cells->count < CELLS_MAX)
+        if (cells->count < DSC_CELLS_MAX)
             starts[cells->count++] = cells->text.length;
         next += strspn(next, " ");
         if (*next == '"')

@@ -1,15 +1,15 @@
-#include "dscdec/names.h"
+#include "dscdec/names/names.h"
 
 #include "base/number.h"
 #include "base/utf8.h"
-#include "dscdec/cells.h"
 #include "link/sequence.h"
+#include "text/csv_cells.h"
 #include "text/spelling.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NO_COLUMN = CELLS_MAX, RECORD_LINES_MAX = 32, TYPED_MMSI_MAX_BYTES = 32 };
+enum { NO_COLUMN = DSC_CELLS_MAX, RECORD_LINES_MAX = 32, TYPED_MMSI_MAX_BYTES = 32 };
 
 #define SEPARATORS "\t;,|"
 
@@ -31,7 +31,7 @@ struct names {
     bool has_title;
     struct dsc_buffer record; /* a quoted cell may run over several lines */
     int record_lines;
-    struct cells cells;
+    struct dsc_cells cells;
 };
 
 struct names *names_create(void)
@@ -73,7 +73,7 @@ static const char *read_mmsi(const char *cell, uint32_t *mmsi)
     return dsc_mmsi_read(typed, mmsi);
 }
 
-static size_t column_headed(const struct cells *header, const char *word, size_t other_than)
+static size_t column_headed(const struct dsc_cells *header, const char *word, size_t other_than)
 {
     for (size_t i = 0; i < header->count; i++)
         if (i != other_than && strcasestr(header->at[i], word))
@@ -81,7 +81,7 @@ static size_t column_headed(const struct cells *header, const char *word, size_t
     return NO_COLUMN;
 }
 
-static bool holds_mmsi(const struct cells *cells, size_t column)
+static bool holds_mmsi(const struct dsc_cells *cells, size_t column)
 {
     uint32_t mmsi = 0;
     return column < cells->count && !read_mmsi(cells->at[column], &mmsi);
@@ -91,14 +91,14 @@ static bool holds_mmsi(const struct cells *cells, size_t column)
 static bool find_columns(struct names *names, const char *record, char separator)
 {
     static const char *const name_words[] = { "name", "vessel", "ship", "station", "boat" };
-    struct cells *cells = &names->cells;
-    cells_split(cells, dsc_buffer_text(&names->header), separator);
+    struct dsc_cells *cells = &names->cells;
+    dsc_cells_split(cells, dsc_buffer_text(&names->header), separator);
     size_t mmsi_column = column_headed(cells, "mmsi", NO_COLUMN);
     size_t name_column = NO_COLUMN;
     for (size_t i = 0; i < DSC_COUNT(name_words) && name_column == NO_COLUMN; i++)
         name_column = column_headed(cells, name_words[i], mmsi_column);
 
-    cells_split(cells, record, separator);
+    dsc_cells_split(cells, record, separator);
     if (!holds_mmsi(cells, mmsi_column)) {
         name_column = NO_COLUMN;
         for (mmsi_column = 0; mmsi_column < cells->count && !holds_mmsi(cells, mmsi_column);)
@@ -148,7 +148,7 @@ static bool is_in_another_code_page(const char *name)
 
 static void add_row(struct names *names, struct dsc_buffer *problem)
 {
-    const struct cells *cells = &names->cells;
+    const struct dsc_cells *cells = &names->cells;
     const char *typed = names->mmsi_column < cells->count ? cells->at[names->mmsi_column] : "";
     const char *name = names->name_column < cells->count ? cells->at[names->name_column] : "";
     struct entry entry = { .name_start = (uint32_t)names->texts.length };
@@ -197,7 +197,7 @@ static void drop_open_record(struct names *names, struct dsc_buffer *problem)
 /* A stray quotation mark must not swallow the rows that follow it. */
 static bool cannot_continue(struct names *names, const char *line)
 {
-    cells_split(&names->cells, line, names->separator);
+    dsc_cells_split(&names->cells, line, names->separator);
     return names->record_lines == RECORD_LINES_MAX ||
            (names->cells.count > 1 && holds_mmsi(&names->cells, names->mmsi_column));
 }
@@ -216,7 +216,7 @@ bool names_add_line(struct names *names, const char *line, struct dsc_buffer *pr
         drop_open_record(names, problem);
     dsc_put(&names->record, names->record_lines++ > 0 ? " " : "");
     dsc_put(&names->record, line);
-    if (cells_split(&names->cells, dsc_buffer_text(&names->record), names->separator)) {
+    if (dsc_cells_split(&names->cells, dsc_buffer_text(&names->record), names->separator)) {
         forget_record(names);
         add_row(names, problem);
     }

@@ -1,6 +1,6 @@
 /* --names: the user's list of MMSIs and names, as any spreadsheet saves it. */
-#ifndef DSCDEC_NAMES_H
-#define DSCDEC_NAMES_H
+#ifndef DSCDEC_NAMES_NAMES_H
+#define DSCDEC_NAMES_NAMES_H
 
 #include "base/buffer.h"
 
