@@ -1,20 +1,6 @@
 #include "dscdemod/receiver/estimate/filter.h"
 
-static double bessel_i0(double x)
-{
-    double sum = 1;
-    double term = 1;
-    for (int k = 1; term > 1e-9 * sum; k++) {
-        term *= x * x / (4.0 * k * k);
-        sum += term;
-    }
-    return sum;
-}
-
-double kaiser(double place, double beta)
-{
-    return fabs(place) < 1 ? bessel_i0(beta * sqrt(1 - place * place)) / bessel_i0(beta) : 0;
-}
+#include "dsp/window.h"
 
 static void set_tap(struct filter *filter, size_t tap, double complex value)
 {

@@ -13,9 +13,6 @@ struct filter {
     float imaginary[2 * FILTER_TAPS_MAX];
 };
 
-/* The Kaiser window, for `place` from -1 to 1. */
-double kaiser(double place, double beta);
-
 /* Flat to `half_width_hz` either side of 0 Hz, where it is 6 dB down; side lobes at -54 dB. */
 void filter_design_lowpass(struct filter *filter, size_t taps, double half_width_hz);
 

@@ -5,7 +5,7 @@
  */
 #include "dscdemod/receiver/search/front_end.h"
 
-#include "dscdemod/receiver/estimate/filter.h"
+#include "dsp/window.h"
 
 #include <stdlib.h>
 
