@@ -12,9 +12,10 @@ static fftwf_plan make_plan(const struct fft *fft, int size, enum fft_direction 
 {
     pthread_mutex_lock(&planner_lock);
     /* A measured plan would differ from run to run, and with it the last digits of results. */
-    fftwf_plan plan =
-        fftwf_plan_dft_1d(size, fft->in, fft->out,
-                          direction == FFT_FORWARD ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE);
+    const int sign = direction == FFT_INVERSE ? FFTW_BACKWARD : FFTW_FORWARD;
+    fftwf_plan plan = direction == FFT_FORWARD_REAL
+                          ? fftwf_plan_dft_r2c_1d(size, (float *)fft->in, fft->out, FFTW_ESTIMATE)
+                          : fftwf_plan_dft_1d(size, fft->in, fft->out, sign, FFTW_ESTIMATE);
     pthread_mutex_unlock(&planner_lock);
     return plan;
 }

@@ -1,10 +1,11 @@
-/* A complex FFT with its buffers. FFTW is behind this file. */
+/* An FFT with its buffers. FFTW is behind this file. */
 #ifndef DSC_DSP_FFT_H
 #define DSC_DSP_FFT_H
 
 #include "dsp/maths.h"
 
-enum fft_direction { FFT_FORWARD, FFT_INVERSE };
+/* A real transform takes `in` for an array of floats, and fills `out` up to bin size / 2. */
+enum fft_direction { FFT_FORWARD, FFT_INVERSE, FFT_FORWARD_REAL };
 
 struct fft {
     float complex *in; /* starts as zeros, and a transform leaves it as it is */

@@ -9,14 +9,6 @@
 
 enum { TUNER_RATE_MIN_HZ = 4000, TUNER_RATE_MAX_HZ = 130000000, TUNER_LISTEN_MAX = 256 };
 
-struct tuned_call {
-    struct heard_call call; /* its times count from the first sample fed */
-    /* The channel on VHF, the measured middle of the tones on MF/HF. With no dial it counts from
-     * the middle of the span. */
-    double frequency_hz;
-    double offset_hz; /* the signal's frequency less that of the nearest one watched */
-};
-
 struct tuner_settings {
     double rate_hz;
     bool real;          /* one number a sample, not I and Q */
@@ -29,8 +21,12 @@ struct tuner_settings {
     size_t listen_count;
     bool listen_all; /* every VHF marine channel in the span, and every DSC frequency */
 
-    void (*on_call)(void *context, const struct tuned_call *call);
-    void (*on_near_miss)(void *context, const struct tuned_call *call); /* may be NULL */
+    bool measure; /* as in the receiver's settings */
+
+    /* A call's times count from the first sample fed. Its `radio_hz` is 0 without a dial, and its
+     * `measured.offset_hz` counts from the nearest frequency that is watched. */
+    void (*on_call)(void *context, const struct heard_call *call);
+    void (*on_near_miss)(void *context, const struct heard_call *call); /* may be NULL */
     /* The buffer was full, and this much live input has been heard as silence. May be NULL. */
     void (*on_overflow)(void *context, double at_s, double length_s);
     void *context;
