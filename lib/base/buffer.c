@@ -3,7 +3,6 @@
 #include "base/utf8.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -44,18 +43,24 @@ const char *dsc_buffer_text(struct dsc_buffer *buffer)
     return buffer->data;
 }
 
+void dsc_put_vformat(struct dsc_buffer *buffer, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    if (length >= 0 && dsc_buffer_reserve(buffer, (size_t)length)) {
+        vsnprintf(buffer->data + buffer->length, (size_t)length + 1, format, again);
+        buffer->length += (size_t)length;
+    }
+    va_end(again);
+}
+
 void dsc_put_format(struct dsc_buffer *buffer, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
+    dsc_put_vformat(buffer, format, arguments);
     va_end(arguments);
-    if (length < 0 || !dsc_buffer_reserve(buffer, (size_t)length))
-        return;
-    va_start(arguments, format);
-    vsnprintf(buffer->data + buffer->length, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    buffer->length += (size_t)length;
 }
 
 void dsc_put_integer(struct dsc_buffer *buffer, int64_t value, int min_digits)
@@ -101,35 +106,6 @@ void dsc_put_decimal(struct dsc_buffer *buffer, double value, int decimals)
         buffer->length--;
     if (buffer->data[buffer->length - 1] == '.')
         buffer->length--;
-}
-
-static bool is_plain_in_json(char character)
-{
-    return character >= ' ' && character <= '~' && character != '"' && character != '\\';
-}
-
-void dsc_put_json_string(struct dsc_buffer *buffer, const char *text)
-{
-    dsc_put_char(buffer, '"');
-    for (;;) {
-        const char *start = text;
-        while (is_plain_in_json(*text))
-            text++;
-        dsc_put_bytes(buffer, start, (size_t)(text - start));
-        if (*text == '\0')
-            break;
-        start = text;
-        const uint32_t code = dsc_utf8_next(&text);
-        if (code == '"' || code == '\\')
-            dsc_put_format(buffer, "\\%c", (char)code);
-        else if (code == DSC_NOT_UTF8)
-            dsc_put(buffer, "\\ufffd");
-        else if (dsc_is_control(code))
-            dsc_put_format(buffer, "\\u%04x", (unsigned)code);
-        else
-            dsc_put_bytes(buffer, start, (size_t)(text - start));
-    }
-    dsc_put_char(buffer, '"');
 }
 
 void dsc_put_printable(struct dsc_buffer *buffer, const char *text)

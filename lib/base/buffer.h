@@ -2,10 +2,13 @@
 #ifndef DSC_BASE_BUFFER_H
 #define DSC_BASE_BUFFER_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
+
+#define DSC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 struct dsc_buffer {
     char *data; /* not terminated: see dsc_buffer_text() */
@@ -43,8 +46,9 @@ static inline void dsc_put_char(struct dsc_buffer *buffer, char character)
     dsc_put_bytes(buffer, &character, 1);
 }
 
-__attribute__((format(printf, 2, 3))) void dsc_put_format(struct dsc_buffer *buffer,
-                                                          const char *format, ...);
+DSC_PRINTF(2) void dsc_put_format(struct dsc_buffer *buffer, const char *format, ...);
+__attribute__((format(printf, 2, 0))) void dsc_put_vformat(struct dsc_buffer *buffer,
+                                                           const char *format, va_list arguments);
 
 /* The three below are several times faster than printf, and ignore the locale. */
 
@@ -56,9 +60,6 @@ void dsc_put_fixed(struct dsc_buffer *buffer, double value, int decimals);
 
 /* At most `decimals` digits after the point, without trailing zeros: 12.5. */
 void dsc_put_decimal(struct dsc_buffer *buffer, double value, int decimals);
-
-/* UTF-8 text as a JSON string, quotes included, with every control character escaped. */
-void dsc_put_json_string(struct dsc_buffer *buffer, const char *text);
 
 /* Text from outside, made safe for a terminal: each control character becomes `?`. */
 void dsc_put_printable(struct dsc_buffer *buffer, const char *text);

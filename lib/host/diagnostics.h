@@ -3,9 +3,7 @@
 #ifndef DSC_HOST_DIAGNOSTICS_H
 #define DSC_HOST_DIAGNOSTICS_H
 
-#include <stdbool.h>
-
-#define DSC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#include "base/buffer.h"
 
 enum dsc_exit {
     DSC_EXIT_OK = 0,

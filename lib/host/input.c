@@ -55,7 +55,7 @@ static const struct {
     { "PK\3\4", "a spreadsheet or an archive, not text" },
 };
 
-struct dsc_input *dsc_input_open(char *const *paths, size_t count)
+struct dsc_input *dsc_input_create(char *const *paths, size_t count)
 {
     static char *const standard_input[] = { "-" };
     struct dsc_input *input = dsc_need_memory(calloc(1, sizeof *input));
@@ -71,11 +71,11 @@ static void close_file(struct dsc_input *input)
     if (input->fd > STDIN_FILENO)
         close(input->fd);
     input->fd = NO_FILE;
-    dsc_lines_free(input->lines);
+    dsc_lines_destroy(input->lines);
     input->lines = NULL;
 }
 
-void dsc_input_close(struct dsc_input *input)
+void dsc_input_destroy(struct dsc_input *input)
 {
     close_file(input);
     dsc_buffer_free(&input->problem);
@@ -97,7 +97,7 @@ static void open_next_file(struct dsc_input *input)
     input->unread = (struct dsc_bytes){ input->block, input->block };
     input->begun = input->exhausted = false;
     input->binary_lines = 0;
-    input->lines = dsc_need_memory(dsc_lines_new());
+    input->lines = dsc_need_memory(dsc_lines_create());
     dsc_flush_records();
     input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     if (input->fd == NO_FILE)

@@ -10,8 +10,8 @@
 struct dsc_input;
 
 /* No paths at all, like the path `-`, mean standard input. `paths` must outlive the input. */
-struct dsc_input *dsc_input_open(char *const *paths, size_t count);
-void dsc_input_close(struct dsc_input *input);
+struct dsc_input *dsc_input_create(char *const *paths, size_t count);
+void dsc_input_destroy(struct dsc_input *input);
 
 /* The next line in UTF-8, without its ending; the caller may change it, and keep it until the next
  * read. NULL after the last, and at the deadline. */

@@ -1,12 +1,12 @@
 #include "host/options.h"
 
 #include "base/number.h"
+#include "base/spelling.h"
 #include "base/timestamp.h"
 #include "base/utf8.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/output.h"
-#include "text/spelling.h"
 
 #include <assert.h>
 #include <fcntl.h>

@@ -2,11 +2,11 @@
 #ifndef DSC_LINK_SEQUENCE_H
 #define DSC_LINK_SEQUENCE_H
 
+#include "base/count.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-#define DSC_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 /* 0-99 are two digits and 100-127 are commands (M.493 1.5.1); or DSC_LOST. */
 typedef int16_t dsc_symbol;

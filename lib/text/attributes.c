@@ -1,91 +1,139 @@
 #include "text/attributes.h"
 
+#include "base/json_writer.h"
 #include "base/number.h"
 #include "base/timestamp.h"
 #include "base/utf8.h"
-#include "link/sequence.h"
 #include "text/quoted.h"
-#include "text/spelling.h"
 
-#include <ctype.h>
 #include <math.h>
-#include <strings.h>
 
-enum kind { BAND, TIME, FLAG, TEXT, NUMBER, COUNT };
-
-struct key {
-    const char *name;
-    const char *expected;
-    size_t offset; /* of the dsc_measure that holds a NUMBER or COUNT */
-    double min;
-    double max;
-    int decimals;
-    enum kind kind;
-};
-
-#define MEASURE(member) offsetof(struct dsc_attributes, member)
-
-/* In the order in which they are written. */
-static const struct key KEYS[] = {
-    { "band", "hf or vhf", .kind = BAND },
-    { "at", "seconds", MEASURE(at_s), DSC_AT_MIN_S, DSC_AT_MAX_S, 3, NUMBER },
-    { "time", DSC_TIMESTAMP_FORM, .kind = TIME },
-    { "snr", "decibels", MEASURE(snr_db), -200, 200, 1, NUMBER },
-    { "centre", "the audio frequency in hertz", MEASURE(centre_hz), 0, 96000, 1, NUMBER },
-    { "inverted", "1 or 0", .kind = FLAG },
-    { "repaired", "a whole number", MEASURE(repaired), 0, 1000, 0, COUNT },
-    { "freq_khz", "kilohertz", MEASURE(freq_khz), 0, 1e8, 3, NUMBER },
-    { "source", "a name", .kind = TEXT },
-};
-
-const size_t dsc_attribute_count = DSC_COUNT(KEYS);
-
-const char *dsc_attribute_name(size_t index)
+static bool expected(const struct dsc_reading *value)
 {
-    return KEYS[index].name;
+    const struct dsc_key *key = value->key;
+    dsc_problem_append(value->problem, "%s=%.40s: expected %s", key->name, value->text, key->label);
+    if (key->max > key->min)
+        dsc_problem_append(value->problem, " from %d to %d", key->min, key->max);
+    return false;
 }
 
-static const struct key *find_key(const char *name)
+static bool put_measure(const struct dsc_writing *value)
 {
-    for (size_t i = 0; i < DSC_COUNT(KEYS); i++)
-        if (tolower((unsigned char)*name) == *KEYS[i].name && dsc_same_name(name, KEYS[i].name))
-            return &KEYS[i];
-    return NULL;
-}
-
-bool dsc_is_attribute(const char *key)
-{
-    return find_key(key) != NULL;
-}
-
-static bool set_measure(struct dsc_attributes *attributes, const struct key *key, const char *text)
-{
-    double value = 0;
-    if (!dsc_parse_decimal(text, &value) || value < key->min || value > key->max ||
-        (key->kind == COUNT && value != floor(value)))
+    const struct dsc_measure *measure = value->member;
+    if (!measure->known || !isfinite(measure->value))
         return false;
-    *(struct dsc_measure *)((char *)attributes + key->offset) = dsc_known(value);
+    dsc_put_decimal(value->out, measure->value, value->key->decimals);
     return true;
 }
 
-static bool set_known(struct dsc_attributes *attributes, const struct key *key, const char *value)
+/* A key with no decimals is a count. */
+static bool read_measure(const struct dsc_reading *value)
 {
-    switch (key->kind) {
-    case BAND:
-        attributes->band = dsc_band_named(value);
-        return attributes->band != DSC_BAND_UNKNOWN;
-    case TIME:
-        attributes->has_time = dsc_parse_timestamp(value, &attributes->time_ms);
-        return attributes->has_time;
-    case FLAG:
-        attributes->inverted = strcmp(value, "1") == 0 || strcasecmp(value, "true") == 0;
-        return attributes->inverted || strcmp(value, "0") == 0 || strcasecmp(value, "false") == 0;
-    case TEXT:
-        attributes->source = value;
-        return true;
-    default:
-        return set_measure(attributes, key, value);
-    }
+    const struct dsc_key *key = value->key;
+    double number = 0;
+    if (!dsc_parse_decimal(value->text, &number) || number < key->min || number > key->max ||
+        (key->decimals == 0 && number != floor(number)))
+        return expected(value);
+    *(struct dsc_measure *)value->member = dsc_known(number);
+    return true;
+}
+
+static bool put_text(const struct dsc_writing *value, const char *text)
+{
+    if (text)
+        dsc_put(value->out, text);
+    return text != NULL;
+}
+
+static bool put_band(const struct dsc_writing *value)
+{
+    return put_text(value, dsc_band_name(*(const enum dsc_band *)value->member));
+}
+
+static bool read_band(const struct dsc_reading *value)
+{
+    enum dsc_band *band = value->member;
+    *band = dsc_band_named(value->text);
+    return *band != DSC_BAND_UNKNOWN || expected(value);
+}
+
+static bool put_time(const struct dsc_writing *value)
+{
+    const struct dsc_attributes *attributes = value->record;
+    if (attributes->has_time)
+        dsc_put_timestamp(value->out, attributes->time_ms);
+    return attributes->has_time;
+}
+
+static bool read_time(const struct dsc_reading *value)
+{
+    struct dsc_attributes *attributes = value->record;
+    attributes->has_time = dsc_parse_timestamp(value->text, &attributes->time_ms);
+    return attributes->has_time || expected(value);
+}
+
+static bool put_bit(const struct dsc_writing *value)
+{
+    return put_text(value, *(const bool *)value->member ? "1" : NULL);
+}
+
+static bool read_bit(const struct dsc_reading *value)
+{
+    static const char *const words[] = { "0", "1", "false", "true" };
+    const int index = dsc_name_index(value->text, words, DSC_COUNT(words));
+    *(bool *)value->member = index % 2 == 1;
+    return index >= 0 || expected(value);
+}
+
+static bool put_borrowed(const struct dsc_writing *value)
+{
+    return put_text(value, *(const char *const *)value->member);
+}
+
+static bool read_borrowed(const struct dsc_reading *value)
+{
+    *(const char **)value->member = value->text;
+    return true;
+}
+
+const struct dsc_value_form dsc_measure_form = { put_measure, read_measure };
+static const struct dsc_value_form BAND = { put_band, read_band };
+static const struct dsc_value_form TIME = { put_time, read_time };
+static const struct dsc_value_form BIT = { put_bit, read_bit };
+static const struct dsc_value_form TEXT = { put_borrowed, read_borrowed };
+
+/* clang-format off */
+#define KEY(kind, form, member) \
+    DSC_VALUE_##kind, &(form), .offset = offsetof(struct dsc_attributes, member)
+#define MEASURE(member, low, high, places) \
+    KEY(NUMBER, dsc_measure_form, member), .min = (low), .max = (high), .decimals = (places)
+
+const struct dsc_key dsc_attribute_keys[] = {
+    { "band",     "hf or vhf",                    KEY(STRING, BAND, band) },
+    { "at",       "seconds",                      MEASURE(at_s, DSC_AT_MIN_S, DSC_AT_MAX_S, 3) },
+    { "time",     DSC_TIMESTAMP_FORM,             KEY(STRING, TIME, time_ms) },
+    { "snr",      "decibels",                     MEASURE(snr_db, -200, 200, 1) },
+    { "centre",   "the audio frequency in hertz", MEASURE(centre_hz, 0, 96000, 1) },
+    { "inverted", "1 or 0",                       KEY(NUMBER, BIT, inverted) },
+    { "repaired", "a whole number",               MEASURE(repaired, 0, 1000, 0) },
+    { "freq_khz", "kilohertz",                    MEASURE(freq_khz, 0, 100000000, 3) },
+    { "source",   "a name",                       KEY(STRING, TEXT, source) },
+};
+/* clang-format on */
+
+const size_t dsc_attribute_count = DSC_COUNT(dsc_attribute_keys);
+
+bool dsc_is_attribute(const char *key)
+{
+    return dsc_key_named(key, dsc_attribute_keys, dsc_attribute_count) != NULL;
+}
+
+const char *dsc_extra_attribute(const struct dsc_attributes *attributes, const char *key)
+{
+    for (size_t i = 0; i < attributes->extra_count; i++)
+        if (strcmp(attributes->extra[i].key, key) == 0)
+            return attributes->extra[i].value;
+    return NULL;
 }
 
 static bool set_extra(struct dsc_attributes *attributes, const char *key, const char *value)
@@ -104,17 +152,11 @@ static bool set_extra(struct dsc_attributes *attributes, const char *key, const 
 bool dsc_set_attribute(struct dsc_attributes *attributes, const char *key, const char *value,
                        struct dsc_buffer *problem)
 {
-    const struct key *known = find_key(key);
-    if (known ? set_known(attributes, known, value) : set_extra(attributes, key, value))
-        return true;
-    if (!known) {
-        dsc_put_format(problem, "more than %d unknown attributes", DSC_EXTRA_ATTRIBUTES_MAX);
-        return false;
-    }
-    dsc_put_format(problem, "%s=%.40s: expected %s", known->name, value, known->expected);
-    if (known->max > known->min)
-        dsc_put_format(problem, " from %.0f to %.0f", known->min, known->max);
-    return false;
+    const struct dsc_key *known = dsc_key_named(key, dsc_attribute_keys, dsc_attribute_count);
+    if (known)
+        return dsc_key_set(known, value, attributes, problem);
+    return set_extra(attributes, key, value) ||
+           dsc_complain(problem, "more than %d unknown attributes", DSC_EXTRA_ATTRIBUTES_MAX);
 }
 
 /* Steps over a value and terminates it. NULL when its quoting is wrong. */
@@ -178,100 +220,39 @@ static bool needs_quotes(const char *value)
     return false;
 }
 
-static void put_key(struct dsc_buffer *out, const char *key, bool json)
+void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *value)
 {
-    dsc_put(out, json ? ",\"" : " ");
+    dsc_put_char(out, ' ');
     dsc_put(out, key);
-    dsc_put(out, json ? "\":" : "=");
-}
-
-static void put_text(struct dsc_buffer *out, const char *key, const char *value, bool json)
-{
-    put_key(out, key, json);
-    if (json || needs_quotes(value))
+    dsc_put_char(out, '=');
+    if (needs_quotes(value))
         dsc_put_json_string(out, value);
     else
         dsc_put(out, value);
 }
 
-void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *value)
+void dsc_put_keys(struct dsc_buffer *out, const struct dsc_key *keys, size_t count,
+                  const void *record)
 {
-    put_text(out, key, value, false);
-}
-
-static const struct dsc_measure *measure_of(const struct dsc_attributes *attributes,
-                                            const struct key *key)
-{
-    return (const struct dsc_measure *)((const char *)attributes + key->offset);
-}
-
-static enum dsc_attribute_form form_of(const struct dsc_attributes *attributes,
-                                       const struct key *key)
-{
-    switch (key->kind) {
-    case BAND:
-        return attributes->band != DSC_BAND_UNKNOWN ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
-    case TIME:
-        return attributes->has_time ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
-    case TEXT:
-        return attributes->source ? DSC_ATTRIBUTE_TEXT : DSC_ATTRIBUTE_ABSENT;
-    case FLAG:
-        return attributes->inverted ? DSC_ATTRIBUTE_NUMBER : DSC_ATTRIBUTE_ABSENT;
-    default: {
-        const struct dsc_measure *measure = measure_of(attributes, key);
-        return measure->known && isfinite(measure->value) ? DSC_ATTRIBUTE_NUMBER
-                                                          : DSC_ATTRIBUTE_ABSENT;
+    struct dsc_buffer value = { 0 };
+    for (size_t i = 0; i < count; i++) {
+        dsc_buffer_clear(&value);
+        if (dsc_key_put(&value, &keys[i], record))
+            dsc_put_attribute(out, keys[i].name, dsc_buffer_text(&value));
+        out->failed |= value.failed;
     }
-    }
-}
-
-enum dsc_attribute_form dsc_put_attribute_value(struct dsc_buffer *out,
-                                                const struct dsc_attributes *attributes,
-                                                size_t index)
-{
-    const struct key *key = &KEYS[index];
-    const enum dsc_attribute_form form = form_of(attributes, key);
-    if (form == DSC_ATTRIBUTE_ABSENT)
-        return form;
-    if (key->kind == BAND)
-        dsc_put(out, dsc_band_name(attributes->band));
-    else if (key->kind == TIME)
-        dsc_put_timestamp(out, attributes->time_ms);
-    else if (key->kind == TEXT)
-        dsc_put(out, attributes->source);
-    else if (key->kind == FLAG)
-        dsc_put_char(out, '1');
-    else
-        dsc_put_decimal(out, measure_of(attributes, key)->value, key->decimals);
-    return form;
-}
-
-static void put_known(struct dsc_buffer *out, const struct dsc_attributes *attributes, bool json)
-{
-    for (size_t i = 0; i < DSC_COUNT(KEYS); i++) {
-        const enum dsc_attribute_form form = form_of(attributes, &KEYS[i]);
-        if (form == DSC_ATTRIBUTE_ABSENT)
-            continue;
-        if (KEYS[i].kind == TEXT) { /* the only value that can need escapes */
-            put_text(out, KEYS[i].name, attributes->source, json);
-            continue;
-        }
-        const char *quote = json && form == DSC_ATTRIBUTE_TEXT ? "\"" : "";
-        put_key(out, KEYS[i].name, json);
-        dsc_put(out, quote);
-        dsc_put_attribute_value(out, attributes, i);
-        dsc_put(out, quote);
-    }
+    dsc_buffer_free(&value);
 }
 
 void dsc_put_attributes(struct dsc_buffer *out, const struct dsc_attributes *attributes)
 {
-    put_known(out, attributes, false);
+    dsc_put_keys(out, dsc_attribute_keys, dsc_attribute_count, attributes);
     for (size_t i = 0; i < attributes->extra_count; i++)
         dsc_put_attribute(out, attributes->extra[i].key, attributes->extra[i].value);
 }
 
 void dsc_put_attributes_json(struct dsc_buffer *out, const struct dsc_attributes *attributes)
 {
-    put_known(out, attributes, true);
+    for (size_t i = 0; i < dsc_attribute_count; i++)
+        dsc_key_put_json(out, &dsc_attribute_keys[i], attributes);
 }

@@ -2,8 +2,8 @@
 #ifndef DSC_TEXT_ATTRIBUTES_H
 #define DSC_TEXT_ATTRIBUTES_H
 
-#include "base/buffer.h"
 #include "link/modem.h"
+#include "text/key.h"
 
 enum {
     DSC_AT_MIN_S = -60, /* a recording can begin after the first dot of a call */
@@ -43,10 +43,20 @@ struct dsc_attributes {
     struct dsc_attribute extra[DSC_EXTRA_ATTRIBUTES_MAX];
 };
 
+/* The members above, in the order in which they are written. */
+extern const struct dsc_key dsc_attribute_keys[];
+extern const size_t dsc_attribute_count;
+
+/* The form of a struct dsc_measure. */
+extern const struct dsc_value_form dsc_measure_form;
+
+/* The value of an extra, or NULL. */
+const char *dsc_extra_attribute(const struct dsc_attributes *attributes, const char *key);
+
 /* Whether `key` names one of the members above, rather than an extra. */
 bool dsc_is_attribute(const char *key);
 
-/* Sets or replaces any attribute. On false, the reason has been appended to `problem`. */
+/* Sets or replaces any attribute. */
 bool dsc_set_attribute(struct dsc_attributes *attributes, const char *key, const char *value,
                        struct dsc_buffer *problem);
 
@@ -60,18 +70,11 @@ void dsc_put_attributes(struct dsc_buffer *out, const struct dsc_attributes *att
 /* One of them, quoted if it needs to be. */
 void dsc_put_attribute(struct dsc_buffer *out, const char *key, const char *value);
 
-/* The known attributes one by one, in the order in which they are written. */
-extern const size_t dsc_attribute_count;
-const char *dsc_attribute_name(size_t index);
+/* Each of these keys that the record has, in the same way. */
+void dsc_put_keys(struct dsc_buffer *out, const struct dsc_key *keys, size_t count,
+                  const void *record);
 
-enum dsc_attribute_form { DSC_ATTRIBUTE_ABSENT, DSC_ATTRIBUTE_NUMBER, DSC_ATTRIBUTE_TEXT };
-
-/* Only the value, never quoted. */
-enum dsc_attribute_form dsc_put_attribute_value(struct dsc_buffer *out,
-                                                const struct dsc_attributes *attributes,
-                                                size_t index);
-
-/* Each as `,"key":value`, without the extras. */
+/* As members of a JSON object, without the extras. */
 void dsc_put_attributes_json(struct dsc_buffer *out, const struct dsc_attributes *attributes);
 
 #endif

@@ -3,28 +3,30 @@
 #include "text/position.h"
 #include "text/value_forms.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 /* clang-format off */
-#define KEY(name, label, field, kind, role, form, member, detail, decimals) \
-    { name, label, DSC_FIELD_##field, DSC_VALUE_##kind, DSC_KEY_##role, &dsc_##form##_form, \
-      offsetof(struct dsc_call, member), detail, decimals }
+#define KEY(name, label, field, kind, role, form, member, detail, most, decimals) \
+    { name, label, DSC_VALUE_##kind, &dsc_##form##_form, offsetof(struct dsc_call, member), \
+      0, most, decimals, detail, DSC_FIELD_##field, DSC_KEY_##role }
 
-#define STRING(name, label, field, form, member, detail) \
-    KEY(name, label, field, STRING, FIELD, form, member, detail, 0)
+#define STRING(name, label, field, form, member, list) \
+    KEY(name, label, field, STRING, FIELD, form, member, list, 0, 0)
+#define DIGITS(name, label, field, member, most) \
+    KEY(name, label, field, STRING, FIELD, digits, member, 0, most, 0)
 #define NUMBER(name, label, field, form, member, detail, decimals) \
-    KEY(name, label, field, NUMBER, FIELD, form, member, detail, decimals)
-#define FLAG(name, label, field, member) KEY(name, label, field, BOOLEAN, FIELD, flag, member, 0, 0)
+    KEY(name, label, field, NUMBER, FIELD, form, member, detail, 0, decimals)
+#define UP_TO(name, label, field, form, member, most) \
+    KEY(name, label, field, NUMBER, FIELD, form, member, 0, most, 0)
+#define FLAG(name, label, field, member) \
+    KEY(name, label, field, BOOLEAN, FIELD, flag, member, 0, 0, 0)
 #define DERIVED(name, label, field, form, member) \
-    KEY(name, label, field, STRING, DERIVED, form, member, 0, 0)
+    KEY(name, label, field, STRING, DERIVED, form, member, 0, 0, 0)
 #define ITEM(name, label, member, most, decimals) \
-    NUMBER(name, label, EXPANSION, quantity, expansion.member, most, decimals)
-#define RAW(name, field) KEY("raw_" name, "raw " name, field, STRING, RAW, raw, raw, 0, 0)
+    KEY(name, label, EXPANSION, NUMBER, FIELD, quantity, expansion.member, 0, most, decimals)
+#define RAW(name, field) KEY("raw_" name, "raw " name, field, STRING, RAW, raw, raw, 0, 0, 0)
 
 #define IDENTITY(member, label, field) \
     STRING(#member,             label,                   field, mmsi,    member, 0), \
-    NUMBER(#member "_digit10",  label "'s tenth digit",  field, digit,   member, 9, 0), \
+    UP_TO(#member "_digit10",   label "'s tenth digit",  field, digit,   member, 9), \
     DERIVED(#member "_kind",    label "'s kind",         field, kind,    member), \
     DERIVED(#member "_country", label "'s country",      field, country, member), \
     DERIVED(#member "_iso",     label "'s country code", field, iso,     member)
@@ -35,7 +37,7 @@ const struct dsc_key dsc_keys[] = {
     STRING("category", "category",         CATEGORY, code, category, DSC_CATEGORIES),
 
     IDENTITY(from, "sender", FROM),
-    STRING("atis",       "ATIS code",          ATIS, digits,    atis, DSC_ATIS_DIGITS),
+    DIGITS("atis",       "ATIS code",          ATIS, atis, DSC_ATIS_DIGITS),
     DERIVED("call_sign", "probable call sign", ATIS, call_sign, atis),
     IDENTITY(to, "addressee", TO),
     NUMBER("area_lat",    "north edge", AREA, corner, area.lat_deg,    DSC_LATITUDE,  0),
@@ -61,8 +63,8 @@ const struct dsc_key dsc_keys[] = {
     NUMBER("tx_channel",    "VHF transmit channel",   WORKING, element, tx, DSC_ELEMENT_VHF_CHANNEL, 0),
     NUMBER("hf_channel",    "MF/HF channel",          WORKING, element, rx, DSC_ELEMENT_HF_CHANNEL,  0),
     NUMBER("tx_hf_channel", "MF/HF transmit channel", WORKING, element, tx, DSC_ELEMENT_HF_CHANNEL,  0),
-    NUMBER("duration",      "chargeable seconds",     DURATION, duration, duration_s, 100 * 3600 - 1, 0),
-    STRING("number",        "telephone number",       NUMBER,  digits,  number, DSC_NUMBER_DIGITS_MAX),
+    UP_TO("duration",       "chargeable seconds",     DURATION, duration, duration_s, 100 * 3600 - 1),
+    DIGITS("number",        "telephone number",       NUMBER,  number, DSC_NUMBER_DIGITS_MAX),
     STRING("eos",           "end of sequence",        EOS,     code,    eos,    DSC_ENDINGS),
 
     /* M.821 */
@@ -100,28 +102,15 @@ bool dsc_key_write(const struct dsc_key *key, const struct dsc_call *call,
 {
     /* No value is long enough to make the buffer grow. */
     struct dsc_buffer out = { .data = value, .capacity = DSC_VALUE_SIZE };
-    struct dsc_writing writing = { key, call, (const char *)call + key->offset, &out };
-    bool present = key->form->put(&writing);
+    const bool present = dsc_key_put(&out, key, call);
     value[out.length] = '\0';
     return present;
 }
 
 bool dsc_key_read(const struct dsc_key *key, const char *value, struct dsc_call *call,
-                  char complaint[DSC_COMPLAINT_SIZE])
+                  struct dsc_buffer *problem)
 {
-    complaint[0] = '\0';
-    struct dsc_reading reading = { key, value, call, (char *)call + key->offset, complaint };
     if (!*value && key->role == DSC_KEY_FIELD)
-        return dsc_complain(&reading, "the value is missing");
-    return !key->form->read || key->form->read(&reading);
-}
-
-bool dsc_complain(const struct dsc_reading *value, const char *format, ...)
-{
-    int length = snprintf(value->complaint, DSC_COMPLAINT_SIZE, "'%.40s': ", value->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(value->complaint + length, DSC_COMPLAINT_SIZE - (size_t)length, format, arguments);
-    va_end(arguments);
-    return false;
+        return dsc_complain(problem, "'': the value is missing");
+    return dsc_key_set(key, value, call, problem);
 }

@@ -4,8 +4,6 @@
 #include "text/call_keys.h"
 #include "text/position.h"
 
-#include <ctype.h>
-
 /* What only a description has, besides the keys of a call and the attributes of a line. */
 enum shorthand { POSITION, AREA_CENTRE, AREA_RANGE, SHORTHAND_COUNT };
 
@@ -25,39 +23,20 @@ struct values {
     bool from_decoder;
 };
 
-/* Every key opens with two letters or digits, which rule most of them out cheaply. */
-static int key_between(const char *name, size_t start, size_t end)
+static const char **slot_of(struct values *values, const char *name)
 {
-    const int first = tolower((unsigned char)name[0]);
-    const int second = first ? tolower((unsigned char)name[1]) : 0;
-    for (size_t i = start; i < end; i++) {
-        const char *key = dsc_keys[i].name;
-        if (key[0] == first && key[1] == second && dsc_same_name(name, key))
-            return (int)i;
-    }
-    return -1;
-}
-
-/* A decoder writes the keys in the table's order, so the search goes on from the last one found. */
-static int key_index(const char *name, size_t *resume)
-{
-    int key = key_between(name, *resume, dsc_key_count);
-    if (key < 0)
-        key = key_between(name, 0, *resume);
-    if (key >= 0)
-        *resume = (size_t)key + 1;
-    return key;
+    const struct dsc_key *key = dsc_key_named(name, dsc_keys, dsc_key_count);
+    return key ? &values->of_key[key - dsc_keys] : NULL;
 }
 
 static const char *value_of(const struct values *values, const char *name)
 {
-    int key = key_between(name, 0, dsc_key_count);
-    return key < 0 ? NULL : values->of_key[key];
+    return values->of_key[dsc_key_named(name, dsc_keys, dsc_key_count) - dsc_keys];
 }
 
 bool dsc_is_description_key(const char *name)
 {
-    return key_between(name, 0, dsc_key_count) >= 0 ||
+    return dsc_key_named(name, dsc_keys, dsc_key_count) ||
            dsc_name_index(name, shorthands, SHORTHAND_COUNT) >= 0 ||
            dsc_name_index(name, remarks, DSC_COUNT(remarks)) >= 0;
 }
@@ -71,11 +50,9 @@ static bool complain_of_key(const char *typed, struct dsc_buffer *problem)
     for (size_t i = 0; i < dsc_key_count; i++)
         names[count++] = dsc_keys[i].role == DSC_KEY_DERIVED ? NULL : dsc_keys[i].name;
     for (size_t i = 0; i < dsc_attribute_count; i++)
-        names[count++] = dsc_attribute_name(i);
-    char complaint[DSC_COMPLAINT_SIZE];
-    dsc_name_complaint(typed, "key", names, count, complaint);
-    dsc_put_format(problem, "%s (dsc-calls(5) lists the keys)", complaint);
-    return false;
+        names[count++] = dsc_attribute_keys[i].name;
+    dsc_unknown_name(typed, "key", names, count, problem);
+    return dsc_complain(problem, " (dsc-calls(5) lists the keys)");
 }
 
 static bool store(const char **slot, const struct dsc_pair *pair, struct dsc_buffer *problem)
@@ -122,13 +99,12 @@ static bool sort_pairs(const struct dsc_pairs *pairs, struct values *values,
 {
     for (size_t i = 0; i < pairs->count && !values->from_decoder; i++)
         values->from_decoder = dsc_name_index(pairs->at[i].key, remarks, SYMBOLS + 1) >= 0;
-    size_t resume = 0;
     for (const struct dsc_pair *pair = pairs->at; pair < pairs->at + pairs->count; pair++) {
-        int key = key_index(pair->key, &resume);
-        if (key < 0 && take_remark(pair, description))
+        const char **slot = slot_of(values, pair->key);
+        if (!slot && take_remark(pair, description))
             continue;
-        if (!(key >= 0 ? store(&values->of_key[key], pair, problem)
-                       : sort_other_pair(pair, values, description, problem)))
+        if (!(slot ? store(slot, pair, problem)
+                   : sort_other_pair(pair, values, description, problem)))
             return false;
     }
     return true;
@@ -137,11 +113,8 @@ static bool sort_pairs(const struct dsc_pairs *pairs, struct values *values,
 static bool read_key(size_t key, const struct values *values, struct dsc_call *call,
                      struct dsc_buffer *problem)
 {
-    char complaint[DSC_COMPLAINT_SIZE];
-    if (dsc_key_read(&dsc_keys[key], values->of_key[key], call, complaint))
-        return true;
-    dsc_put_format(problem, "%s: %s", dsc_keys[key].name, complaint);
-    return false;
+    return dsc_key_read(&dsc_keys[key], values->of_key[key], call, problem) ||
+           dsc_blame(problem, "%s: ", dsc_keys[key].name);
 }
 
 /* The type, which raw symbols are read by; then those; then the keys that may override them. */
@@ -188,10 +161,8 @@ static bool read_place(const struct values *values, enum shorthand shorthand,
                        struct dsc_position *position, struct dsc_buffer *problem)
 {
     const char *text = values->of_shorthand[shorthand];
-    const char *flaw = text ? dsc_position_read(text, position) : NULL;
-    if (flaw)
-        dsc_put_format(problem, "%s: '%.60s': %s", shorthands[shorthand], text, flaw);
-    return !flaw;
+    return !text || dsc_position_read(text, position, problem) ||
+           dsc_blame(problem, "%s: '%.60s': ", shorthands[shorthand], text);
 }
 
 static bool read_position(const struct values *values, struct dsc_description *description,
@@ -239,7 +210,7 @@ static bool read_area(const struct values *values, struct dsc_description *descr
 }
 
 bool dsc_parse_description(const struct dsc_pairs *pairs, struct dsc_description *description,
-                  struct dsc_buffer *problem)
+                           struct dsc_buffer *problem)
 {
     struct values values = { 0 };
     *description = (struct dsc_description){ 0 };

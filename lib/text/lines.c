@@ -31,12 +31,12 @@ struct dsc_lines {
     unsigned long lines_ended;
 };
 
-struct dsc_lines *dsc_lines_new(void)
+struct dsc_lines *dsc_lines_create(void)
 {
     return calloc(1, sizeof(struct dsc_lines));
 }
 
-void dsc_lines_free(struct dsc_lines *lines)
+void dsc_lines_destroy(struct dsc_lines *lines)
 {
     if (!lines)
         return;

@@ -38,8 +38,8 @@ struct dsc_bytes {
 struct dsc_lines;
 
 /* NULL when memory runs out. */
-struct dsc_lines *dsc_lines_new(void);
-void dsc_lines_free(struct dsc_lines *lines);
+struct dsc_lines *dsc_lines_create(void);
+void dsc_lines_destroy(struct dsc_lines *lines);
 
 /* Consumes `bytes` up to the end of a line. False when they ran out first. */
 bool dsc_lines_take(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line);

@@ -26,9 +26,9 @@ static bool read_steps(const struct dsc_reading *value, int32_t most, int32_t *s
         return true;
     }
     if (scale == 1)
-        return dsc_complain(value, "expected a whole number from 0 to %d", most);
-    return dsc_complain(value, "expected a number from 0 to %.*f in steps of %g",
-                        value->key->decimals, most / scale, 1 / scale);
+        return dsc_bad_value(value, "expected a whole number from 0 to %d", most);
+    return dsc_bad_value(value, "expected a number from 0 to %.*f in steps of %g",
+                         value->key->decimals, most / scale, 1 / scale);
 }
 
 static bool put_steps(const struct dsc_writing *value, int32_t steps)
@@ -46,7 +46,7 @@ static bool put_digit(const struct dsc_writing *value)
 static bool read_digit(const struct dsc_reading *value)
 {
     int32_t digit = 0;
-    bool read = read_steps(value, value->key->detail, &digit);
+    bool read = read_steps(value, value->key->max, &digit);
     ((struct dsc_identity *)value->member)->tenth_digit = (uint8_t)digit;
     return read;
 }
@@ -61,7 +61,7 @@ static bool read_quantity(const struct dsc_reading *value)
 {
     struct dsc_quantity *quantity = value->member;
     quantity->known = true;
-    return read_steps(value, value->key->detail, &quantity->value);
+    return read_steps(value, value->key->max, &quantity->value);
 }
 
 /* The sign of a zero is the quadrant on the air. Some JSON readers keep it only in "-0.0". */
@@ -78,7 +78,7 @@ static bool put_degrees(const struct dsc_writing *value, int decimals)
 /* The fewest decimals that give every whole minute, or every 0.0001 minute, back. */
 static bool put_angle(const struct dsc_writing *value)
 {
-    const struct dsc_position *position = &value->call->position;
+    const struct dsc_position *position = &dsc_call_written(value)->position;
     return position->known && put_degrees(value, position->fine ? 6 : 5);
 }
 
@@ -87,35 +87,36 @@ static bool read_degrees(const struct dsc_reading *value, bool exact)
 {
     enum dsc_axis axis = (enum dsc_axis)value->key->detail;
     double *degrees = value->member;
-    const char *flaw = dsc_angle_read(value->text, axis, exact, degrees);
-    if (flaw && dsc_parse_decimal(value->text, degrees) &&
+    if (!dsc_angle_read(value->text, axis, exact, degrees, NULL) &&
+        dsc_parse_decimal(value->text, degrees) &&
         fabs(*degrees) <= (axis == DSC_LATITUDE ? 99 : 999))
         return true;
-    return !flaw || dsc_complain(value, "%s", flaw);
+    return dsc_angle_read(value->text, axis, exact, degrees, value->problem) ||
+           dsc_blame_value(value);
 }
 
 static bool read_angle(const struct dsc_reading *value)
 {
-    value->call->position.known = true;
-    return read_degrees(value, value->call->position.fine);
+    dsc_call_read(value)->position.known = true;
+    return read_degrees(value, dsc_call_read(value)->position.fine);
 }
 
 static bool put_corner(const struct dsc_writing *value)
 {
-    return value->call->area.known && put_degrees(value, 0);
+    return dsc_call_written(value)->area.known && put_degrees(value, 0);
 }
 
 static bool read_corner(const struct dsc_reading *value)
 {
-    value->call->area.known = true;
+    dsc_call_read(value)->area.known = true;
     if (!read_degrees(value, true))
         return false;
-    return fmod(*(double *)value->member, 1) == 0 || dsc_complain(value, "expected whole degrees");
+    return fmod(*(double *)value->member, 1) == 0 || dsc_bad_value(value, "expected whole degrees");
 }
 
 static bool put_side(const struct dsc_writing *value)
 {
-    return value->call->area.known && put_steps(value, *(const int *)value->member);
+    return dsc_call_written(value)->area.known && put_steps(value, *(const int *)value->member);
 }
 
 static bool read_side(const struct dsc_reading *value)
@@ -177,11 +178,11 @@ static bool read_utc(const struct dsc_reading *value)
         if (hhmm[0] < 24 && hhmm[1] < 60)
             *minutes = dsc_quantity(60 * hhmm[0] + hhmm[1]);
         else /* for the validator to refuse, and for --force to send */
-            dsc_raw_put(&value->call->raw, DSC_FIELD_UTC, hhmm, 2);
+            dsc_raw_put(&dsc_call_read(value)->raw, DSC_FIELD_UTC, hhmm, 2);
     } else if (dsc_parse_timestamp(value->text, &utc_ms)) {
         *minutes = dsc_utc_minutes(utc_ms);
     } else if (!dsc_same_name(value->text, "unknown")) {
-        return dsc_complain(value, "expected a time in UTC, such as 14:05");
+        return dsc_bad_value(value, "expected a time in UTC, such as 14:05");
     }
     return true;
 }
@@ -205,14 +206,14 @@ static bool read_element(const struct dsc_reading *value)
 {
     struct dsc_element *element = value->member;
     if (element->kind)
-        return dsc_complain(value, "give a frequency or a channel, not both");
+        return dsc_bad_value(value, "give a frequency or a channel, not both");
     element->kind = (enum dsc_element_kind)value->key->detail;
     if (element->kind != DSC_ELEMENT_FREQUENCY)
         return read_steps(
             value, element->kind == DSC_ELEMENT_HF_CHANNEL ? HF_CHANNEL_MAX : VHF_CHANNEL_MAX,
             &element->value);
     if (looks_like_thousands(value->text))
-        return dsc_complain(value, "give kilohertz with no thousands separator, such as 12290");
+        return dsc_bad_value(value, "give kilohertz with no thousands separator, such as 12290");
     bool read = read_steps(value, FREQUENCY_MAX_10_HZ, &element->value);
     element->value *= 10;
     return read;
@@ -228,7 +229,7 @@ static bool read_duration(const struct dsc_reading *value)
     if (!take_digits(&text, strspn(text, DIGITS), &hms[0]) || !take_separator(&text) ||
         !take_digits(&text, 2, &hms[1]) || !take_separator(&text) ||
         !take_digits(&text, 2, &hms[2]) || *text || hms[1] > 59 || hms[2] > 59)
-        return dsc_complain(value, "expected seconds, or H:MM:SS");
+        return dsc_bad_value(value, "expected seconds, or H:MM:SS");
     *(struct dsc_quantity *)value->member = dsc_quantity(3600 * hms[0] + 60 * hms[1] + hms[2]);
     return true;
 }

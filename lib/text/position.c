@@ -1,8 +1,8 @@
 #include "text/position.h"
 
+#include "base/count.h"
 #include "base/number.h"
 #include "base/utf8.h"
-#include "link/sequence.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,13 +13,11 @@ enum { TEXT_MAX = 96, PARTS = 3 /* degrees, minutes, seconds */ };
 #define HEMISPHERES "NSEWnsew"
 #define DIGITS "0123456789"
 
-static const char *const NOT_A_POSITION =
-    "expected a latitude and a longitude, such as 50-12.3N 001-30.5W or 50.205,-1.508";
-
-static const char *not_an_angle(enum dsc_axis axis)
+static bool not_an_angle(enum dsc_axis axis, struct dsc_buffer *problem)
 {
-    return axis == DSC_LATITUDE ? "expected a latitude, such as 50-12.3N or 50.205"
-                                : "expected a longitude, such as 001-30.5W or -1.508";
+    return dsc_complain(problem, axis == DSC_LATITUDE
+                                     ? "expected a latitude, such as 50-12.3N or 50.205"
+                                     : "expected a longitude, such as 001-30.5W or -1.508");
 }
 
 /* What keyboards and word processors make of the marks for degrees, minutes and seconds. */
@@ -129,25 +127,27 @@ static double as_round_minutes(double degrees)
     return written_as(degrees, whole, 1e4) ? whole : degrees;
 }
 
-static const char *size_of(struct angle *angle, enum dsc_axis axis, bool exact, double *degrees)
+static bool size_of(struct angle *angle, enum dsc_axis axis, bool exact, double *degrees,
+                    struct dsc_buffer *problem)
 {
     /* Degrees and minutes run together, as in NMEA: 5012.3N 00130.5W. */
     if (angle->count == 1 && angle->degree_digits > 3) {
         if (!angle->hemisphere || angle->degree_digits != (axis == DSC_LATITUDE ? 4 : 5))
-            return not_an_angle(axis);
+            return not_an_angle(axis, problem);
         angle->parts[1] = fmod(angle->parts[0], 100);
         angle->parts[0] = floor(angle->parts[0] / 100);
         angle->count = 2;
     }
     if (angle->parts[1] >= 60 || angle->parts[2] >= 60)
-        return "minutes and seconds are below 60";
+        return dsc_complain(problem, "minutes and seconds are below 60");
     *degrees = angle->parts[0] + angle->parts[1] / 60 + angle->parts[2] / 3600;
     if (angle->count == 1 && !exact)
         *degrees = as_round_minutes(*degrees);
-    return NULL;
+    return true;
 }
 
-const char *dsc_angle_read(const char *text, enum dsc_axis axis, bool exact, double *degrees)
+bool dsc_angle_read(const char *text, enum dsc_axis axis, bool exact, double *degrees,
+                    struct dsc_buffer *problem)
 {
     double value = 0;
     if (dsc_parse_decimal(text, &value)) {
@@ -156,21 +156,21 @@ const char *dsc_angle_read(const char *text, enum dsc_axis axis, bool exact, dou
         char plain[TEXT_MAX];
         struct angle angle = { 0 };
         if (!make_plain(text, plain) || !take_angle(plain, &angle))
-            return not_an_angle(axis);
+            return not_an_angle(axis, problem);
         if (angle.hemisphere && !strchr(axis == DSC_LATITUDE ? "NSns" : "EWew", angle.hemisphere))
-            return axis == DSC_LATITUDE ? "a latitude is N or S" : "a longitude is E or W";
-        const char *flaw = size_of(&angle, axis, exact, &value);
-        if (flaw)
-            return flaw;
+            return dsc_complain(problem, axis == DSC_LATITUDE ? "a latitude is N or S"
+                                                              : "a longitude is E or W");
+        if (!size_of(&angle, axis, exact, &value, problem))
+            return false;
         if (angle.sign == '-' || (angle.hemisphere && strchr("SWsw", angle.hemisphere)))
             value = -value;
     }
     if (axis == DSC_LATITUDE && fabs(value) > 90)
-        return "a latitude is -90 to 90 degrees";
+        return dsc_complain(problem, "a latitude is -90 to 90 degrees");
     if (fabs(value) > 180)
-        return "a longitude is -180 to 180 degrees";
+        return dsc_complain(problem, "a longitude is -180 to 180 degrees");
     *degrees = value;
-    return NULL;
+    return true;
 }
 
 /* The middle one of an odd number of them; NULL when there is no telling. */
@@ -198,13 +198,14 @@ static char *find_split(char *text)
     return middle(text, strchr(text, ' ') ? ' ' : ',');
 }
 
-const char *dsc_position_read(const char *text, struct dsc_position *position)
+bool dsc_position_read(const char *text, struct dsc_position *position, struct dsc_buffer *problem)
 {
     static const char between[] = " ,;/";
     char second[TEXT_MAX];
     char *split = make_plain(text, second) ? find_split(second) : NULL;
     if (!split || split[strspn(split, between)] == '\0')
-        return NOT_A_POSITION;
+        return dsc_complain(problem, "expected a latitude and a longitude, such as "
+                                     "50-12.3N 001-30.5W or 50.205,-1.508");
 
     char first[TEXT_MAX] = "";
     size_t length = (size_t)(split - second);
@@ -213,18 +214,16 @@ const char *dsc_position_read(const char *text, struct dsc_position *position)
     memcpy(first, second, length);
     const char *rest = split + strspn(split, between);
     if (strpbrk(first, HEMISPHERES) && !strpbrk(rest, HEMISPHERES))
-        return "give both hemispheres, N or S and E or W";
+        return dsc_complain(problem, "give both hemispheres, N or S and E or W");
 
     bool longitude_first = strpbrk(first, "EWew") && strpbrk(rest, "NSns");
     double lat_deg = 0;
     double lon_deg = 0;
-    const char *flaw =
-        dsc_angle_read(longitude_first ? rest : first, DSC_LATITUDE, false, &lat_deg);
-    if (!flaw)
-        flaw = dsc_angle_read(longitude_first ? first : rest, DSC_LONGITUDE, false, &lon_deg);
-    if (!flaw)
-        *position = dsc_position_at(lat_deg, lon_deg);
-    return flaw;
+    if (!dsc_angle_read(longitude_first ? rest : first, DSC_LATITUDE, false, &lat_deg, problem) ||
+        !dsc_angle_read(longitude_first ? first : rest, DSC_LONGITUDE, false, &lon_deg, problem))
+        return false;
+    *position = dsc_position_at(lat_deg, lon_deg);
+    return true;
 }
 
 static char hemisphere_of(double degrees, enum dsc_axis axis)

@@ -2,6 +2,7 @@
 #ifndef DSC_TEXT_POSITION_H
 #define DSC_TEXT_POSITION_H
 
+#include "base/problem.h"
 #include "call/geography.h"
 
 #include <stddef.h>
@@ -9,12 +10,13 @@
 enum dsc_axis { DSC_LATITUDE, DSC_LONGITUDE };
 
 /*
- * Each reads UTF-8 such as 50°12.3'N 1°30.5'W, 50-12.3N,001-30.5W or 50.205,-1.50833, and returns
- * NULL or else what is wrong. Decimal degrees that are a round number of minutes, as nearly as
- * their four or five decimals can say, are taken as that number unless `exact` is set.
+ * Each reads UTF-8 such as 50°12.3'N 1°30.5'W, 50-12.3N,001-30.5W or 50.205,-1.50833. Decimal
+ * degrees that are a round number of minutes, as nearly as their four or five decimals can say,
+ * are taken as that number unless `exact` is set.
  */
-const char *dsc_position_read(const char *text, struct dsc_position *position);
-const char *dsc_angle_read(const char *text, enum dsc_axis axis, bool exact, double *degrees);
+bool dsc_position_read(const char *text, struct dsc_position *position, struct dsc_buffer *problem);
+bool dsc_angle_read(const char *text, enum dsc_axis axis, bool exact, double *degrees,
+                    struct dsc_buffer *problem);
 
 enum { DSC_POSITION_TEXT_SIZE = 48 };
 

@@ -1,36 +1,23 @@
-/* The ways in which the value of a key is written and read; call_keys.c gives each key one. */
+/* The forms of the values in a call; call_keys.c gives each key one. */
 #ifndef DSC_TEXT_VALUE_FORMS_H
 #define DSC_TEXT_VALUE_FORMS_H
 
-#include "base/buffer.h"
-#include "text/call_keys.h"
+#include "text/key.h"
 
-/* A value on its way into a call. */
-struct dsc_reading {
-    const struct dsc_key *key;
-    const char *text;
-    struct dsc_call *call;
-    void *member; /* the part of the call that the key names */
-    char *complaint;
-};
+static inline struct dsc_call *dsc_call_read(const struct dsc_reading *value)
+{
+    return value->record;
+}
 
-/* A value on its way out. */
-struct dsc_writing {
-    const struct dsc_key *key;
-    const struct dsc_call *call;
-    const void *member;
-    struct dsc_buffer *out;
-};
+static inline const struct dsc_call *dsc_call_written(const struct dsc_writing *value)
+{
+    return value->record;
+}
 
-struct dsc_value_form {
-    /* Appends nothing, and is false, when the call lacks the value. */
-    bool (*put)(const struct dsc_writing *value);
-    bool (*read)(const struct dsc_reading *value); /* NULL for a derived key */
-};
-
-/* Says what is wrong with the value, and is false. */
-__attribute__((format(printf, 2, 3))) bool dsc_complain(const struct dsc_reading *value,
-                                                        const char *format, ...);
+/* Both are false. The first quotes the value before a cause that has been given. */
+#define dsc_blame_value(value) dsc_blame((value)->problem, "'%.40s': ", (value)->text)
+#define dsc_bad_value(value, ...)                                                                  \
+    (dsc_problem_append((value)->problem, __VA_ARGS__), dsc_blame_value(value))
 
 /* word_values.c */
 extern const struct dsc_value_form dsc_type_form, dsc_code_form, dsc_listed_form, dsc_set_form,

@@ -3,8 +3,10 @@
 #include "base/utf8.h"
 #include "call/fields.h"
 #include "call/tables.h"
+#include "text/call_keys.h"
 #include "text/symbol_line.h"
 #include "text/value_forms.h"
+#include "text/vocabulary.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -19,12 +21,12 @@ static bool put_text(struct dsc_buffer *out, const char *text)
 
 static bool put_type(const struct dsc_writing *value)
 {
-    return put_text(value->out, dsc_type_info(value->call->type)->name);
+    return put_text(value->out, dsc_type_info(dsc_call_written(value)->type)->name);
 }
 
 static bool read_type(const struct dsc_reading *value)
 {
-    return dsc_type_read(value->text, value->member, value->complaint);
+    return dsc_type_read(value->text, value->member, value->problem);
 }
 
 /* An unassigned symbol stands for itself. */
@@ -40,7 +42,7 @@ static bool put_name_of(const struct dsc_writing *value, int symbol)
 
 static bool read_name_of(const struct dsc_reading *value, const char *text, dsc_symbol *symbol)
 {
-    return dsc_code_read(text, (enum dsc_code_list)value->key->detail, symbol, value->complaint);
+    return dsc_code_read(text, (enum dsc_code_list)value->key->detail, symbol, value->problem);
 }
 
 /* "No information" in the second telecommand is worth a key only where something else is due. */
@@ -53,7 +55,7 @@ static bool goes_without_saying(const struct dsc_call *call, enum dsc_field fiel
 static bool put_code(const struct dsc_writing *value)
 {
     dsc_symbol symbol = *(const dsc_symbol *)value->member;
-    return symbol && !goes_without_saying(value->call, value->key->field) &&
+    return symbol && !goes_without_saying(dsc_call_written(value), value->key->field) &&
            put_name_of(value, symbol);
 }
 
@@ -63,7 +65,7 @@ static bool read_code(const struct dsc_reading *value)
     if (!read_name_of(value, value->text, symbol))
         return false;
     if (*symbol == 0) /* which would pass for an absent code */
-        dsc_raw_put(&value->call->raw, value->key->field, (const dsc_symbol[]){ 0, 0 },
+        dsc_raw_put(&dsc_call_read(value)->raw, value->key->field, (const dsc_symbol[]){ 0, 0 },
                     value->key->field == DSC_FIELD_FORMAT ? 2 : 1);
     return true;
 }
@@ -80,7 +82,7 @@ static bool read_listed(const struct dsc_reading *value)
     if (!read_name_of(value, value->text, &symbol))
         return false;
     *(struct dsc_quantity *)value->member = dsc_quantity(symbol);
-    return symbol < DSC_FIRST_COMMAND || dsc_complain(value, "expected a name, or 0 to 99");
+    return symbol < DSC_FIRST_COMMAND || dsc_bad_value(value, "expected a name, or 0 to 99");
 }
 
 static bool put_set(const struct dsc_writing *value)
@@ -106,7 +108,7 @@ static bool read_set(const struct dsc_reading *value)
         if (!read_name_of(value, name, &symbol))
             return false;
         if (!dsc_code(DSC_SPECIFIERS, symbol))
-            return dsc_complain(value, "the items of an expansion are 100 to 106");
+            return dsc_bad_value(value, "the items of an expansion are 100 to 106");
         *set |= DSC_SET(symbol);
     }
     return true;
@@ -122,7 +124,7 @@ static bool read_flag(const struct dsc_reading *value)
     static const char *const words[] = { "false", "true", "no", "yes", "0", "1" };
     int index = dsc_name_index(value->text, words, DSC_COUNT(words));
     *(bool *)value->member = index % 2 == 1;
-    return index >= 0 || dsc_complain(value, "expected true or false");
+    return index >= 0 || dsc_bad_value(value, "expected true or false");
 }
 
 static bool put_mmsi(const struct dsc_writing *value)
@@ -137,8 +139,8 @@ static bool read_mmsi(const struct dsc_reading *value)
 {
     struct dsc_identity *identity = value->member;
     identity->known = !dsc_same_name(value->text, "unknown");
-    const char *flaw = identity->known ? dsc_mmsi_read(value->text, &identity->mmsi) : NULL;
-    return !flaw || dsc_complain(value, "%s", flaw);
+    return !identity->known || dsc_mmsi_read(value->text, &identity->mmsi, value->problem) ||
+           dsc_blame_value(value);
 }
 
 static bool put_kind(const struct dsc_writing *value)
@@ -151,8 +153,8 @@ static bool put_kind(const struct dsc_writing *value)
 static const struct dsc_country *country_of(const struct dsc_writing *value)
 {
     const struct dsc_identity *identity = value->member;
-    if (value->key->field == DSC_FIELD_FROM && value->call->atis[0])
-        return dsc_atis_country(value->call->atis);
+    if (value->key->field == DSC_FIELD_FROM && dsc_call_written(value)->atis[0])
+        return dsc_atis_country(dsc_call_written(value)->atis);
     return identity->known ? dsc_mmsi_country(identity->mmsi) : NULL;
 }
 
@@ -181,13 +183,13 @@ static bool put_string(const struct dsc_writing *value)
 
 static bool read_digits(const struct dsc_reading *value)
 {
-    const size_t most = (size_t)value->key->detail;
+    const size_t most = (size_t)value->key->max;
     const bool exactly = value->key->field == DSC_FIELD_ATIS;
     char *digits = value->member;
     size_t count = 0;
     const char *next = value->text;
     if (*next == '+' && !exactly)
-        return dsc_complain(value, "a call cannot carry '+'; dial the prefix, such as 00");
+        return dsc_bad_value(value, "a call cannot carry '+'; dial the prefix, such as 00");
     while (*next) {
         size_t gap = strchr("-.()/", *next) ? 1 : dsc_blank_length(next);
         if (gap == 0 && (!dsc_is_digit(*next) || count == most))
@@ -198,7 +200,7 @@ static bool read_digits(const struct dsc_reading *value)
     }
     digits[count] = '\0';
     if (*next || count < (exactly ? most : 1))
-        return dsc_complain(value, "expected %s%zu digits", exactly ? "" : "1 to ", most);
+        return dsc_bad_value(value, "expected %s%zu digits", exactly ? "" : "1 to ", most);
     return true;
 }
 
@@ -210,8 +212,8 @@ static bool read_name(const struct dsc_reading *value)
         int character = toupper((unsigned char)value->text[length]);
         if (length == DSC_NAME_LENGTH_MAX || character < ' ' ||
             !strchr(DSC_NAME_ALPHABET, character))
-            return dsc_complain(value, "expected up to %d letters, digits, spaces and . , - /",
-                                DSC_NAME_LENGTH_MAX);
+            return dsc_bad_value(value, "expected up to %d letters, digits, spaces and . , - /",
+                                 DSC_NAME_LENGTH_MAX);
         name[length] = (char)character;
     }
     name[length] = '\0';
@@ -221,7 +223,7 @@ static bool read_name(const struct dsc_reading *value)
 static bool put_raw(const struct dsc_writing *value)
 {
     struct dsc_symbols symbols;
-    if (!dsc_raw_get(&value->call->raw, value->key->field, &symbols))
+    if (!dsc_raw_get(&dsc_call_written(value)->raw, value->key->field, &symbols))
         return false;
     dsc_put_symbols(value->out, symbols.at, symbols.count);
     return true;
@@ -238,11 +240,12 @@ static bool read_raw(const struct dsc_reading *value)
             symbol = 10 * symbol + (*next - '0');
         if (next == start || symbol >= DSC_SYMBOL_COUNT ||
             !dsc_symbols_append(&symbols, (dsc_symbol)symbol))
-            return dsc_complain(value, "expected up to %d symbols from 0 to 127", DSC_SYMBOLS_MAX);
+            return dsc_bad_value(value, "expected up to %d symbols from 0 to 127", DSC_SYMBOLS_MAX);
     }
-    if (!dsc_raw_put(&value->call->raw, value->key->field, symbols.at, symbols.count))
-        return dsc_complain(value, "the call has too many raw symbols");
-    dsc_field_read(value->call, value->key->field, (struct dsc_slice){ symbols.at, symbols.count });
+    if (!dsc_raw_put(&dsc_call_read(value)->raw, value->key->field, symbols.at, symbols.count))
+        return dsc_bad_value(value, "the call has too many raw symbols");
+    dsc_field_read(dsc_call_read(value), value->key->field,
+                   (struct dsc_slice){ symbols.at, symbols.count });
     return true;
 }
 

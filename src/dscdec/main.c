@@ -24,13 +24,13 @@ struct decoder {
 static void read_names(struct names *names, char *path)
 {
     struct dsc_buffer problem = { 0 };
-    struct dsc_input *input = dsc_input_open(&path, 1);
+    struct dsc_input *input = dsc_input_create(&path, 1);
     for (const char *line = NULL; (line = dsc_input_line(input));)
         if (!names_add_line(names, line, &problem))
             dsc_refuse(dsc_input_place(input), "%s", dsc_buffer_text(&problem));
     if (!names_end_file(names, &problem))
         dsc_fail(DSC_EXIT_USAGE, "%s: %s", path, dsc_buffer_text(&problem));
-    dsc_input_close(input);
+    dsc_input_destroy(input);
     dsc_buffer_free(&problem);
 }
 
@@ -112,12 +112,12 @@ int main(int argc, char **argv)
 
     dsc_catch_stop_signals();
     struct decoded_line decoded = { .names = names };
-    struct dsc_input *input = dsc_input_open(options->files, options->file_count);
+    struct dsc_input *input = dsc_input_create(options->files, options->file_count);
     while (dsc_input_symbol_line(input, &decoded.line))
         decode(&decoder, &decoded, dsc_input_place(input));
 
     call_hook(options->format->end, output);
-    dsc_input_close(input);
+    dsc_input_destroy(input);
     own_position_close(&decoder.own);
     names_destroy(names);
     dsc_buffer_free(&output->text);

@@ -1,11 +1,11 @@
 #include "dscdec/options.h"
 
+#include "base/spelling.h"
 #include "base/utf8.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
 #include "text/position.h"
-#include "text/spelling.h"
 
 #include <stdio.h>
 
@@ -116,10 +116,10 @@ static uint32_t bit_of_name(const char *option, const char *typed, const char *c
 {
     const int index = dsc_name_index(typed, names, count);
     if (index < 0) {
-        char complaint[DSC_COMPLAINT_SIZE];
-        dsc_name_complaint(typed, option + (strncmp(option, "not-", 4) == 0 ? 4 : 0), names, count,
-                           complaint);
-        dsc_usage_error("--%s: %s", option, complaint);
+        struct dsc_buffer problem = { 0 };
+        dsc_unknown_name(typed, option + (strncmp(option, "not-", 4) == 0 ? 4 : 0), names, count,
+                         &problem);
+        dsc_usage_error("--%s: %s", option, dsc_buffer_text(&problem));
     }
     return UINT32_C(1) << index;
 }
@@ -137,9 +137,9 @@ static void select_item(struct selection *selection, enum criterion criterion, c
         for (enum dsc_status status = DSC_STATUS_OK; status <= DSC_STATUS_DAMAGED; status++)
             names[status] = dsc_status_name(status);
     } else {
-        const char *problem = stations_add(&selection->stations, item);
-        if (problem)
-            dsc_usage_error("--%s '%s': %s", option, item, problem);
+        struct dsc_buffer problem = { 0 };
+        if (!stations_add(&selection->stations, item, &problem))
+            dsc_usage_error("--%s '%s': %s", option, item, dsc_buffer_text(&problem));
         return;
     }
     selection->bits |= bit_of_name(option, item, names, DSC_COUNT(names));
@@ -174,9 +174,9 @@ static void set_format(struct dec_options *options, const struct format *format)
 
 static void read_position(const struct dsc_arguments *arguments, struct dsc_position *position)
 {
-    const char *problem = dsc_position_read(arguments->value, position);
-    if (problem)
-        dsc_usage_error("--position '%s': %s", arguments->value, problem);
+    struct dsc_buffer problem = { 0 };
+    if (!dsc_position_read(arguments->value, position, &problem))
+        dsc_usage_error("--position '%s': %s", arguments->value, dsc_buffer_text(&problem));
 }
 
 static void take_option(struct dec_options *options, const struct dsc_arguments *arguments)

@@ -1,13 +1,13 @@
 #include "dscdec/stations.h"
 
-#include "text/spelling.h"
+#include "text/vocabulary.h"
 
 #include <string.h>
 
-const char *stations_add(struct stations *stations, const char *typed)
+bool stations_add(struct stations *stations, const char *typed, struct dsc_buffer *problem)
 {
     if (stations->count == STATIONS_MAX)
-        return "more than 1024 identities";
+        return dsc_complain(problem, "more than %d identities", STATIONS_MAX);
     uint32_t first = 0;
     uint32_t size = DSC_MMSI_MAX + 1;
     const size_t digits = strspn(typed, "0123456789");
@@ -17,14 +17,13 @@ const char *stations_add(struct stations *stations, const char *typed)
             first += (uint32_t)(typed[i] - '0') * size;
         }
     } else {
-        const char *problem = dsc_mmsi_read(typed, &first);
-        if (problem)
-            return problem;
+        if (!dsc_mmsi_read(typed, &first, problem))
+            return false;
         size = 1;
     }
     stations->ranges[stations->count].first = first;
     stations->ranges[stations->count++].last = first + size - 1;
-    return NULL;
+    return true;
 }
 
 bool stations_have(const struct stations *stations, struct dsc_identity identity)

@@ -2,6 +2,7 @@
 #ifndef DSCDEC_STATIONS_H
 #define DSCDEC_STATIONS_H
 
+#include "base/problem.h"
 #include "call/identity.h"
 
 #include <stddef.h>
@@ -15,8 +16,8 @@ struct stations {
     } ranges[STATIONS_MAX];
 };
 
-/* Takes an MMSI, or its first digits and a `*`. Returns NULL or what is wrong. */
-const char *stations_add(struct stations *stations, const char *typed);
+/* Takes an MMSI, or its first digits and a `*`. */
+bool stations_add(struct stations *stations, const char *typed, struct dsc_buffer *problem);
 
 bool stations_have(const struct stations *stations, struct dsc_identity identity);
 

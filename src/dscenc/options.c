@@ -4,7 +4,7 @@
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
-#include "text/spelling.h"
+#include "text/vocabulary.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -65,7 +65,8 @@ static void print_keys_of(enum dsc_type type)
 
 static void print_values(const char *label, enum dsc_code_list list)
 {
-    char names[DSC_COMPLAINT_SIZE];
+    enum { NAMES_SIZE = 640 };
+    char names[NAMES_SIZE];
     dsc_code_set all = 0;
     for (const struct dsc_code *code = dsc_codes(list); code->name; code++)
         all |= DSC_SET(code->symbol);
@@ -104,10 +105,10 @@ static const struct dsc_program PROGRAM = {
 
 static dsc_symbol read_reason(const struct dsc_arguments *arguments)
 {
-    char complaint[DSC_COMPLAINT_SIZE];
+    struct dsc_buffer problem = { 0 };
     dsc_symbol reason = 0;
-    if (!dsc_code_read(arguments->value, DSC_SECOND_TELECOMMANDS, &reason, complaint))
-        dsc_usage_error("--unable: %s", complaint);
+    if (!dsc_code_read(arguments->value, DSC_SECOND_TELECOMMANDS, &reason, &problem))
+        dsc_usage_error("--unable: %s", dsc_buffer_text(&problem));
     if (reason < DSC_TC2_NO_REASON || reason > DSC_TC2_UNABLE_MODE)
         dsc_option_expected(arguments, "a reason from no-reason (100) to unable-mode (109)");
     return reason;

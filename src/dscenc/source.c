@@ -1,4 +1,5 @@
 /* Where descriptions come from: the operands, or lines of words, JSON or (to reply to) symbols. */
+#include "base/json_writer.h"
 #include "dscenc/encoder.h"
 
 #include "base/number.h"
@@ -164,7 +165,8 @@ static void end_file(const struct encoder *encoder, struct dsc_json_stream *stre
 
 void enc_read_files(struct encoder *encoder)
 {
-    struct dsc_input *input = dsc_input_open(encoder->options->files, encoder->options->file_count);
+    struct dsc_input *input =
+        dsc_input_create(encoder->options->files, encoder->options->file_count);
     struct dsc_json_stream stream = { 0 };
     struct dsc_place last = { 0 };
     for (char *text; (text = dsc_input_line(input));) {
@@ -183,5 +185,5 @@ void enc_read_files(struct encoder *encoder)
     }
     end_file(encoder, &stream, last);
     dsc_buffer_free(&stream.object);
-    dsc_input_close(input);
+    dsc_input_destroy(input);
 }

@@ -1,8 +1,8 @@
 /* --random: every type in turn, in shuffled rounds, so that even a short set has them all. */
 #include "dscenc/encoder.h"
+#include "text/vocabulary.h"
 
 #include "dscenc/random_call.h"
-#include "text/spelling.h"
 
 struct deck {
     size_t count;
@@ -25,10 +25,10 @@ static struct deck choose_types(const struct enc_options *options)
 {
     bool named[DSC_TYPE_COUNT] = { false };
     for (size_t i = 0; i < options->word_count; i++) {
-        char complaint[DSC_COMPLAINT_SIZE];
+        struct dsc_buffer problem = { 0 };
         enum dsc_type type = DSC_TYPE_UNKNOWN;
-        if (!dsc_type_read(options->words[i], &type, complaint))
-            dsc_usage_error("%s", complaint);
+        if (!dsc_type_read(options->words[i], &type, &problem))
+            dsc_usage_error("%s", dsc_buffer_text(&problem));
         named[type] = true;
     }
     struct deck deck = { 0 };

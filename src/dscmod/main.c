@@ -8,7 +8,7 @@
 
 static void print_bits(const struct mod_options *options)
 {
-    struct dsc_input *input = dsc_input_open(options->paths, options->path_count);
+    struct dsc_input *input = dsc_input_create(options->paths, options->path_count);
     struct dsc_buffer record = { 0 };
     struct dsc_symbol_line line;
     while (dsc_input_symbol_line(input, &line)) {
@@ -22,7 +22,7 @@ static void print_bits(const struct mod_options *options)
         dsc_queue_record(&record);
     }
     dsc_buffer_free(&record);
-    dsc_input_close(input);
+    dsc_input_destroy(input);
 }
 
 int main(int argc, char **argv)

@@ -114,7 +114,7 @@ static bool send_line(struct transmitter *transmitter, const struct dsc_symbol_l
 static void send_lines(struct transmitter *transmitter)
 {
     const struct mod_options *options = transmitter->options;
-    struct dsc_input *input = dsc_input_open(options->paths, options->path_count);
+    struct dsc_input *input = dsc_input_create(options->paths, options->path_count);
     int patience_ms = PATIENCE_MS;
     for (bool more = true; more && !dsc_input_ended(input) && !dsc_stop_requested();) {
         /* A sound card's time passes whether or not there is anything to play. */
@@ -132,7 +132,7 @@ static void send_lines(struct transmitter *transmitter)
             patience_ms = INT32_MAX;
         }
     }
-    dsc_input_close(input);
+    dsc_input_destroy(input);
     if (options->duration_s.known)
         transmitter->end_s = fmax(transmitter->end_s, options->duration_s.value);
 }

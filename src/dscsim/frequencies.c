@@ -4,43 +4,15 @@
 #include <stdlib.h>
 
 enum {
-    VHF_BASE_HZ = 156000000, /* channels 1-28 and 60-88 interleave upwards from here */
-    VHF_STEP_HZ = 25000,
-    VHF_DUPLEX_HZ = 4600000,
-    VHF_HIGH_CHANNELS = 60,
-    VHF_ONE_LEG = 1000,
-    CHANNEL_16_HZ = 156800000,
-
-    MF_COAST_CALLING_HZ = 2177000, /* also between ships */
     MF_INTERSHIP_HZ = 2048000,
     HF_SHIP_WORKING_HZ = 8195000, /* channel 801 */
     HF_COAST_WORKING_HZ = 8719000,
     HF_STEP_HZ = 3000,
-    CALLING_STEP_HZ = 500,
 };
 
 const struct frequency_list DISTRESS_FREQUENCIES = {
     DSC_DISTRESS_FREQUENCY_COUNT,
     { DSC_DISTRESS_FREQUENCIES_HZ },
-};
-
-static const int32_t VOICE_HZ[DSC_DISTRESS_FREQUENCY_COUNT] = {
-    VOICE_2182_HZ, 4125000, 6215000, 8291000, 12290000, 16420000,
-};
-
-/* M.541 Annex 6, note 2, and Annex 3, 4.1.2. */
-static const struct {
-    int32_t ship_hz, coast_hz;
-} ROUTINE_PAIRS[] = {
-    { 2189500, MF_COAST_CALLING_HZ },
-    { 4208000, 4219500 },
-    { 6312500, 6331000 },
-    { 8415000, 8436500 },
-    { 12577500, 12657000 },
-    { 16805000, 16903000 },
-    { 18898500, 19703500 },
-    { 22374500, 22444000 },
-    { 25208500, 26121000 },
 };
 
 bool frequency_listed(const struct frequency_list *list, int32_t hz)
@@ -57,59 +29,18 @@ void frequency_list_add(struct frequency_list *list, int32_t hz)
         list->hz[list->count++] = hz;
 }
 
-/* The frequency itself when it has no pair. */
-static int32_t paired_hz(int32_t hz)
-{
-    for (size_t i = 0; i < DSC_COUNT(ROUTINE_PAIRS); i++) {
-        if (hz == ROUTINE_PAIRS[i].ship_hz)
-            return ROUTINE_PAIRS[i].coast_hz;
-        if (hz == ROUTINE_PAIRS[i].coast_hz)
-            return ROUTINE_PAIRS[i].ship_hz;
-    }
-    return hz;
-}
-
 bool frequency_is_calling(int32_t hz)
 {
-    return hz == CHANNEL_70_HZ || frequency_listed(&DISTRESS_FREQUENCIES, hz) ||
-           paired_hz(hz) != hz;
+    return hz == DSC_CHANNEL_70_HZ || frequency_listed(&DISTRESS_FREQUENCIES, hz) ||
+           dsc_paired_frequency_hz(hz) != hz;
 }
 
 int32_t frequency_heard(double khz)
 {
-    if (!(khz > 0 && khz * 1000 < INT32_MAX - CALLING_STEP_HZ))
+    if (!(khz > 0 && khz * 1000 < INT32_MAX - DSC_CALLING_STEP_HZ))
         return 0;
-    int32_t nearest_hz = (int32_t)lround(khz * 1000 / CALLING_STEP_HZ) * CALLING_STEP_HZ;
+    int32_t nearest_hz = (int32_t)lround(khz * 1000 / DSC_CALLING_STEP_HZ) * DSC_CALLING_STEP_HZ;
     return frequency_is_calling(nearest_hz) ? nearest_hz : (int32_t)lround(khz * 1000);
-}
-
-int32_t frequency_for_voice(int32_t distress_hz)
-{
-    for (size_t i = 0; i < DSC_DISTRESS_FREQUENCY_COUNT; i++)
-        if (DISTRESS_FREQUENCIES.hz[i] == distress_hz)
-            return VOICE_HZ[i];
-    return CHANNEL_16_HZ;
-}
-
-int frequency_channel(int32_t hz)
-{
-    if (hz <= VHF_BASE_HZ)
-        return 0;
-    int steps = (hz - VHF_BASE_HZ) % VHF_DUPLEX_HZ / VHF_STEP_HZ;
-    return steps / 2 + (steps % 2 ? VHF_HIGH_CHANNELS : 0);
-}
-
-static bool is_duplex(int channel)
-{
-    return channel <= 5 || channel == 7 || (channel >= 18 && channel <= 66) ||
-           (channel >= 78 && channel <= 86);
-}
-
-static int32_t vhf_channel_hz(int channel, bool from_coast)
-{
-    int steps = channel < VHF_HIGH_CHANNELS ? 2 * channel : 2 * (channel - VHF_HIGH_CHANNELS) + 1;
-    return VHF_BASE_HZ + steps * VHF_STEP_HZ +
-           (from_coast && is_duplex(channel) ? VHF_DUPLEX_HZ : 0);
 }
 
 bool is_coast_station(struct dsc_identity station)
@@ -129,8 +60,8 @@ static size_t routine_pair(const struct sim_settings *settings)
                  : settings->rx_hz != USUAL ? settings->rx_hz
                                             : HF_SHIP_WORKING_HZ;
     size_t nearest = 0;
-    for (size_t i = 1; i < DSC_COUNT(ROUTINE_PAIRS); i++)
-        if (abs(ROUTINE_PAIRS[i].ship_hz - hz) < abs(ROUTINE_PAIRS[nearest].ship_hz - hz))
+    for (size_t i = 1; i < DSC_COUNT(dsc_routine_pairs); i++)
+        if (abs(dsc_routine_pairs[i].ship_hz - hz) < abs(dsc_routine_pairs[nearest].ship_hz - hz))
             nearest = i;
     return nearest;
 }
@@ -138,22 +69,22 @@ static size_t routine_pair(const struct sim_settings *settings)
 int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_call *call)
 {
     if (call->band == DSC_BAND_VHF)
-        return CHANNEL_70_HZ;
+        return DSC_CHANNEL_70_HZ;
     if (call->category != DSC_CATEGORY_ROUTINE)
         return settings->frequencies.hz[0];
     if (between_ships(call))
-        return MF_COAST_CALLING_HZ;
+        return DSC_MF_CALLING_HZ;
     size_t pair = routine_pair(settings);
-    return is_coast_station(call->from) ? ROUTINE_PAIRS[pair].coast_hz
-                                        : ROUTINE_PAIRS[pair].ship_hz;
+    return is_coast_station(call->from) ? dsc_routine_pairs[pair].coast_hz
+                                        : dsc_routine_pairs[pair].ship_hz;
 }
 
 /* M.541 Annex 2, 1.1. */
 int32_t frequency_of_answer(const struct dsc_call *request, int32_t request_hz)
 {
     if (request->band == DSC_BAND_VHF)
-        return CHANNEL_70_HZ;
-    return between_ships(request) ? request_hz : paired_hz(request_hz);
+        return DSC_CHANNEL_70_HZ;
+    return between_ships(request) ? request_hz : dsc_paired_frequency_hz(request_hz);
 }
 
 /* An acknowledgement repeats the frequencies of its request, so both give those of this station. */
@@ -185,7 +116,7 @@ void working_channel_offer(const struct sim_settings *settings, int choice, stru
     int32_t ship_rx_hz = intership ? MF_INTERSHIP_HZ : HF_COAST_WORKING_HZ;
     int32_t ship_tx_hz = intership ? MF_INTERSHIP_HZ : HF_SHIP_WORKING_HZ;
     if (call->category == DSC_CATEGORY_URGENCY || call->category == DSC_CATEGORY_SAFETY) {
-        ship_rx_hz = ship_tx_hz = frequency_for_voice(settings->frequencies.hz[0]);
+        ship_rx_hz = ship_tx_hz = dsc_voice_frequency_hz(settings->frequencies.hz[0]);
     } else if (settings->rx_hz != USUAL || settings->tx_hz != USUAL) {
         ship_rx_hz = settings->rx_hz == USUAL ? settings->tx_hz : settings->rx_hz;
         ship_tx_hz = settings->tx_hz == USUAL ? settings->rx_hz : settings->tx_hz;
@@ -203,13 +134,13 @@ bool working_channel_same(const struct dsc_call *a, const struct dsc_call *b)
 
 bool frequencies_differ(int32_t a_hz, int32_t b_hz)
 {
-    return a_hz && b_hz && abs(a_hz - b_hz) >= CALLING_STEP_HZ / 2;
+    return a_hz && b_hz && abs(a_hz - b_hz) >= DSC_CALLING_STEP_HZ / 2;
 }
 
 int32_t working_channel_hz(const struct dsc_call *call, struct dsc_identity sender)
 {
     if (call->rx.kind == DSC_ELEMENT_VHF_CHANNEL)
-        return vhf_channel_hz(call->rx.value % VHF_ONE_LEG, is_coast_station(sender));
+        return dsc_vhf_channel_hz(call->rx.value, is_coast_station(sender));
     bool from_called = dsc_same_station(sender, called_station(call));
     struct dsc_element element = from_called && call->tx.kind ? call->tx : call->rx;
     return element.kind == DSC_ELEMENT_FREQUENCY ? element.value : 0;

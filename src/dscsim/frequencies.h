@@ -1,14 +1,9 @@
-/* Where calls and traffic go: M.541 Annex 6, and Appendices 15, 17 and 18 of the Radio Regulations.
- * A frequency of 0 is unknown. */
+/* Which frequencies of the band plan the stations use. A frequency of 0 is unknown. */
 #ifndef DSCSIM_FREQUENCIES_H
 #define DSCSIM_FREQUENCIES_H
 
+#include "call/band_plan.h"
 #include "dscsim/engine/settings.h"
-
-enum {
-    CHANNEL_70_HZ = 156525000,
-    VOICE_2182_HZ = 2182000,
-};
 
 extern const struct frequency_list DISTRESS_FREQUENCIES;
 
@@ -25,12 +20,6 @@ int32_t frequency_heard(double khz);
 
 /* Both are known, and further apart than a tuning error. */
 bool frequencies_differ(int32_t a_hz, int32_t b_hz);
-
-/* The telephony frequency that goes with a DSC distress frequency. */
-int32_t frequency_for_voice(int32_t distress_hz);
-
-/* The VHF channel of a frequency, or 0. */
-int frequency_channel(int32_t hz);
 
 bool is_coast_station(struct dsc_identity station);
 

@@ -13,10 +13,10 @@
 
 static const struct scenario *need_scenario(const char *name)
 {
-    char complaint[DSC_COMPLAINT_SIZE];
-    const struct scenario *scenario = scenario_named(name, complaint);
+    struct dsc_buffer problem = { 0 };
+    const struct scenario *scenario = scenario_named(name, &problem);
     if (!scenario)
-        dsc_usage_error("%s", complaint);
+        dsc_usage_error("%s", dsc_buffer_text(&problem));
     return scenario;
 }
 
@@ -26,8 +26,8 @@ static void list_scenario(const struct scenario *scenario)
     dsc_print_help_entry(scenario->name, INDENT, scenario->summary);
     for (const struct scenario_key *key = scenario->keys; key->id; key++) {
         char label[2 * INDENT];
-        snprintf(label, sizeof label, "  %s=%s", sim_key(key->id)->name, key->preset);
-        dsc_print_help_entry(label, INDENT, sim_key(key->id)->help);
+        snprintf(label, sizeof label, "  %s=%s", sim_key(key->id)->key.name, key->preset);
+        dsc_print_help_entry(label, INDENT, sim_key(key->id)->key.label);
     }
 }
 
@@ -53,10 +53,10 @@ static const struct scenario *configure(const struct sim_options *options,
         dsc_usage_error("name a scenario first, such as distress or phone-vhf; --list shows them");
     const struct scenario *scenario = named ? need_scenario(options->operands[0]) : &WATCH_SCENARIO;
 
-    char complaint[SCENARIO_COMPLAINT_SIZE];
+    struct dsc_buffer problem = { 0 };
     if (!scenario_configure(scenario, options->band, options->operands + named,
-                            options->operand_count - named, settings, complaint))
-        dsc_usage_error("%s", complaint);
+                            options->operand_count - named, settings, &problem))
+        dsc_usage_error("%s", dsc_buffer_text(&problem));
     settings->worst = options->worst;
     return scenario;
 }
@@ -66,7 +66,8 @@ static void simulate(const struct sim_options *options)
     struct sim_settings settings;
     const struct scenario *scenario = configure(options, &settings);
     struct cast cast = scenario->cast(&settings);
-    char title[DSC_COMPLAINT_SIZE];
+    enum { TITLE_SIZE = 256 };
+    char title[TITLE_SIZE];
     snprintf(title, sizeof title, "%c%s", toupper(*scenario->summary), scenario->summary + 1);
 
     struct stage stage = { .title = title, .cast = &cast };
@@ -93,9 +94,9 @@ static const struct role *need_role(const struct cast *cast, const char *name)
         dsc_usage_error("--live needs --station %s or --station %s", names[0], names[1]);
     int index = dsc_name_index(name, names, CAST_MAX);
     if (index < 0) {
-        char complaint[DSC_COMPLAINT_SIZE];
-        dsc_name_complaint(name, "station of this scenario", names, CAST_MAX, complaint);
-        dsc_usage_error("--station: %s", complaint);
+        struct dsc_buffer problem = { 0 };
+        dsc_unknown_name(name, "station of this scenario", names, CAST_MAX, &problem);
+        dsc_usage_error("--station: %s", dsc_buffer_text(&problem));
     }
     return &cast->roles[index];
 }

@@ -5,6 +5,7 @@
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
+#include "text/vocabulary.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -133,9 +134,9 @@ static void add_drop(const struct dsc_arguments *arguments, struct losses *losse
 static struct dsc_identity own_identity(const struct dsc_arguments *arguments)
 {
     uint32_t mmsi = 0;
-    const char *fault = dsc_mmsi_read(arguments->value, &mmsi);
-    if (fault)
-        dsc_usage_error("--mmsi %s: %s", arguments->value, fault);
+    struct dsc_buffer problem = { 0 };
+    if (!dsc_mmsi_read(arguments->value, &mmsi, &problem))
+        dsc_usage_error("--mmsi %s: %s", arguments->value, dsc_buffer_text(&problem));
     if (dsc_mmsi_kind(mmsi) == DSC_KIND_GROUP)
         dsc_option_expected(arguments, "the MMSI of one station, since a group does not answer");
     return dsc_mmsi(mmsi);

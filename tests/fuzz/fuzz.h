@@ -52,7 +52,7 @@ static inline void visit_line(const struct dsc_line *line, line_visitor *visit, 
 static inline void each_line(const uint8_t *data, size_t size, size_t piece, line_visitor *visit,
                              void *context)
 {
-    struct dsc_lines *lines = dsc_lines_new();
+    struct dsc_lines *lines = dsc_lines_create();
     struct dsc_line line;
     REQUIRE(lines);
     for (size_t done = 0; done < size; done += piece) {
@@ -63,7 +63,7 @@ static inline void each_line(const uint8_t *data, size_t size, size_t piece, lin
     }
     while (dsc_lines_finish(lines, &line))
         visit_line(&line, visit, context);
-    dsc_lines_free(lines);
+    dsc_lines_destroy(lines);
 }
 
 #endif

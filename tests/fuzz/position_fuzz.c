@@ -17,7 +17,7 @@ static void check_position(const struct dsc_position *position)
     char text[DSC_POSITION_TEXT_SIZE];
     struct dsc_position again;
     dsc_position_write(position, text);
-    REQUIRE(!dsc_position_read(text, &again));
+    REQUIRE(dsc_position_read(text, &again, NULL));
     REQUIRE(same_angle(position->lat_deg, again.lat_deg));
     REQUIRE(same_angle(position->lon_deg, again.lon_deg));
 
@@ -31,12 +31,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     char *text = strndup((const char *)data, size);
     REQUIRE(text);
     struct dsc_position position;
-    if (!dsc_position_read(text, &position) && position.known)
+    if (dsc_position_read(text, &position, NULL) && position.known)
         check_position(&position);
 
     double degrees = 0;
-    REQUIRE(dsc_angle_read(text, DSC_LATITUDE, false, &degrees) || fabs(degrees) <= 90);
-    REQUIRE(dsc_angle_read(text, DSC_LONGITUDE, true, &degrees) || fabs(degrees) <= 180);
+    REQUIRE(!dsc_angle_read(text, DSC_LATITUDE, false, &degrees, NULL) || fabs(degrees) <= 90);
+    REQUIRE(!dsc_angle_read(text, DSC_LONGITUDE, true, &degrees, NULL) || fabs(degrees) <= 180);
     free(text);
     return 0;
 }

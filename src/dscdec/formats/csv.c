@@ -82,9 +82,9 @@ static void set_attributes(struct row *row, const struct dsc_attributes *attribu
                            struct dsc_buffer *text)
 {
     for (size_t i = 0; i < dsc_attribute_count; i++) {
-        const bool is_number = dsc_put_attribute_value(text, attributes, i) == DSC_ATTRIBUTE_NUMBER;
-        move_to_cell(row, dsc_attribute_name(i), is_number ? DSC_VALUE_NUMBER : DSC_VALUE_STRING,
-                     text);
+        const struct dsc_key *key = &dsc_attribute_keys[i];
+        dsc_key_put(text, key, attributes);
+        move_to_cell(row, key->name, key->kind, text);
     }
     for (size_t i = 0; i < attributes->extra_count; i++)
         dsc_put_attribute(text, attributes->extra[i].key, attributes->extra[i].value);

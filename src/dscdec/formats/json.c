@@ -1,5 +1,6 @@
 /* --json: one flat object a line, written directly because building a tree costs more than
  * decoding the call. */
+#include "base/json_writer.h"
 #include "dscdec/formats/columns.h"
 #include "dscdec/formats/formats.h"
 

@@ -1,10 +1,11 @@
 #include "dscdec/names/names.h"
 
 #include "base/number.h"
+#include "base/spelling.h"
 #include "base/utf8.h"
 #include "link/sequence.h"
 #include "text/csv_cells.h"
-#include "text/spelling.h"
+#include "text/vocabulary.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -70,7 +71,7 @@ static const char *read_mmsi(const char *cell, uint32_t *mmsi)
     if (dsc_is_digit(*cell) && strcasestr(cell, "E+"))
         return "a spreadsheet has rounded it; format the column as text";
     snprintf(typed, sizeof typed, "%.*s", (int)length, cell);
-    return dsc_mmsi_read(typed, mmsi);
+    return dsc_mmsi_read(typed, mmsi, NULL) ? NULL : "an MMSI is nine digits";
 }
 
 static size_t column_headed(const struct dsc_cells *header, const char *word, size_t other_than)

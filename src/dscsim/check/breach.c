@@ -1,5 +1,6 @@
 #include "dscsim/check/breach.h"
 
+#include "base/json_writer.h"
 #include "base/timestamp.h"
 #include "call/tables.h"
 

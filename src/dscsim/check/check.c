@@ -96,7 +96,7 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
         .reports = sorter_create(sizeof(struct report), report_order, SORTER_MEMORY_BYTES),
         .files = dsc_need_memory(calloc(count + 1, sizeof *check.files)),
     };
-    struct dsc_input *input = dsc_input_open(paths, count);
+    struct dsc_input *input = dsc_input_create(paths, count);
     for (struct dsc_symbol_line line; dsc_input_symbol_line(input, &line);)
         if (!line.alarm)
             take_line(&check, &line, dsc_input_place(input));
@@ -112,6 +112,6 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
         dsc_warn("calls: %llu, damaged: %llu, requests answered: %llu, breaches: %llu", check.calls,
                  check.damaged, rules.findings.answered, check.breaches);
     sorter_destroy(check.reports);
-    dsc_input_close(input);
+    dsc_input_destroy(input);
     free(check.files);
 }

@@ -68,7 +68,7 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
 {
     enum dsc_band band = dsc_call_band(call);
     if (band == DSC_BAND_UNKNOWN)
-        band = heard.hz && !frequency_channel(heard.hz) ? DSC_BAND_HF : DSC_BAND_VHF;
+        band = heard.hz && !dsc_vhf_channel_at(heard.hz) ? DSC_BAND_HF : DSC_BAND_VHF;
     struct dsc_call banded = *call;
     banded.band = band;
 

@@ -136,7 +136,7 @@ static bool is_over(const struct live *live)
 void live_run(const struct role *role, const struct sim_settings *settings, bool verbose)
 {
     struct live live = { .settings = *settings,
-                         .input = dsc_input_open(NULL, 0),
+                         .input = dsc_input_create(NULL, 0),
                          .verbose = verbose,
                          .arrival_ms = NEVER };
     struct station *station = live.station = dsc_need_memory(station_create(role, &live.settings));
@@ -150,6 +150,6 @@ void live_run(const struct role *role, const struct sim_settings *settings, bool
     for (int64_t next_ms = catch_up(&live); !is_over(&live); next_ms = catch_up(&live))
         wait_until(&live, next_ms);
     station_destroy(station);
-    dsc_input_close(live.input);
+    dsc_input_destroy(live.input);
     dsc_buffer_free(&live.text);
 }

@@ -16,7 +16,7 @@ struct voice_caller {
 
 static void say(struct station *station, enum speech speech, struct sending how)
 {
-    how.hz = VOICE_2182_HZ;
+    how.hz = DSC_MF_VOICE_HZ;
     station_say(station, speech, how);
 }
 
@@ -84,7 +84,7 @@ static void send_safety(struct station *station)
 
 static void tune_in(struct station *station)
 {
-    station_tune(station, VOICE_2182_HZ, NULL);
+    station_tune(station, DSC_MF_VOICE_HZ, NULL);
 }
 
 static void start_calling(struct station *station)

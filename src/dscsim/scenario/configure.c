@@ -16,19 +16,13 @@ struct given {
     bool called;
 };
 
-static bool complain(char complaint[SCENARIO_COMPLAINT_SIZE], const char *text)
-{
-    snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s", text);
-    return false;
-}
-
 static enum sim_key_id key_named(const struct scenario *scenario, const char *name,
-                                 char fault[DSC_COMPLAINT_SIZE])
+                                 struct dsc_buffer *problem)
 {
     const char *names[SCENARIO_KEYS_MAX];
     size_t count = 0;
     for (; scenario->keys[count].id; count++)
-        names[count] = sim_key(scenario->keys[count].id)->name;
+        names[count] = sim_key(scenario->keys[count].id)->key.name;
     int index = dsc_name_index(name, names, count);
     if (index >= 0)
         return scenario->keys[index].id;
@@ -36,28 +30,26 @@ static enum sim_key_id key_named(const struct scenario *scenario, const char *na
         return KEY_BAND; /* so that any scenario may be told the band that it has anyway */
     char what[WORD_SHOWN];
     snprintf(what, sizeof what, "key of %s", scenario->name);
-    dsc_name_complaint(name, what, names, count, fault);
+    dsc_unknown_name(name, what, names, count, problem);
     return KEY_NONE;
 }
 
 static bool apply(const struct scenario *scenario, const char *word, struct sim_settings *settings,
-                  struct given *given, char complaint[SCENARIO_COMPLAINT_SIZE])
+                  struct given *given, struct dsc_buffer *problem)
 {
     char name[WORD_SHOWN];
-    char fault[DSC_COMPLAINT_SIZE];
     size_t length = strcspn(word, "=");
     snprintf(name, sizeof name, "%.*s", (int)(length < sizeof name ? length : sizeof name), word);
-    enum sim_key_id id = key_named(scenario, name, fault);
+    enum sim_key_id id = key_named(scenario, name, problem);
     if (id == KEY_NONE)
-        return complain(complaint, fault);
+        return false;
 
     const struct sim_key *key = sim_key(id);
     if (word[length] != '=')
-        snprintf(fault, sizeof fault, "expected %s=VALUE: %s", key->name, key->help);
-    if (word[length] != '=' || !sim_key_set(key, word + length + 1, settings, fault)) {
-        snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s: %s", key->name, fault);
-        return false;
-    }
+        return dsc_complain(problem, "%s: expected %s=VALUE: %s", key->key.name, key->key.name,
+                            key->key.label);
+    if (!dsc_key_set(&key->key, word + length + 1, settings, problem))
+        return dsc_blame(problem, "%s: ", key->key.name);
     given->on_band[key->band] = key;
     given->called |= id == KEY_CALLED || id == KEY_CALLED_OR_ALL;
     if (id == KEY_BAND)
@@ -66,15 +58,13 @@ static bool apply(const struct scenario *scenario, const char *word, struct sim_
 }
 
 static bool settle_band(const struct scenario *scenario, struct given *given,
-                        struct sim_settings *settings, char complaint[SCENARIO_COMPLAINT_SIZE])
+                        struct sim_settings *settings, struct dsc_buffer *problem)
 {
     if (settings->multi_frequency)
         given->on_band[DSC_BAND_HF] = sim_key(KEY_ATTEMPT);
-    if (scenario->band && given->band && given->band != scenario->band) {
-        snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s has only band=%s", scenario->name,
-                 dsc_band_name(scenario->band));
-        return false;
-    }
+    if (scenario->band && given->band && given->band != scenario->band)
+        return dsc_complain(problem, "%s has only band=%s", scenario->name,
+                            dsc_band_name(scenario->band));
     settings->band = scenario->band ? scenario->band : given->band;
     if (!settings->band)
         settings->band = given->on_band[DSC_BAND_HF] ? DSC_BAND_HF : DSC_BAND_VHF;
@@ -82,49 +72,47 @@ static bool settle_band(const struct scenario *scenario, struct given *given,
     enum dsc_band unused = settings->band == DSC_BAND_HF ? DSC_BAND_VHF : DSC_BAND_HF;
     if (!given->on_band[unused] || scenario == &WATCH_SCENARIO) /* which answers on either */
         return true;
-    snprintf(complaint, SCENARIO_COMPLAINT_SIZE, "%s: only for band=%s",
-             given->on_band[unused]->name, dsc_band_name(unused));
-    return false;
+    return dsc_complain(problem, "%s: only for band=%s", given->on_band[unused]->key.name,
+                        dsc_band_name(unused));
 }
 
-static bool settle_frequencies(struct sim_settings *settings,
-                               char complaint[SCENARIO_COMPLAINT_SIZE])
+static bool settle_frequencies(struct sim_settings *settings, struct dsc_buffer *problem)
 {
     struct frequency_list *list = &settings->frequencies;
     if (list->count == 0 && settings->multi_frequency)
         *list = DISTRESS_FREQUENCIES;
     else if (list->count == 0)
-        frequency_list_add(list,
-                           settings->band == DSC_BAND_HF ? DSC_HF_8_DISTRESS_HZ : CHANNEL_70_HZ);
+        frequency_list_add(list, settings->band == DSC_BAND_HF ? DSC_HF_8_DISTRESS_HZ
+                                                               : DSC_CHANNEL_70_HZ);
     if (settings->multi_frequency && !(frequency_listed(list, DSC_MF_DISTRESS_HZ) &&
                                        frequency_listed(list, DSC_HF_8_DISTRESS_HZ)))
-        return complain(complaint, "freq_khz: attempt=multi needs 2187.5 and 8414.5 (M.493 11.1)");
+        return dsc_complain(problem,
+                            "freq_khz: attempt=multi needs 2187.5 and 8414.5 (M.493 11.1)");
     return true;
 }
 
 static bool settle_stations(const struct given *given, struct sim_settings *settings,
-                            char complaint[SCENARIO_COMPLAINT_SIZE])
+                            struct dsc_buffer *problem)
 {
     if (settings->caller == PARTY_COAST && settings->called == PARTY_COAST) {
         if (given->called)
-            return complain(complaint, "called: a coast station calls a ship");
+            return dsc_complain(problem, "called: a coast station calls a ship");
         settings->called = PARTY_SHIP;
     }
     if (settings->other && settings->other == settings->ship)
-        return complain(complaint, "ship and other need different MMSIs");
+        return dsc_complain(problem, "ship and other need different MMSIs");
     if (settings->called != PARTY_ALL || settings->band != DSC_BAND_HF)
         return true;
     if (!settings->position.known)
-        return complain(complaint, "position: a call to an area needs one");
+        return dsc_complain(problem, "position: a call to an area needs one");
     if (dsc_area_around(&settings->position, DSC_AREA_DEFAULT_RANGE_NM).width_deg >
         DSC_AREA_SIDE_MAX_DEG)
-        return complain(complaint, "position: too near a pole for an area of 500 NM around it");
+        return dsc_complain(problem, "position: too near a pole for an area of 500 NM around it");
     return true;
 }
 
 bool scenario_configure(const struct scenario *scenario, enum dsc_band band, char *const *words,
-                        size_t count, struct sim_settings *settings,
-                        char complaint[SCENARIO_COMPLAINT_SIZE])
+                        size_t count, struct sim_settings *settings, struct dsc_buffer *problem)
 {
     *settings = (struct sim_settings){
         .request = scenario->request,
@@ -140,14 +128,14 @@ bool scenario_configure(const struct scenario *scenario, enum dsc_band band, cha
         .until_ms = NEVER,
     };
     for (const struct scenario_key *key = scenario->keys; key->id; key++)
-        if (!sim_key_set(sim_key(key->id), key->preset, settings, complaint))
+        if (!dsc_key_set(&sim_key(key->id)->key, key->preset, settings, problem))
             return false;
 
     struct given given = { .band = band };
     for (size_t i = 0; i < count; i++)
-        if (!apply(scenario, words[i], settings, &given, complaint))
+        if (!apply(scenario, words[i], settings, &given, problem))
             return false;
     settings->proposes_channel = settings->reply == REPLY_OTHER; /* or there is none to overrule */
-    return settle_band(scenario, &given, settings, complaint) &&
-           settle_frequencies(settings, complaint) && settle_stations(&given, settings, complaint);
+    return settle_band(scenario, &given, settings, problem) &&
+           settle_frequencies(settings, problem) && settle_stations(&given, settings, problem);
 }

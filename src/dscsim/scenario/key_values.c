@@ -3,88 +3,104 @@
 #include "base/number.h"
 #include "dscsim/frequencies.h"
 #include "text/position.h"
+#include "text/vocabulary.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-static bool expected(char complaint[DSC_COMPLAINT_SIZE], const char *what)
+/* Every key here is the first member of a struct sim_key. */
+static const struct sim_key *key_of(const struct dsc_reading *value)
 {
-    snprintf(complaint, DSC_COMPLAINT_SIZE, "expected %s", what);
-    return false;
+    return (const struct sim_key *)value->key;
 }
 
-static bool expected_range(const struct sim_key *key, const char *unit,
-                           char complaint[DSC_COMPLAINT_SIZE])
+static bool expected(const struct dsc_reading *value, const char *what)
 {
-    snprintf(complaint, DSC_COMPLAINT_SIZE, "expected %s from %d to %d%s%s", unit, (int)key->min,
-             (int)key->max, key->words & MAY_BE_NEVER ? ", or never" : "",
-             key->words & MAY_BE_USUAL ? ", or usual" : "");
-    return false;
+    return dsc_complain(value->problem, "expected %s", what);
 }
 
-static bool is_usual(const struct sim_key *key, const char *text)
+static bool expected_range(const struct dsc_reading *value, const char *unit)
 {
-    return key->words & MAY_BE_USUAL && dsc_same_name(text, "usual");
+    const unsigned words = key_of(value)->words;
+    return dsc_complain(value->problem, "expected %s from %d to %d%s%s", unit, value->key->min,
+                        value->key->max, words & MAY_BE_NEVER ? ", or never" : "",
+                        words & MAY_BE_USUAL ? ", or usual" : "");
 }
 
-bool sim_read_choice(const struct sim_key *key, const char *text, void *member,
-                     char complaint[DSC_COMPLAINT_SIZE])
+static bool in_range(const struct dsc_reading *value, double number)
+{
+    return number >= value->key->min && number <= value->key->max;
+}
+
+static bool is_usual(const struct dsc_reading *value)
+{
+    return key_of(value)->words & MAY_BE_USUAL && dsc_same_name(value->text, "usual");
+}
+
+/* The index of the choice, or -1 with a complaint. */
+static int choice_of(const struct dsc_reading *value)
+{
+    const char *const *choices = key_of(value)->choices;
+    const int index = dsc_name_index(value->text, choices, KEY_CHOICES_MAX);
+    if (index < 0)
+        dsc_unknown_name(value->text, "choice", choices, KEY_CHOICES_MAX, value->problem);
+    return index;
+}
+
+static bool read_choice(const struct dsc_reading *value)
 {
     _Static_assert(sizeof(enum party) == sizeof(int), "an enum is stored as an int");
-    int index = dsc_name_index(text, key->choices, KEY_CHOICES_MAX);
-    if (index < 0)
-        dsc_name_complaint(text, "choice", key->choices, KEY_CHOICES_MAX, complaint);
-    else
-        memcpy(member, &index, sizeof index);
+    const int index = choice_of(value);
+    if (index >= 0)
+        memcpy(value->member, &index, sizeof index);
     return index >= 0;
 }
 
-bool sim_read_switch(const struct sim_key *key, const char *text, void *member,
-                     char complaint[DSC_COMPLAINT_SIZE])
+static bool read_switch(const struct dsc_reading *value)
 {
-    int index = 0;
-    bool sound = sim_read_choice(key, text, &index, complaint);
-    *(bool *)member = index == 1;
-    return sound;
+    const int index = choice_of(value);
+    *(bool *)value->member = index == 1;
+    return index >= 0;
 }
 
-bool sim_read_seconds(const struct sim_key *key, const char *text, void *member,
-                      char complaint[DSC_COMPLAINT_SIZE])
+static bool read_seconds(const struct dsc_reading *value)
 {
-    int64_t *ms = member;
+    int64_t *ms = value->member;
     double seconds = 0;
-    if (is_usual(key, text))
+    if (is_usual(value))
         *ms = USUAL;
-    else if (key->words & MAY_BE_NEVER &&
-             (dsc_same_name(text, "never") || dsc_same_name(text, "forever")))
+    else if (key_of(value)->words & MAY_BE_NEVER &&
+             (dsc_same_name(value->text, "never") || dsc_same_name(value->text, "forever")))
         *ms = NEVER;
-    else if (dsc_parse_decimal(text, &seconds) && seconds >= key->min && seconds <= key->max)
+    else if (dsc_parse_decimal(value->text, &seconds) && in_range(value, seconds))
         *ms = llround(seconds * SECOND_MS);
     else
-        return expected_range(key, "seconds", complaint);
+        return expected_range(value, "seconds");
     return true;
 }
 
-bool sim_read_integer(const struct sim_key *key, const char *text, void *member,
-                      char complaint[DSC_COMPLAINT_SIZE])
+static bool take_integer(const struct dsc_reading *value)
 {
-    int64_t value = USUAL;
-    if (!is_usual(key, text) &&
-        !(dsc_parse_integer(text, &value) && value >= key->min && value <= key->max))
-        return expected_range(key, "a whole number", complaint);
-    *(int32_t *)member = (int32_t)value;
+    int64_t number = USUAL;
+    if (!is_usual(value) &&
+        !(dsc_parse_integer(value->text, &number) && in_range(value, (double)number)))
+        return false;
+    *(int32_t *)value->member = (int32_t)number;
     return true;
 }
 
-bool sim_read_channel(const struct sim_key *key, const char *text, void *member,
-                      char complaint[DSC_COMPLAINT_SIZE])
+static bool read_integer(const struct dsc_reading *value)
 {
-    const int32_t *channel = member;
-    if (sim_read_integer(key, text, member, complaint) && *channel != 70 &&
-        (*channel <= 28 || *channel >= 60))
+    return take_integer(value) || expected_range(value, "a whole number");
+}
+
+static bool read_channel(const struct dsc_reading *value)
+{
+    const int32_t *channel = value->member;
+    if (take_integer(value) && *channel != 70 && (*channel <= 28 || *channel >= 60))
         return true;
-    return expected(complaint, "a channel from 1 to 28 or 60 to 88 other than 70, or usual");
+    return expected(value, "a channel from 1 to 28 or 60 to 88 other than 70, or usual");
 }
 
 static int32_t hz_of(double khz)
@@ -92,21 +108,20 @@ static int32_t hz_of(double khz)
     return (int32_t)lround(khz * 100) * 10; /* the finest step that a call can carry */
 }
 
-bool sim_read_khz(const struct sim_key *key, const char *text, void *member,
-                  char complaint[DSC_COMPLAINT_SIZE])
+static bool read_khz(const struct dsc_reading *value)
 {
-    int32_t *hz = member;
+    int32_t *hz = value->member;
     double khz = 0;
-    if (is_usual(key, text))
+    if (is_usual(value))
         *hz = USUAL;
-    else if (dsc_parse_decimal(text, &khz) && khz >= key->min && khz <= key->max)
+    else if (dsc_parse_decimal(value->text, &khz) && in_range(value, khz))
         *hz = hz_of(khz);
     else
-        return expected_range(key, "kHz", complaint);
+        return expected_range(value, "kHz");
     if (*hz != USUAL && *hz % 100 != 0)
-        return expected(complaint, "steps of 0.1 kHz, as telephony has (M.493 8.3.2.1)");
+        return expected(value, "steps of 0.1 kHz, as telephony has (M.493 8.3.2.1)");
     return !frequency_is_calling(*hz) ||
-           expected(complaint, "a working frequency, not one for DSC calling");
+           expected(value, "a working frequency, not one for DSC calling");
 }
 
 static bool add_frequency(const char *text, size_t length, struct frequency_list *list)
@@ -122,12 +137,12 @@ static bool add_frequency(const char *text, size_t length, struct frequency_list
 }
 
 /* A comma separates two frequencies, unless it is the decimal comma of one: 2187,5,8414,5. */
-bool sim_read_frequencies(const struct sim_key *key, const char *text, void *member,
-                          char complaint[DSC_COMPLAINT_SIZE])
+static bool read_frequencies(const struct dsc_reading *value)
 {
-    struct frequency_list *list = member;
+    struct frequency_list *list = value->member;
+    const char *text = value->text;
     list->count = 0;
-    if (is_usual(key, text))
+    if (is_usual(value))
         return true;
     bool sound = *text != '\0';
     while (sound && *text != '\0') {
@@ -137,82 +152,81 @@ bool sim_read_frequencies(const struct sim_key *key, const char *text, void *mem
         sound = add_frequency(text, length, list);
         text += length + strspn(text + length, ",; ");
     }
-    if (sound && list->count <= (size_t)key->max)
+    if (sound && list->count <= (size_t)value->key->max)
         return true;
-    snprintf(complaint, DSC_COMPLAINT_SIZE,
-             "expected %s of 2187.5, 4207.5, 6312, 8414.5, 12577 and 16804.5",
-             key->max > 1 ? "one or more" : "one");
-    return false;
+    return dsc_complain(value->problem,
+                        "expected %s of 2187.5, 4207.5, 6312, 8414.5, 12577 and 16804.5",
+                        value->key->max > 1 ? "one or more" : "one");
 }
 
-bool sim_read_mmsi(const struct sim_key *key, const char *text, void *member,
-                   char complaint[DSC_COMPLAINT_SIZE])
+static bool read_mmsi(const struct dsc_reading *value)
 {
-    uint32_t *mmsi = member;
-    const char *fault = dsc_mmsi_read(text, mmsi);
-    if (fault) {
-        snprintf(complaint, DSC_COMPLAINT_SIZE, "%s", fault);
+    uint32_t *mmsi = value->member;
+    if (!dsc_mmsi_read(value->text, mmsi, value->problem))
         return false;
-    }
-    enum dsc_station_kind wanted = (enum dsc_station_kind)key->min;
+    enum dsc_station_kind wanted = (enum dsc_station_kind)value->key->detail;
     enum dsc_station_kind kind = dsc_mmsi_kind(*mmsi);
     if (kind == wanted ||
         (wanted == DSC_KIND_SHIP && (kind == DSC_KIND_HANDHELD || kind == DSC_KIND_CRAFT)))
         return true;
-    snprintf(complaint, DSC_COMPLAINT_SIZE, "expected the MMSI of a %s", dsc_kind_words(wanted));
-    return false;
+    return dsc_complain(value->problem, "expected the MMSI of a %s", dsc_kind_words(wanted));
 }
 
-bool sim_read_position(const struct sim_key *key, const char *text, void *member,
-                       char complaint[DSC_COMPLAINT_SIZE])
+static bool read_position(const struct dsc_reading *value)
 {
-    (void)key;
-    *(struct dsc_position *)member = (struct dsc_position){ 0 };
-    if (dsc_same_name(text, "unknown"))
-        return true;
-    const char *fault = dsc_position_read(text, member);
-    if (fault)
-        snprintf(complaint, DSC_COMPLAINT_SIZE, "%s", fault);
-    return !fault;
+    struct dsc_position *position = value->member;
+    *position = (struct dsc_position){ 0 };
+    return dsc_same_name(value->text, "unknown") ||
+           dsc_position_read(value->text, position, value->problem);
 }
 
 /* One of the codes from `min` to `max` of a list, by name. */
-static bool read_code(const struct sim_key *key, enum dsc_code_list list, const char *text,
-                      dsc_symbol *symbol, char complaint[DSC_COMPLAINT_SIZE])
+static bool read_code(const struct dsc_reading *value, enum dsc_code_list list)
 {
-    if (dsc_code_read(text, list, symbol, complaint) && *symbol >= key->min && *symbol <= key->max)
+    dsc_symbol *symbol = value->member;
+    if (dsc_code_read(value->text, list, symbol, NULL) && in_range(value, *symbol))
         return true;
     const char *names[DSC_SYMBOL_COUNT - DSC_FIRST_COMMAND];
     size_t count = 0;
-    for (int code = key->min; code <= key->max; code++)
+    for (int code = value->key->min; code <= value->key->max; code++)
         names[count++] = dsc_code(list, code)->name;
-    dsc_name_complaint(text, key->name, names, count, complaint);
-    return false;
+    return dsc_unknown_name(value->text, value->key->name, names, count, value->problem);
 }
 
-bool sim_read_nature(const struct sim_key *key, const char *text, void *member,
-                     char complaint[DSC_COMPLAINT_SIZE])
+static bool read_nature(const struct dsc_reading *value)
 {
-    return read_code(key, DSC_NATURES, text, member, complaint);
+    return read_code(value, DSC_NATURES);
 }
 
-bool sim_read_reason(const struct sim_key *key, const char *text, void *member,
-                     char complaint[DSC_COMPLAINT_SIZE])
+static bool read_reason(const struct dsc_reading *value)
 {
-    return read_code(key, DSC_SECOND_TELECOMMANDS, text, member, complaint);
+    return read_code(value, DSC_SECOND_TELECOMMANDS);
 }
 
-bool sim_read_number(const struct sim_key *key, const char *text, void *member,
-                     char complaint[DSC_COMPLAINT_SIZE])
+static bool read_number(const struct dsc_reading *value)
 {
-    char *digits = member;
+    char *digits = value->member;
+    const char *text = value->text;
     int32_t count = 0;
     for (; *text != '\0'; text++) {
-        if (dsc_is_digit(*text) && count < key->max)
+        if (dsc_is_digit(*text) && count < value->key->max)
             digits[count++] = *text;
         else if (!strchr(" -().", *text))
             break;
     }
     digits[count] = '\0';
-    return (*text == '\0' && count > 0) || expected(complaint, "from 1 to 16 digits");
+    return (*text == '\0' && count > 0) || expected(value, "from 1 to 16 digits");
 }
+
+const struct dsc_value_form sim_choice_form = { .read = read_choice };
+const struct dsc_value_form sim_switch_form = { .read = read_switch };
+const struct dsc_value_form sim_seconds_form = { .read = read_seconds };
+const struct dsc_value_form sim_integer_form = { .read = read_integer };
+const struct dsc_value_form sim_channel_form = { .read = read_channel };
+const struct dsc_value_form sim_khz_form = { .read = read_khz };
+const struct dsc_value_form sim_frequencies_form = { .read = read_frequencies };
+const struct dsc_value_form sim_mmsi_form = { .read = read_mmsi };
+const struct dsc_value_form sim_position_form = { .read = read_position };
+const struct dsc_value_form sim_nature_form = { .read = read_nature };
+const struct dsc_value_form sim_reason_form = { .read = read_reason };
+const struct dsc_value_form sim_number_form = { .read = read_number };

@@ -3,7 +3,7 @@
 #define DSCSIM_SCENARIO_KEYS_H
 
 #include "dscsim/engine/settings.h"
-#include "text/spelling.h"
+#include "text/key.h"
 
 /* Where scenarios allow different values, one name has several of these. */
 enum sim_key_id {
@@ -57,31 +57,18 @@ enum sim_key_id {
     KEY_UNTIL,
 };
 
-struct sim_key;
-
-/* Stores the value, or writes what is allowed. */
-typedef bool sim_key_reader(const struct sim_key *key, const char *text, void *member,
-                            char complaint[DSC_COMPLAINT_SIZE]);
-
 enum { KEY_CHOICES_MAX = 3 };
 
 /* Words that a key may take besides a number. */
 enum { MAY_BE_USUAL = 1, MAY_BE_NEVER = 2 };
 
 struct sim_key {
-    const char *name;
-    const char *help;
-    sim_key_reader *read;
-    size_t offset;                        /* in struct sim_settings */
+    struct dsc_key key; /* of a member of struct sim_settings; its label is its help */
     const char *choices[KEY_CHOICES_MAX]; /* in the order of the member's values */
-    int32_t min, max;
     unsigned words;
     enum dsc_band band; /* the only one on which the key means anything */
 };
 
 const struct sim_key *sim_key(enum sim_key_id id);
-
-bool sim_key_set(const struct sim_key *key, const char *text, struct sim_settings *settings,
-                 char complaint[DSC_COMPLAINT_SIZE]);
 
 #endif

@@ -173,7 +173,7 @@ const struct scenario WATCH_SCENARIO = {
 
 const size_t SCENARIO_COUNT = DSC_COUNT(SCENARIOS);
 
-const struct scenario *scenario_named(const char *name, char complaint[DSC_COMPLAINT_SIZE])
+const struct scenario *scenario_named(const char *name, struct dsc_buffer *problem)
 {
     const char *names[DSC_COUNT(SCENARIOS)];
     for (size_t i = 0; i < SCENARIO_COUNT; i++)
@@ -181,6 +181,6 @@ const struct scenario *scenario_named(const char *name, char complaint[DSC_COMPL
     int index = dsc_name_index(name, names, SCENARIO_COUNT);
     if (index >= 0)
         return &SCENARIOS[index];
-    dsc_name_complaint(name, "scenario", names, SCENARIO_COUNT, complaint);
+    dsc_unknown_name(name, "scenario", names, SCENARIO_COUNT, problem);
     return NULL;
 }

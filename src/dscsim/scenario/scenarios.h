@@ -30,13 +30,10 @@ extern const size_t SCENARIO_COUNT;
 extern const struct scenario WATCH_SCENARIO;
 
 /* NULL, with a complaint, for an unknown name. */
-const struct scenario *scenario_named(const char *name, char complaint[DSC_COMPLAINT_SIZE]);
-
-enum { SCENARIO_COMPLAINT_SIZE = DSC_COMPLAINT_SIZE + 128 };
+const struct scenario *scenario_named(const char *name, struct dsc_buffer *problem);
 
 /* Applies key=value words over the presets. `band` is that of --band, if it is known. */
 bool scenario_configure(const struct scenario *scenario, enum dsc_band band, char *const *words,
-                        size_t count, struct sim_settings *settings,
-                        char complaint[SCENARIO_COMPLAINT_SIZE]);
+                        size_t count, struct sim_settings *settings, struct dsc_buffer *problem);
 
 #endif

@@ -32,8 +32,8 @@ static void put_khz(struct dsc_buffer *out, int32_t hz)
 
 void wording_put_frequency(struct dsc_buffer *out, int32_t hz)
 {
-    if (frequency_channel(hz)) {
-        dsc_put_format(out, " on ch %d", frequency_channel(hz));
+    if (dsc_vhf_channel_at(hz)) {
+        dsc_put_format(out, " on ch %d", dsc_vhf_channel_at(hz));
     } else if (hz) {
         dsc_put(out, " on ");
         put_khz(out, hz);

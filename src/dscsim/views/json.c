@@ -1,4 +1,5 @@
 /* One flat object an event. A call has the keys that dscdec gives it. */
+#include "base/json_writer.h"
 #include "dscsim/views/views.h"
 
 #include "dscsim/views/event_text.h"

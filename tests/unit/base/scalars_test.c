@@ -1,5 +1,6 @@
 /* Numbers, timestamps and strings, in and out of text. */
 #include "../unit.h"
+#include "base/json_writer.h"
 #include "base/number.h"
 #include "base/random.h"
 #include "base/timestamp.h"

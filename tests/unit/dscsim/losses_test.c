@@ -155,11 +155,11 @@ static const struct scenario *configure(const char *command, struct sim_settings
     for (char *rest = text; rest; count++)
         words[count] = strsep(&rest, " ");
 
-    char complaint[SCENARIO_COMPLAINT_SIZE];
-    const struct scenario *scenario = scenario_named(words[0], complaint);
+    struct dsc_buffer problem = { 0 };
+    const struct scenario *scenario = scenario_named(words[0], &problem);
     if (!scenario ||
-        !scenario_configure(scenario, DSC_BAND_UNKNOWN, words + 1, count - 1, settings, complaint))
-        fail_msg("%s: %s", command, complaint);
+        !scenario_configure(scenario, DSC_BAND_UNKNOWN, words + 1, count - 1, settings, &problem))
+        fail_msg("%s: %s", command, dsc_buffer_text(&problem));
     return scenario;
 }
 
@@ -259,7 +259,7 @@ static void wait_for_ever(struct station *station)
 
 static void hold_a_channel(struct station *station)
 {
-    station_engage(station, CHANNEL_70_HZ, "none");
+    station_engage(station, DSC_CHANNEL_70_HZ, "none");
 }
 
 static void a_faulty_procedure_is_seen_to_be_stuck(void **state)

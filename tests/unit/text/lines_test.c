@@ -1,7 +1,7 @@
+#include "../unit.h"
 #include "base/buffer.h"
 #include "link/sequence.h"
 #include "text/lines.h"
-#include "../unit.h"
 
 #include <stdlib.h>
 
@@ -16,7 +16,7 @@ static void note(struct dsc_buffer *seen, const struct dsc_line *line)
 
 static void expect_in_pieces(const char *input, size_t size, size_t piece, const char *expected)
 {
-    struct dsc_lines *lines = dsc_lines_new();
+    struct dsc_lines *lines = dsc_lines_create();
     struct dsc_buffer seen = { 0 };
     struct dsc_line line;
     for (size_t done = 0; done < size; done += piece) {
@@ -29,7 +29,7 @@ static void expect_in_pieces(const char *input, size_t size, size_t piece, const
         note(&seen, &line);
     assert_string_equal(dsc_buffer_text(&seen), expected);
     dsc_buffer_free(&seen);
-    dsc_lines_free(lines);
+    dsc_lines_destroy(lines);
 }
 
 static void expect(const char *input, size_t size, const char *expected)
@@ -89,13 +89,13 @@ static void bytes_that_are_not_text_cost_only_their_line(void **state)
 static void a_line_comes_out_with_its_last_byte(void **state)
 {
     (void)state;
-    struct dsc_lines *lines = dsc_lines_new();
+    struct dsc_lines *lines = dsc_lines_create();
     const char input[] = "ab\r";
     struct dsc_bytes bytes = { input, input + strlen(input) };
     struct dsc_line line;
     assert_true(dsc_lines_take(lines, &bytes, &line));
     assert_string_equal(line.text, "ab");
-    dsc_lines_free(lines);
+    dsc_lines_destroy(lines);
 }
 
 static void the_limit_is_exact_and_the_next_line_survives(void **state)
@@ -109,12 +109,12 @@ static void the_limit_is_exact_and_the_next_line_survives(void **state)
     memcpy(input + DSC_LINE_MAX_BYTES + 1, tail, sizeof tail);
     expect(input, size, "1:<long>|2:next|");
 
-    struct dsc_lines *lines = dsc_lines_new();
+    struct dsc_lines *lines = dsc_lines_create();
     struct dsc_bytes one_shorter = { input + 1, input + size };
     struct dsc_line line;
     assert_true(dsc_lines_take(lines, &one_shorter, &line));
     assert_int_equal(line.length, DSC_LINE_MAX_BYTES);
-    dsc_lines_free(lines);
+    dsc_lines_destroy(lines);
     free(input);
 }
 

@@ -30,7 +30,7 @@ static void what_is_written_reads_back(void **state)
         struct dsc_position read = { 0 };
         char text[DSC_POSITION_TEXT_SIZE];
         dsc_position_write(&sent, text);
-        assert_null(dsc_position_read(text, &read));
+        assert_true(dsc_position_read(text, &read, NULL));
         assert_true(fabs(read.lat_deg - sent.lat_deg) * DSC_STEPS_PER_DEGREE <= 0.5001);
         assert_true(fabs(read.lon_deg - sent.lon_deg) * DSC_STEPS_PER_DEGREE <= 0.5001);
     }
@@ -39,7 +39,7 @@ static void what_is_written_reads_back(void **state)
 static long steps_in(const char *text, bool exact)
 {
     double degrees = 0;
-    assert_null(dsc_angle_read(text, DSC_LATITUDE, exact, &degrees));
+    assert_true(dsc_angle_read(text, DSC_LATITUDE, exact, &degrees, NULL));
     return dsc_angle_steps(degrees) % DSC_STEPS_PER_DEGREE;
 }
 

@@ -30,7 +30,7 @@ static void send_alert(struct station *station)
                           .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
                           .timer = last ? NO_TIMER : NEXT_ALERT,
                           .from_end = true });
-    station_tune(station, frequency_for_voice(multi ? DSC_HF_8_DISTRESS_HZ : hz), NULL);
+    station_tune(station, dsc_voice_frequency_hz(multi ? DSC_HF_8_DISTRESS_HZ : hz), NULL);
 }
 
 static void begin_attempt(struct station *station)
@@ -81,7 +81,7 @@ static void cancel(struct station *station)
                      (struct sending){ .hz = self->used.hz[i], .clause = "M.541 A3 1.7.1" });
     for (size_t i = 0; i < self->used.count; i++)
         station_say(station, SPEECH_CANCELLATION,
-                    (struct sending){ .hz = frequency_for_voice(self->used.hz[i]),
+                    (struct sending){ .hz = dsc_voice_frequency_hz(self->used.hz[i]),
                                       .clause = "M.541 A3 1.7.2" });
 }
 
@@ -95,7 +95,7 @@ static void on_call(struct station *station, const struct dsc_call *call)
     station_succeed(station);
     station_note(station, EVENT_DONE, "stops repeating the alert", "M.541 A1 3.3.5");
     station_say(station, SPEECH_MAYDAY,
-                (struct sending){ .hz = frequency_for_voice(station->reception->signal->hz),
+                (struct sending){ .hz = dsc_voice_frequency_hz(station->reception->signal->hz),
                                   .delay_ms = OPERATOR_MS,
                                   .clause = "M.541 A3 1.3" });
 }

@@ -46,9 +46,10 @@ static void send_alert(struct station *station, const char *clause)
     int64_t wait_ms = station_random_ms(station, period_ms - MOB_REPEAT_SPREAD_MS,
                                         period_ms + MOB_REPEAT_SPREAD_MS);
     station->phase = ALERTING;
-    station_send(station, &call,
-                 (struct sending){
-                     .hz = CHANNEL_70_HZ, .clause = clause, .timer = ALERT, .wait_ms = wait_ms });
+    station_send(
+        station, &call,
+        (struct sending){
+            .hz = DSC_CHANNEL_70_HZ, .clause = clause, .timer = ALERT, .wait_ms = wait_ms });
 }
 
 static void switch_off(struct station *station)
@@ -62,7 +63,7 @@ static void switch_off(struct station *station)
         struct dsc_call call = dsc_distress_follow_up(&self->alert, DSC_TYPE_DISTRESS_CANCEL);
         call.from = station->identity;
         station_send(station, &call,
-                     (struct sending){ .hz = CHANNEL_70_HZ, .clause = "M.541 A5 5" });
+                     (struct sending){ .hz = DSC_CHANNEL_70_HZ, .clause = "M.541 A5 5" });
     }
 }
 

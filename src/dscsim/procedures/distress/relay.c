@@ -23,7 +23,7 @@ static void hear_alert(struct station *station, const struct dsc_call *call)
     } else if (station->phase == AT_REST) {
         station->phase = LISTENING;
         station_set_timer(station, UNANSWERED, RELAY_WAIT_MS);
-        station_tune(station, frequency_for_voice(self->hz), "M.541 A3 6.1.4");
+        station_tune(station, dsc_voice_frequency_hz(self->hz), "M.541 A3 6.1.4");
     }
 }
 
@@ -76,7 +76,7 @@ static void on_timer(struct station *station, int timer)
     else
         station_say(
             station, SPEECH_HELP_COMING,
-            (struct sending){ .hz = frequency_for_voice(self->hz), .clause = "M.541 A1 3.3.4" });
+            (struct sending){ .hz = dsc_voice_frequency_hz(self->hz), .clause = "M.541 A1 3.3.4" });
 }
 
 const struct procedure RELAY_PROCEDURE = {

@@ -39,7 +39,7 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
         station->phase = ALARMED;
         self->heard_on.count = 0;
         station_set_timer(station, ACKNOWLEDGE, delay_ms);
-        station_tune(station, frequency_for_voice(hz),
+        station_tune(station, dsc_voice_frequency_hz(hz),
                      is_coast ? "M.541 A1 3.3.1" : "M.541 A1 3.3.4");
     }
     frequency_list_add(&self->heard_on, hz);

@@ -47,7 +47,7 @@ static void hear_request(struct station *station, const struct dsc_call *call)
         station_set_timer(station, COAST_GUARD, VHF_GUARD_MS);
     }
     station_send(station, &self->offer,
-                 (struct sending){ .hz = CHANNEL_70_HZ,
+                 (struct sending){ .hz = DSC_CHANNEL_70_HZ,
                                    .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
                                    .clause = again ? "M.689 2.3.1.2" : "M.689 2.2.2" });
 }

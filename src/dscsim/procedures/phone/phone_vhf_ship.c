@@ -33,7 +33,7 @@ static void acknowledge(struct station *station, const struct dsc_call *call, st
     dsc_reply(call, &ack);
     station_cancel_all(station);
     phone_ship_assign(station, call);
-    how.hz = CHANNEL_70_HZ;
+    how.hz = DSC_CHANNEL_70_HZ;
     station_send(station, &ack, how);
 }
 
