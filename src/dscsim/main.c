@@ -131,7 +131,7 @@ int main(int argc, char **argv)
     case USE_CHECK:
         check_logs(
             options.operands, options.operand_count,
-            &(struct check_options){ options.band, options.view == &JSON_VIEW, options.verbose });
+            &(struct check_options){ options.band, options.skew_ms, options.view == &JSON_VIEW, options.verbose });
         break;
     case USE_LIVE:
         go_live(&options);

@@ -1,5 +1,6 @@
 #include "dscsim/options.h"
 
+#include "dscsim/check/entry.h"
 #include "dscsim/scenario/scenarios.h"
 #include "dscsim/scenario/statistics.h"
 #include "host/diagnostics.h"
@@ -8,10 +9,12 @@
 #include "text/vocabulary.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdio.h>
 
-enum {
-    VERBOSE = 'v',
+enum { SKEW_MAX_S = 120 };
+
+enum { VERBOSE = 'v',
     JSON = DSC_LONG_ONLY,
     SVG,
     SYMBOLS,
@@ -23,7 +26,8 @@ enum {
     LOSS,
     SEED,
     CHECK,
-    LIVE,
+ SKEW,
+ LIVE,
     STATION,
     MMSI,
     OPTION_END,
@@ -44,7 +48,8 @@ static const struct dsc_option OPTIONS[] = {
     { SEED, "seed", "N", "other random losses and waits (1)" },
     { .help = "Real signals" },
     { CHECK, "check", NULL, "report breaches of the procedures in logs of symbol lines" },
-    { LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
+    { SKEW, "skew", "TIME", "how far two sources' times for one call may differ (15)" },
+{ LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
     { STATION, "station", "NAME", "which station of the scenario --live runs: ship, coast, other" },
     { MMSI, "mmsi", "MMSI", "the identity for which --live answers, with no scenario" },
     { VERBOSE, "verbose", NULL,
@@ -97,7 +102,8 @@ static unsigned uses_of(int id)
     case LIST:
         return WITH(USE_LIST);
     case CHECK:
-        return WITH(USE_CHECK);
+ case SKEW:
+ return WITH(USE_CHECK);
     case BAND:
         return ~WITH(USE_LIST);
     case TIMING:
@@ -165,7 +171,10 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
     case SEED:
         options->seed = (uint64_t)dsc_option_integer(arguments, 0, INT64_MAX);
         break;
-    case STATION:
+    case SKEW:
+ options->skew_ms = llround(SECOND_MS * dsc_option_seconds(arguments, 0, SKEW_MAX_S));
+ break;
+ case STATION:
         options->station = arguments->value;
         break;
     case MMSI:
@@ -179,7 +188,7 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
 void sim_options_read(int argc, char **argv, struct sim_options *options)
 {
     bool given[OPTION_END] = { false };
-    *options = (struct sim_options){ .seed = 1 };
+    *options = (struct sim_options){ .seed = 1, .skew_ms = USUAL_SKEW_MS };
     struct dsc_arguments arguments = dsc_arguments_start(&PROGRAM, argc, argv);
     while (dsc_next_option(&arguments)) {
         given[arguments.id] = true;

@@ -13,7 +13,7 @@ struct sim_options {
     enum dsc_band band;
     struct losses losses;
     uint64_t seed;
-    int64_t runs;
+    int64_t runs, skew_ms;
     const char *station;
     struct dsc_identity mmsi;
     char **operands;

@@ -132,12 +132,85 @@ distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     grep '^112' log.sym >alerts.sym
     grep -v '^112' log.sym >acks.sym
     dscsim --check acks.sym alerts.sym
-    dscsim --check log.sym log.sym
+    run -0 dscsim --check -v log.sym log.sym
+    assert_output "dscsim: calls: 24, damaged: 0, requests answered: 2, breaches: 0"
 }
 
 @test "time= is one clock, and each source's at= is another" {
     finds "" "$ALERT time=2026-01-01T23:59:59Z at=900 source=a" "$ACK time=2026-01-02T00:00:05Z at=3 source=b"
     finds "1 not-heard M.541 A1 3.3" "$ALERT at=0 source=a" "$ACK at=5 source=b"
+}
+
+@test "an acknowledgement that is sent twice is not taken for that of another call" {
+    local test="test from=$SHIP to=$COAST band=hf" answer="test-ack from=$COAST to=$SHIP band=hf"
+    finds "1 not-heard M.541 A2 2.3.5" "individual from=$SHIP to=$COAST category=safety rx_khz=4125 at=0" \
+        "$test at=94" "$answer at="{102,109}
+}
+
+@test "alerts that go on after their acknowledgement" {
+    finds "3 not-allowed M.541 A1 3.3.5" "$ALERT at=0" "$ACK at=10" "$ALERT at="{240,480}
+    finds "2 not-allowed M.541 A1 3.3.5" "$ACK at=10" "$ALERT at=240"
+    finds "" "$ALERT at=0" "$ACK at=0.5" "$ALERT at=1.35"
+    finds "3 not-heard M.541 A1 3.3" "$ALERT at=0" "$ACK at=10" "${ALERT/fire/sinking} at=240"
+    finds "3 not-heard M.541 A1 3.3" "$ALERT at=0" "$ACK at=10" "$ALERT at=2000"
+    dscsim --symbols distress --drop 6 >log.sym
+    dscsim --check log.sym
+    run -1 dscsim --check <(sed 's/ lost=1//' log.sym)
+    assert_output --regexp ':7: .*the alerts go on, after the distress acknowledgement heard on line 6, unless'
+}
+
+@test "a cancellation on only some of the frequencies used" {
+    dscsim --symbols distress attempt=multi cancel=20 >log.sym
+    dscsim --check log.sym
+    run -1 dscsim --check <(sed '5d' log.sym)
+    assert_output --regexp '^[^ ]*:5: .*: no cancellation was heard of the alert on 4207.5 kHz .M.541 A3 1.7.1.$'
+    run -0 dscsim --check <(sed '4s/ freq_khz=[^ ]*//; 5,6d' log.sym)
+}
+
+@test "a routine call on a distress frequency" {
+    local group="group from=$SHIP to=023200001 rx_khz=2048 at=0"
+    finds "1 not-allowed M.541 A3 4.1.2" "$group freq_khz=2187.52"
+    finds "" "$group freq_khz=8415"
+    finds "" "$CALL freq_khz=156525 at=0" "$ANSWER freq_khz=156525 at=6"
+    finds "" "test from=$SHIP to=$COAST band=hf freq_khz=8414.5 at=0" "test-ack from=$COAST to=$SHIP band=hf at=9"
+    finds "1 not-heard M.541 A2 2.3.5, 1 not-allowed M.541 A3 4.1.2" "${CALL% *} band=hf freq_khz=8414.5 at=0"
+}
+
+# as_logged SEED: the lines with at=, as four receivers that miss some would stamp them.
+as_logged() {
+    awk -v seed="$1" 'BEGIN { srand(seed); split("0 3 9 13", late) } {
+        match($0, / at=[^ ]*/)
+        at = substr($0, RSTART + 4, RLENGTH - 4); sub(/ at=[^ ]*/, "")
+        surely = 1 + int(rand() * 4)
+        for (i = 1; i <= 4; i++) {
+            t = int(at + late[i])
+            if (i == surely || rand() < 0.4)
+                printf "%s source=r%d time=2026-01-%02dT%02d:%02d:%02dZ\n", $0, i, seed, t / 3600, t / 60 % 60, t % 60
+        }
+    }'
+}
+
+@test "receivers that stamp a call at different moments accuse nobody" {
+    local scenario day
+    for scenario in "test band=hf" test "routine answer=auto" "routine band=hf caller=coast --drop 1" distress \
+        "distress band=hf" "distress attempt=multi" relay mob phone-vhf phone-hf; do
+        read -ra words <<<"$scenario"
+        dscsim --symbols "${words[@]}" >sent.sym
+        for day in {1..12}; do as_logged "$day" <sent.sym; done >log.sym
+        run dscsim --check -v log.sym
+        assert_output --regexp '^dscsim: calls: [0-9]+, damaged: 0, requests answered: [1-9][0-9]+, breaches: 0$'
+    done
+    run -1 dscsim --check --skew 0 log.sym
+}
+
+@test "a receiver that heard both calls times them exactly, and two that did not, within --skew" {
+    local day=time=2026-01-01T00
+    finds "3 too-early M.541 A2 2.3.5" "$CALL source=a $day:00:00Z" "$CALL source=b $day:00:09Z" \
+        "$ANSWER source=a $day:00:02Z"
+    finds "" "$CALL source=b $day:00:09Z" "$ANSWER source=a $day:00:02Z"
+    finds "" "$CALL source=a $day:00:00Z" "$ANSWER source=b $day:04:44Z"
+    run -1 dscsim --check --skew 5s log.sym
+    finds "2 too-late M.541 A2 2.3.5" "$CALL source=a $day:00:00Z" "$ANSWER source=b $day:04:47Z"
 }
 
 @test "breaches come in the order of time, and those of separate recordings in that of the log" {

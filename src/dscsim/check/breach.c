@@ -3,6 +3,7 @@
 #include "base/json_writer.h"
 #include "base/timestamp.h"
 #include "call/tables.h"
+#include "dscsim/views/event_text.h"
 
 static const char *const BREACH_NAMES[] = {
     [BREACH_NOT_HEARD] = "not-heard", [BREACH_EARLY] = "too-early", [BREACH_LATE] = "too-late",
@@ -31,6 +32,7 @@ int report_order(const void *a, const void *b)
         { first->entry.file, second->entry.file },
         { (int64_t)first->entry.line, (int64_t)second->entry.line },
         { first->finding.breach, second->finding.breach },
+{ first->finding.hz, second->finding.hz },
     };
     for (size_t i = 0; i < DSC_COUNT(keys); i++)
         if (keys[i][0] != keys[i][1])
@@ -71,6 +73,18 @@ static void put_timing(struct dsc_buffer *out, const struct report *report,
         dsc_put(out, ", unless it follows a call that was not heard");
 }
 
+static void put_misuse(struct dsc_buffer *out, const struct report *report, const char *const *files)
+{
+    dsc_put(out, report->finding.detail);
+    wording_put_frequency(out, report->finding.hz);
+    if (!report->earlier_line)
+        return;
+    dsc_put(out, ", after ");
+    put_earlier(out, report, files);
+    if (report->finding.doubtful)
+        dsc_put(out, ", unless that did not reach the sender");
+}
+
 static void put_sentence(struct dsc_buffer *out, const struct report *report,
                          const char *const *files)
 {
@@ -97,9 +111,8 @@ static void put_sentence(struct dsc_buffer *out, const struct report *report,
         dsc_put_format(out, ": %s", report->finding.detail);
         break;
     case BREACH_MISUSE:
-        dsc_put_format(out, "%s, after ", report->finding.detail);
-        put_earlier(out, report, files);
-        break;
+        put_misuse(out, report, files);
+ break;
     default:
         put_timing(out, report, files);
     }

@@ -18,6 +18,21 @@ struct check {
     unsigned long long calls, damaged, breaches;
 };
 
+static uint32_t source_of(const struct dsc_attributes *attributes)
+{
+    const char *name = attributes->source;
+    return name ? entry_hash(name, strlen(name)) | SOURCE_CLOCKS : 0;
+}
+
+/* As --symbols marks them. */
+static bool is_marked_lost(const struct dsc_attributes *attributes)
+{
+    for (size_t i = 0; i < attributes->extra_count; i++)
+        if (strcmp(attributes->extra[i].key, "lost") == 0)
+            return strcmp(attributes->extra[i].value, "1") == 0;
+    return false;
+}
+
 /* False for a line with no time. */
 static bool place_in_time(const struct dsc_attributes *attributes, struct entry *entry)
 {
@@ -26,9 +41,7 @@ static bool place_in_time(const struct dsc_attributes *attributes, struct entry 
         entry->start_ms = attributes->time_ms;
         return true;
     }
-    const char *source = attributes->source;
-    entry->conversation.clock =
-        source ? entry_hash(source, strlen(source)) | SOURCE_CLOCKS : UNNAMED_CLOCK;
+    entry->conversation.clock = entry->source ? entry->source : UNNAMED_CLOCK;
     entry->start_ms = llround(attributes->at_s.value * SECOND_MS);
     return attributes->at_s.known;
 }
@@ -41,6 +54,8 @@ static void take_line(struct check *check, const struct dsc_symbol_line *line,
         check->files[check->file_count++] = place.file;
     struct entry heard = { .line = place.line,
                            .file = (uint32_t)check->file_count - 1,
+.source = source_of(attributes),
+.is_lost = is_marked_lost(attributes),
                            .hz = frequency_heard(attributes->freq_khz.value) };
     if (!place_in_time(attributes, &heard)) {
         dsc_refuse(place, "the call has no time: it needs time= or at=");
@@ -101,7 +116,7 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
         if (!line.alarm)
             take_line(&check, &line, dsc_input_place(input));
 
-    struct rules rules = { .findings = { .take = keep_finding, .context = &check } };
+    struct rules rules = { .findings = { .take = keep_finding, .context = &check, .skew_ms = options->skew_ms } };
     for (const struct entry *entry; (entry = sorter_next(check.entries));)
         rules_take(&rules, entry);
     rules_finish(&rules);

@@ -6,10 +6,12 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 struct check_options {
     enum dsc_band band; /* of lines that do not give theirs */
-    bool json;
+    int64_t skew_ms; /* how far the stamps of two sources may differ */
+ bool json;
     bool verbose;
 };
 

@@ -1,5 +1,9 @@
 #include "dscsim/check/distress_rules.h"
 
+/* An alert this long after an acknowledgement is no repeat: even a man-overboard device's are
+ * sooner. */
+enum { NEW_DISTRESS_MS = 15 * MINUTE_MS };
+
 static bool is_mob(const struct entry *entry)
 {
     return dsc_mmsi_kind(entry->conversation.first) == DSC_KIND_MOB;
@@ -11,9 +15,35 @@ static bool is_surely_on_hf(const struct entry *entry)
     return entry->band == DSC_BAND_HF && entry->hz && entry->hz != DSC_MF_DISTRESS_HZ;
 }
 
+static int32_t distress_hz(size_t index)
+{
+    return index < DISTRESS_FREQUENCIES.count ? DISTRESS_FREQUENCIES.hz[index] : DSC_CHANNEL_70_HZ;
+}
+
+/* 0 unless the entry shows which distress frequency it is on. */
+static unsigned frequency_bit(const struct entry *entry)
+{
+    for (size_t i = 0; i <= DISTRESS_FREQUENCIES.count; i++)
+        if (distress_hz(i) == (entry->band == DSC_BAND_VHF ? DSC_CHANNEL_70_HZ : entry->hz))
+            return 1U << i;
+    return 0;
+}
+
+static void close_cancellation(struct distress_rules *state, const struct findings *findings)
+{
+    for (size_t i = 0; state->cancelled && i <= DISTRESS_FREQUENCIES.count; i++)
+        if ((state->used & ~state->cancelled) >> i & 1)
+            findings_add(findings, &state->cancel, NULL,
+                         (struct finding){ BREACH_MISUSE, "M.541 A3 1.7.1",
+                                           .detail = "no cancellation was heard of the alert",
+                                           .hz = distress_hz(i), .doubtful = true });
+    state->used = state->cancelled = 0;
+}
+
 void distress_rules_finish(struct distress_rules *state, const struct findings *findings)
 {
-    if (state->open)
+    close_cancellation(state, findings);
+    if (state->open && !state->overran)
         findings_add(findings, &state->opening, NULL,
                      (struct finding){ BREACH_NOT_HEARD, .clause = is_mob(&state->opening)
                                                                        ? "M.541 A5 4"
@@ -21,9 +51,11 @@ void distress_rules_finish(struct distress_rules *state, const struct findings *
     state->open = false;
 }
 
-static bool continues_attempt(const struct distress_rules *state, const struct entry *alert)
+static bool continues_attempt(const struct distress_rules *state, const struct findings *findings,
+                              const struct entry *alert)
 {
-    int64_t since_ms = alert->start_ms - state->attempt.start_ms;
+    int64_t skew_ms = alert->source == state->attempt.source ? 0 : findings->skew_ms;
+    int64_t since_ms = alert->start_ms - state->attempt.start_ms - skew_ms;
     if (state->alerts == 0 || is_mob(alert) || alert->band != state->attempt.band)
         return false;
     if (alert->band == DSC_BAND_HF &&
@@ -35,10 +67,10 @@ static bool continues_attempt(const struct distress_rules *state, const struct e
 }
 
 /* The latest attempt may have begun or ended with alerts that were not heard. */
-static int64_t leeway_ms(const struct distress_rules *state)
+static int64_t unheard_ms(const struct distress_rules *state)
 {
-    int unheard = is_mob(&state->attempt) ? 0 : DSC_ALERTS_IN_ATTEMPT - state->alerts;
-    return TOLERANCE_MS + (unheard > 0 ? unheard * state->attempt.airtime_ms : 0);
+    int unheard = is_mob(&state->attempt) ? 0 : DSC_ALERTS_IN_ATTEMPT - state->alerts_of_source;
+    return unheard > 0 ? unheard * state->attempt.airtime_ms : 0;
 }
 
 static void check_repeat(const struct distress_rules *state, const struct findings *findings,
@@ -58,16 +90,49 @@ static void check_repeat(const struct distress_rules *state, const struct findin
     /* Another frequency may be tried at once. */
     if (alert->type == earlier->type && alert->band == earlier->band &&
         !frequencies_differ(alert->hz, earlier->hz) &&
-        finding.gap_ms + leeway_ms(state) < finding.limit_ms)
+        finding.gap_ms + unheard_ms(state) + tolerance_ms(findings, alert, earlier) <
+            finding.limit_ms)
         findings_add(findings, alert, earlier, finding);
+}
+
+/* Whether the alert is of the distress that has been acknowledged, and so no new one. */
+static bool follows_ack(const struct distress_rules *state, const struct entry *alert)
+{
+    return state->silenced && alert->nature == state->silencer.nature &&
+           alert->band == state->silencer.band &&
+           alert->start_ms - state->silencer.start_ms <= NEW_DISTRESS_MS;
+}
+
+/* Whether it may belong to an attempt that was under way when the acknowledgement ended. */
+static bool crosses_ack(const struct distress_rules *state, const struct findings *findings,
+                        const struct entry *alert)
+{
+    int64_t attempt_ms = is_mob(alert) ? 0 : DSC_ALERTS_IN_ATTEMPT * alert->airtime_ms;
+    return alert->start_ms - entry_end_ms(&state->silencer) <=
+           attempt_ms + tolerance_ms(findings, alert, &state->silencer);
+}
+
+static void report_overrun(struct distress_rules *state, const struct findings *findings,
+                           const struct entry *alert)
+{
+    state->silenced = false;
+    findings_add(findings, alert, &state->silencer,
+                 (struct finding){ BREACH_MISUSE, is_mob(alert) ? "M.541 A5 4" : "M.541 A1 3.3.5",
+                                   .detail = "the alerts go on", .doubtful = true });
 }
 
 static void take_alert(struct distress_rules *state, struct findings *findings,
                        const struct entry *alert)
 {
-    if (continues_attempt(state, alert)) {
+    if (continues_attempt(state, findings, alert)) {
         state->alerts++;
+        state->alerts_of_source += alert->source == state->attempt.source;
     } else {
+        if (state->cancelled)
+            close_cancellation(state, findings);
+        state->overran = state->open ? state->overran : follows_ack(state, alert);
+        if (follows_ack(state, alert) && !crosses_ack(state, findings, alert))
+            report_overrun(state, findings, alert);
         state->repeated = state->open;
         if (state->open) {
             check_repeat(state, findings, alert);
@@ -79,9 +144,12 @@ static void take_alert(struct distress_rules *state, struct findings *findings,
             state->heard_on.count = 0;
         }
         state->attempt = *alert;
-        state->alerts = 1;
+        state->alerts = state->alerts_of_source = 1;
     }
     state->latest = *alert;
+    if (!state->repeated)
+        state->opening_unheard_ms = unheard_ms(state);
+    state->used |= frequency_bit(alert);
     if (alert->hz)
         frequency_list_add(&state->heard_on, alert->hz);
 }
@@ -92,7 +160,8 @@ static void check_window(const struct distress_rules *state, const struct findin
                          const struct entry *ack)
 {
     int64_t after_first_ms = ack->start_ms - entry_end_ms(&state->attempt);
-    bool early = after_first_ms + leeway_ms(state) < HF_DISTRESS_ACK_MIN_MS;
+    bool early = after_first_ms + unheard_ms(state) + tolerance_ms(findings, ack, &state->attempt) <
+                 HF_DISTRESS_ACK_MIN_MS;
     const struct entry *last = early && state->repeated ? &state->before : &state->latest;
     int64_t after_last_ms = ack->start_ms - entry_end_ms(last);
 
@@ -100,7 +169,8 @@ static void check_window(const struct distress_rules *state, const struct findin
         findings_add(findings, ack, &state->attempt,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.3.2", .gap_ms = after_first_ms,
                                        .limit_ms = HF_DISTRESS_ACK_MIN_MS });
-    else if (after_last_ms - leeway_ms(state) > HF_DISTRESS_ACK_MAX_MS)
+    else if (after_last_ms - unheard_ms(state) - tolerance_ms(findings, ack, last) >
+             HF_DISTRESS_ACK_MAX_MS)
         findings_add(findings, ack, last,
                      (struct finding){ BREACH_LATE, "M.541 A1 3.3.2", .gap_ms = after_last_ms,
                                        .limit_ms = HF_DISTRESS_ACK_MAX_MS,
@@ -117,6 +187,33 @@ static bool on_another_frequency(const struct distress_rules *state, const struc
     return state->heard_on.count == 1 && state->alerts > 1;
 }
 
+/* An attempt may bring a fresh position and time (M.493-16 Annex 4, 3.2.4.2), as a man-overboard
+ * device's does its first fix, and that attempt may not have been heard. */
+static bool repeats_an_alert(const struct distress_rules *state, const struct entry *ack)
+{
+    const struct entry *alert = &state->latest;
+    bool may_be_fresher =
+        ack->nature == alert->nature &&
+        ack->start_ms - state->attempt.start_ms + unheard_ms(state) >= ALERT_REPEAT_MIN_MS;
+    return may_be_fresher || (is_mob(alert) && !alert->has_position) ||
+           ack->facts == alert->facts || ack->facts == state->opening.facts ||
+           (state->repeated && ack->facts == state->before.facts);
+}
+
+/* A relay's acknowledgement means nothing to the casualty, unless the relay was its own. */
+static void note_consequence(struct distress_rules *state, const struct entry *ack)
+{
+    if (ack->type == DSC_TYPE_DISTRESS_CANCEL) {
+        state->silenced = false;
+        state->cancel = *ack;
+        state->cancelled |= frequency_bit(ack) ? frequency_bit(ack) : ~0U;
+    } else if (!ack->is_lost &&
+               (ack->type == DSC_TYPE_DISTRESS_ACK || ack->to == ack->conversation.first)) {
+        state->silenced = true;
+        state->silencer = *ack;
+    }
+}
+
 static void take_ack(struct distress_rules *state, struct findings *findings,
                      const struct entry *ack)
 {
@@ -124,6 +221,7 @@ static void take_ack(struct distress_rules *state, struct findings *findings,
     /* A round of acknowledgements on several frequencies can run on into the next attempt. */
     bool same_round = state->acknowledged && ack->start_ms - state->ack_ms < MULTI_ATTEMPT_MAX_MS;
     bool was_open = state->open;
+    note_consequence(state, ack);
     state->acknowledged = true;
     state->ack_ms = ack->start_ms;
     state->open = false;
@@ -134,8 +232,7 @@ static void take_ack(struct distress_rules *state, struct findings *findings,
         findings_add(findings, ack, alert,
                      (struct finding){ BREACH_MISUSE, "M.541 A3 6.1.4",
                                        .detail = "a ship may not acknowledge on HF" });
-    bool may_have_fix = is_mob(alert) && !alert->has_position; /* in an alert that was missed */
-    if (!may_have_fix && ack->facts != alert->facts && ack->facts != state->opening.facts)
+    if (!repeats_an_alert(state, ack))
         findings_add(findings, ack, alert,
                      (struct finding){ BREACH_MISMATCH, "M.541 A4 1.2",
                                        .detail = "the nature, position or time differs" });
@@ -162,7 +259,9 @@ static void take_relay(struct distress_rules *state, struct findings *findings,
         findings_add(findings, relay, alert,
                      (struct finding){ BREACH_MISUSE, "M.541 A3 1.4",
                                        .detail = "a ship may not relay to all ships" });
-    else if (first && may_be_on_hf && gap_ms + TOLERANCE_MS < RELAY_WAIT_MS)
+    else if (first && may_be_on_hf &&
+             gap_ms + state->opening_unheard_ms + tolerance_ms(findings, relay, alert) <
+                 RELAY_WAIT_MS)
         findings_add(findings, relay, alert,
                      (struct finding){ BREACH_EARLY, "M.541 A1 3.4.2", .gap_ms = gap_ms,
                                        .limit_ms = RELAY_WAIT_MS, .doubtful = true });
@@ -171,7 +270,7 @@ static void take_relay(struct distress_rules *state, struct findings *findings,
 void distress_rules_take(struct distress_rules *state, struct findings *findings,
                          const struct entry *entry)
 {
-    if (state->open && entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
+    if (entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
         distress_rules_finish(state, findings);
 
     bool is_relay = entry->type == DSC_TYPE_DISTRESS_RELAY;

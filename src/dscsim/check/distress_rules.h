@@ -8,13 +8,22 @@
 struct distress_rules {
     bool open; /* alerts have been heard, and no acknowledgement since */
     bool relayed;
-    int alerts;                           /* of the latest attempt */
-    struct entry opening;                 /* the first alert that is unanswered */
+    int alerts;                 /* of the latest attempt */
+    int alerts_of_source;       /* those of them that the receiver of its first has given */
+    int64_t opening_unheard_ms; /* the length of those not heard of the first attempt */
+    struct entry opening;       /* the first alert that is unanswered */
     struct entry attempt, before, latest; /* the first and the last of the latest attempt, */
     bool repeated;                        /* and, if this is set, the last of the one before */
     struct frequency_list heard_on;
     bool acknowledged;
     int64_t ack_ms;
+
+    bool silenced; /* by `silencer`, an acknowledgement that should have ended the alerts */
+    struct entry silencer;
+    bool overran; /* the open alerts are those that went on after it */
+
+    unsigned used, cancelled; /* a bit for each distress frequency */
+    struct entry cancel;      /* the latest, while `cancelled` is not 0 */
 };
 
 /* Zeroed, the state has heard nothing. */

@@ -83,7 +83,8 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
     entry.band = (uint8_t)band;
     entry.category = (uint8_t)call->category;
     entry.tc1 = (uint8_t)call->tc1;
-    entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
+    entry.nature = (uint8_t)call->nature;
+ entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
     entry.has_position = call->position.known;
     entry.is_queued = call->tc2 == DSC_TC2_QUEUE;
     entry.is_to_all = call->format == DSC_FORMAT_ALL_SHIPS;
@@ -96,9 +97,18 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
     if ((!automatic && call->format != DSC_FORMAT_INDIVIDUAL) || asks_nothing ||
         call->category == DSC_CATEGORY_ACS || !call->from.known || !call->to.known ||
         entry.from == entry.to)
-        return 0;
-    entries[0] = filed(entry, automatic ? SUBJECT_PHONE : SUBJECT_INDIVIDUAL, entry.from, entry.to);
+ entries[0] = filed(entry, SUBJECT_UNANSWERED, entry.from, entry.from);
+ else entries[0] = filed(entry, automatic ? SUBJECT_PHONE : SUBJECT_INDIVIDUAL, entry.from, entry.to);
     return 1;
+}
+
+/* A receiver's feed, such as YaDD's, may give only whole seconds. */
+int64_t entry_tolerance_ms(const struct entry *a, const struct entry *b, int64_t skew_ms)
+{
+    if (a->source != b->source)
+        return TOLERANCE_MS + skew_ms;
+    bool coarse = a->source && a->conversation.clock == UTC_CLOCK && a->start_ms % SECOND_MS == 0 && b->start_ms % SECOND_MS == 0;
+    return TOLERANCE_MS + (coarse ? SECOND_MS : 0);
 }
 
 int entry_order(const void *a, const void *b)

@@ -65,7 +65,7 @@ static void begin_attempt(const struct request_rules *state, const struct findin
     close_unanswered(state, findings, pending);
     int64_t *oldest_ms = &pending->attempt_ms[pending->attempts % COAST_ATTEMPTS_A_DAY];
     if (limits->daily && pending->attempts >= COAST_ATTEMPTS_A_DAY &&
-        request->start_ms - *oldest_ms + TOLERANCE_MS < DAY_MS)
+        request->start_ms - *oldest_ms + tolerance_ms(findings, request, &pending->first) < DAY_MS)
         findings_add(findings, request, &pending->first,
                      (struct finding){ BREACH_MISUSE, limits->pause_clause,
                                        .detail = "more than five repeats of an attempt in 24 h" });
@@ -90,7 +90,7 @@ static void check_repeat(const struct findings *findings, struct pending *pendin
     /* After an answer it would be a new call, which no limit holds back. */
     int64_t soonest_answer_ms = limits->automatic_ms ? 0 : limits->min_ms;
     finding.doubtful = finding.gap_ms >= 2 * request->airtime_ms + soonest_answer_ms;
-    if (finding.gap_ms + TOLERANCE_MS < finding.limit_ms)
+    if (finding.gap_ms + tolerance_ms(findings, request, &pending->latest) < finding.limit_ms)
         findings_add(findings, request, &pending->latest, finding);
 }
 
@@ -110,18 +110,18 @@ static void take_request(struct request_rules *state, struct findings *findings,
     /* A new channel is proposed, or tested, after an answer that was not heard. */
     bool another = request->has_channel && request->content != pending->latest.content;
 
-    if (!pending->open || another || gap_ms + TOLERANCE_MS >= ATTEMPT_PAUSE_MS)
+    if (!pending->open || another || gap_ms + tolerance_ms(findings, request, &pending->latest) >= ATTEMPT_PAUSE_MS)
         begin_attempt(state, findings, pending, request, &limits);
     else if (!elsewhere)
         check_repeat(findings, pending, request, &limits);
     pending->latest = *request;
 }
 
-static int64_t overrun_ms(const struct entry *request, const struct entry *answer,
+static int64_t overrun_ms(const struct findings *findings, const struct entry *request, const struct entry *answer,
                           int64_t transit_ms, int64_t max_ms)
 {
     int64_t arrival_ms = request->airtime_ms > transit_ms ? request->airtime_ms : transit_ms;
-    return answer->start_ms - (request->start_ms + arrival_ms + max_ms + TOLERANCE_MS);
+    return answer->start_ms - (request->start_ms + arrival_ms + max_ms + tolerance_ms(findings, request, answer));
 }
 
 static void check_window(const struct findings *findings, const struct pending *pending,
@@ -130,13 +130,14 @@ static void check_window(const struct findings *findings, const struct pending *
     int64_t after_first_ms = answer->start_ms - entry_end_ms(&pending->first);
     int64_t after_last_ms = answer->start_ms - entry_end_ms(&pending->latest);
     bool repeatable = after_last_ms >= (limits->follow_ms ? limits->follow_ms : limits->repeat_ms);
-    bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + TOLERANCE_MS;
-    if (limits->min_ms && !automatic && after_first_ms + TOLERANCE_MS < limits->min_ms)
+    int64_t slack_ms = tolerance_ms(findings, &pending->first, answer);
+ bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + slack_ms;
+    if (limits->min_ms && !automatic && after_first_ms + slack_ms < limits->min_ms)
         findings_add(findings, answer, &pending->first,
                      (struct finding){ BREACH_EARLY, limits->answer_clause,
                                        .gap_ms = after_first_ms, .limit_ms = limits->min_ms });
     else if (limits->max_ms &&
-             overrun_ms(&pending->latest, answer, limits->transit_ms, limits->max_ms) > 0)
+             overrun_ms(findings, &pending->latest, answer, limits->transit_ms, limits->max_ms) > 0)
         findings_add(findings, answer, &pending->latest,
                      (struct finding){ BREACH_LATE, limits->answer_clause, .gap_ms = after_last_ms,
                                        .limit_ms = limits->max_ms, .doubtful = repeatable });
@@ -178,8 +179,10 @@ static struct pending *answered_by(struct request_rules *state, struct findings 
         close_unanswered(state, findings, &requests[kind]);
     if (requests[kind].open)
         return &requests[kind];
+    if (requests[kind].answered && answer->start_ms - requests[kind].answer_ms <= MANUAL_ACK_MAX_MS)
+        return NULL; /* it is the same answer again */
     for (size_t i = 0; answer->conversation.subject == SUBJECT_INDIVIDUAL && i < REQUEST_KINDS; i++)
-        if (requests[i].open && overrun_ms(&requests[i].latest, answer, 0, MANUAL_ACK_MAX_MS) <= 0)
+        if (requests[i].open && overrun_ms(findings, &requests[i].latest, answer, 0, MANUAL_ACK_MAX_MS) <= 0)
             return &requests[i];
     return NULL;
 }
@@ -202,6 +205,9 @@ static void take_answer(struct request_rules *state, struct findings *findings, 
             check_window(findings, pending, answer, &limits);
         close_answered(findings, pending);
     }
+    struct pending *of_its_kind = &requests_of(state, answer, false)[kind];
+    of_its_kind->answered = true;
+    of_its_kind->answer_ms = answer->start_ms;
     if (answer->type == DSC_TYPE_PHONE_ACK && is_coast_station(dsc_mmsi(answer->from))) {
         state->offer = *answer;
         state->refused = answer->tc1 == DSC_TC1_UNABLE;
@@ -214,7 +220,7 @@ static void take_start(struct request_rules *state, struct findings *findings,
 {
     int64_t gap_ms = start->start_ms - entry_end_ms(&state->offer);
     if (state->offered && gap_ms < OFFER_STALE_MS &&
-        overrun_ms(&state->offer, start, VHF_TRANSIT_MS, SHIP_RETUNE_MS) > 0)
+        overrun_ms(findings, &state->offer, start, VHF_TRANSIT_MS, SHIP_RETUNE_MS) > 0)
         findings_add(findings, start, &state->offer,
                      (struct finding){ BREACH_LATE, "M.689 2.2.5", .gap_ms = gap_ms,
                                        .limit_ms = SHIP_RETUNE_MS });

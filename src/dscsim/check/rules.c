@@ -3,38 +3,45 @@
 
 #include <string.h>
 
-void rules_finish(struct rules *rules)
+/* The distress frequencies on MF/HF, unlike channel 70, are for nothing but distress, urgency and
+ * safety. */
+static void check_frequency(const struct findings *findings, const struct entry *entry)
 {
-    if (!rules->started)
-        return;
-    if (rules->previous.conversation.subject == SUBJECT_DISTRESS) {
-        distress_rules_finish(&rules->distress, &rules->findings);
-        rules->distress = (struct distress_rules){ 0 };
-    } else {
-        request_rules_finish(&rules->requests, &rules->findings);
-        rules->requests = (struct request_rules){ 0 };
-    }
-    rules->started = false;
+    bool is_routine =
+        entry->category == DSC_CATEGORY_ROUTINE || entry->category == DSC_CATEGORY_ACS;
+    if (is_routine && dsc_is_distress_frequency(entry->hz))
+        findings_add(findings, entry, NULL,
+                     (struct finding){ BREACH_MISUSE, "M.541 A3 4.1.2",
+                                       .detail = "a routine call may not go", .hz = entry->hz });
 }
 
-/* A station cannot send a call while it is still sending it: two receivers heard this one. */
-static bool is_echo(const struct entry *entry, const struct entry *previous)
+static void take_next_call(struct rules *rules)
 {
-    return entry->content == previous->content && !frequencies_differ(entry->hz, previous->hz) &&
-           entry->start_ms - previous->start_ms < previous->airtime_ms * 3 / 4;
+    const struct entry *entry = copies_next(&rules->copies, rules->findings.skew_ms);
+    check_frequency(&rules->findings, entry);
+    if (entry->conversation.subject == SUBJECT_DISTRESS)
+        distress_rules_take(&rules->distress, &rules->findings, entry);
+    else if (entry->conversation.subject != SUBJECT_UNANSWERED)
+        request_rules_take(&rules->requests, &rules->findings, entry);
+}
+
+void rules_finish(struct rules *rules)
+{
+    while (rules->copies.count > 0)
+        take_next_call(rules);
+    distress_rules_finish(&rules->distress, &rules->findings);
+    request_rules_finish(&rules->requests, &rules->findings);
+    rules->distress = (struct distress_rules){ 0 };
+    rules->requests = (struct request_rules){ 0 };
+    rules->copies.given = (struct entry){ 0 };
 }
 
 void rules_take(struct rules *rules, const struct entry *entry)
 {
-    if (memcmp(&entry->conversation, &rules->previous.conversation, sizeof entry->conversation) !=
-        0)
+    if (memcmp(&entry->conversation, &rules->conversation, sizeof entry->conversation) != 0)
         rules_finish(rules);
-    else if (rules->started && is_echo(entry, &rules->previous))
-        return;
-    rules->started = true;
-    rules->previous = *entry;
-    if (entry->conversation.subject == SUBJECT_DISTRESS)
-        distress_rules_take(&rules->distress, &rules->findings, entry);
-    else
-        request_rules_take(&rules->requests, &rules->findings, entry);
+    rules->conversation = entry->conversation;
+    while (copies_are_due(&rules->copies, entry, rules->findings.skew_ms))
+        take_next_call(rules);
+    copies_add(&rules->copies, entry);
 }

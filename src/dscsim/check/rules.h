@@ -3,13 +3,14 @@
 #ifndef DSCSIM_CHECK_RULES_H
 #define DSCSIM_CHECK_RULES_H
 
+#include "dscsim/check/copies.h"
 #include "dscsim/check/distress_rules.h"
 #include "dscsim/check/request_rules.h"
 
 struct rules {
     struct findings findings;
-    bool started;
-    struct entry previous;
+    struct conversation conversation;
+ struct copies copies;
     struct request_rules requests;
     struct distress_rules distress;
 };

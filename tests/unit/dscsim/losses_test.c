@@ -117,7 +117,7 @@ static void watch(void *context, const struct sim_event *event)
     dsc_parse(&event->signal->sequence, event->signal->band, &parsed);
     if (parsed.status != DSC_STATUS_OK && witness->irregular++ == 0)
         witness->clause = event->clause;
-    struct entry heard = { .start_ms = event->t_ms, .hz = event->hz, .line = witness->count };
+    struct entry heard = { .start_ms = event->t_ms, .hz = event->hz, .line = witness->count, .is_lost = event->doomed };
     assert_true(witness->count + ENTRIES_A_CALL <= ENTRIES_MAX);
     witness->count += entries_of_call(&event->signal->sequence, &parsed.call, heard,
                                       witness->entries + witness->count);
