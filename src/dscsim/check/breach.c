@@ -32,7 +32,7 @@ int report_order(const void *a, const void *b)
         { first->entry.file, second->entry.file },
         { (int64_t)first->entry.line, (int64_t)second->entry.line },
         { first->finding.breach, second->finding.breach },
-{ first->finding.hz, second->finding.hz },
+        { first->finding.hz, second->finding.hz },
     };
     for (size_t i = 0; i < DSC_COUNT(keys); i++)
         if (keys[i][0] != keys[i][1])
@@ -73,7 +73,8 @@ static void put_timing(struct dsc_buffer *out, const struct report *report,
         dsc_put(out, ", unless it follows a call that was not heard");
 }
 
-static void put_misuse(struct dsc_buffer *out, const struct report *report, const char *const *files)
+static void put_misuse(struct dsc_buffer *out, const struct report *report,
+                       const char *const *files)
 {
     dsc_put(out, report->finding.detail);
     wording_put_frequency(out, report->finding.hz);
@@ -112,10 +113,21 @@ static void put_sentence(struct dsc_buffer *out, const struct report *report,
         break;
     case BREACH_MISUSE:
         put_misuse(out, report, files);
- break;
+        break;
     default:
         put_timing(out, report, files);
     }
+}
+
+static void put_json_seconds(struct dsc_buffer *out, const char *key, int64_t ms)
+{
+    dsc_json_decimal(out, key, (double)ms / SECOND_MS, 3);
+}
+
+static void put_json_mmsi(struct dsc_buffer *out, const char *key, uint32_t mmsi)
+{
+    dsc_json_key(out, key);
+    dsc_put_format(out, "\"%09lu\"", (unsigned long)mmsi);
 }
 
 static void put_json(struct dsc_buffer *out, const struct report *report, const char *const *files,
@@ -123,32 +135,29 @@ static void put_json(struct dsc_buffer *out, const struct report *report, const 
 {
     const struct entry *entry = &report->entry;
     const struct finding *finding = &report->finding;
-    dsc_put(out, "{\"file\":");
-    dsc_put_json_string(out, files[entry->file]);
-    dsc_put_format(out, ",\"line\":%llu,", (unsigned long long)entry->line);
-    if (entry->conversation.clock == UTC_CLOCK) {
-        dsc_put(out, "\"time\":\"");
-        dsc_put_timestamp(out, entry->start_ms);
-        dsc_put_char(out, '"');
-    } else {
-        dsc_put(out, "\"at\":");
-        put_seconds(out, entry->start_ms, 3);
-    }
-    dsc_put_format(out, ",\"breach\":\"%s\",\"clause\":\"%s\",\"type\":\"%s\",\"from\":\"%09lu\"",
-                   BREACH_NAMES[finding->breach], finding->clause, dsc_type_info(entry->type)->name,
-                   (unsigned long)entry->from);
+    dsc_json_begin_object(out, NULL);
+    dsc_json_string(out, "file", files[entry->file]);
+    dsc_json_integer(out, "line", (int64_t)entry->line);
+    if (entry->conversation.clock == UTC_CLOCK)
+        dsc_json_time(out, "time", entry->start_ms);
+    else
+        put_json_seconds(out, "at", entry->start_ms);
+    dsc_json_string(out, "breach", BREACH_NAMES[finding->breach]);
+    dsc_json_string(out, "clause", finding->clause);
+    dsc_json_string(out, "type", dsc_type_info(entry->type)->name);
+    put_json_mmsi(out, "from", entry->from);
     if (entry->to)
-        dsc_put_format(out, ",\"to\":\"%09lu\"", (unsigned long)entry->to);
+        put_json_mmsi(out, "to", entry->to);
+    if (finding->hz)
+        dsc_json_decimal(out, "freq_khz", finding->hz / 1000.0, 2);
     if (finding->limit_ms) {
-        dsc_put(out, ",\"gap_s\":");
-        put_seconds(out, finding->gap_ms, 3);
-        dsc_put(out, ",\"limit_s\":");
-        put_seconds(out, finding->limit_ms, 3);
-        dsc_put_format(out, ",\"doubtful\":%s", finding->doubtful ? "true" : "false");
+        put_json_seconds(out, "gap_s", finding->gap_ms);
+        put_json_seconds(out, "limit_s", finding->limit_ms);
     }
-    dsc_put(out, ",\"text\":");
-    dsc_put_json_string(out, sentence);
-    dsc_put(out, "}\n");
+    if (finding->limit_ms || finding->doubtful)
+        dsc_json_boolean(out, "doubtful", finding->doubtful);
+    dsc_json_string(out, "text", sentence);
+    dsc_json_end_line(out);
 }
 
 void report_put(struct dsc_buffer *out, struct dsc_buffer *scratch, const struct report *report,

@@ -1,5 +1,6 @@
 #include "dscsim/scenario/statistics.h"
 
+#include "base/json_writer.h"
 #include "dscsim/check/sorter.h"
 #include "host/output.h"
 
@@ -9,8 +10,8 @@ static const struct {
     int percent;
     const char *key, *label;
 } PERCENTILES[] = {
-    { 0, "min", "least" }, { 50, "p50", "median" }, { 90, "p90", "90%" },
-    { 95, "p95", "95%" },  { 99, "p99", "99%" },    { 100, "max", "most" },
+    { 0, "setup_min_s", "least" }, { 50, "setup_p50_s", "median" }, { 90, "setup_p90_s", "90%" },
+    { 95, "setup_p95_s", "95%" },  { 99, "setup_p99_s", "99%" },    { 100, "setup_max_s", "most" },
 };
 
 struct figures {
@@ -97,28 +98,26 @@ static void put_text(struct dsc_buffer *out, const struct figures *figures)
 
 static void put_member(struct dsc_buffer *out, const char *key, double value)
 {
-    dsc_put_format(out, ",\"%s\":", key);
-    dsc_put_decimal(out, value, 6);
+    dsc_json_decimal(out, key, value, 6);
 }
 
 static void put_json(struct dsc_buffer *out, const struct figures *figures)
 {
-    dsc_put_format(out, "{\"runs\":%lld", (long long)figures->runs);
-    put_member(out, "successes", (double)figures->successes);
+    dsc_json_begin_object(out, NULL);
+    dsc_json_integer(out, "runs", figures->runs);
+    dsc_json_integer(out, "successes", figures->successes);
     put_member(out, "success_rate", (double)figures->successes / (double)figures->runs);
     put_member(out, "success_low", figures->low);
     put_member(out, "success_high", figures->high);
-    for (size_t i = 0; figures->successes && i < DSC_COUNT(PERCENTILES); i++) {
-        dsc_put_format(out, ",\"setup_%s_s\":", PERCENTILES[i].key);
-        dsc_put_decimal(out, figures->setup_s[i], 3);
-    }
+    for (size_t i = 0; figures->successes && i < DSC_COUNT(PERCENTILES); i++)
+        dsc_json_decimal(out, PERCENTILES[i].key, figures->setup_s[i], 3);
     put_member(out, "calls", figures->calls);
     put_member(out, "length_s", figures->length_s);
     put_member(out, "calling_s", figures->calling_s);
     put_member(out, "calling_occupancy", occupancy(figures, figures->calling_s));
     put_member(out, "working_s", figures->engaged_s);
     put_member(out, "working_occupancy", occupancy(figures, figures->engaged_s));
-    dsc_put(out, "}\n");
+    dsc_json_end_line(out);
 }
 
 void statistics_report(struct world *world, const struct losses *losses, int64_t runs, bool json)
