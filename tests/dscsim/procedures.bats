@@ -221,3 +221,15 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     assert_equal "$(when '.event == "send"' voice-2182 category=safety minute=20)" "770 780"
     assert_equal "$(when '.event == "send"' voice-2182 category=safety minute=31)" "110 120"
 }
+
+@test "voice-2182: neither a routine call nor its reply falls in a silence period" {
+    assert_equal "$(when '.event == "send"' voice-2182 minute=31)" "120 136"
+    assert_equal "$(when '.event == "send"' voice-2182 minute=28 delay=never tries=1)" "0 300 420"
+    assert_equal "$(when '.event == "send"' voice-2182 minute=59 delay=50)" "0 240 246"
+    assert_equal "$(when '.event == "send"' voice-2182 minute=33)" "0 16"
+}
+
+@test "a working channel may be one leg of a duplex channel" {
+    holds 'sends[1].channel == 1019 and first("tune").freq_khz == 156950' routine channel=1019
+    holds 'sends[1].channel == 2019 and first("tune").freq_khz == 161550' routine channel=2019
+}

@@ -64,6 +64,8 @@ phone-vhf phone-vhf-inbound phone-hf phone-hf-inbound voice-2182"
 }
 
 @test "keys are taken as people type them" {
+    assert_equal "$(when '.event == "send"' distress freq_khz=8.4145M delay=1:30 | cut -d ' ' -f 6)" 97.2
+    assert_equal "$(when '.event == "end"' distress delay=never until=1h30m)" 5400
     assert_equal "$(dscsim Phone_VHF 'SHIP=232 012 345' coast=2320001 talk=30,0 'number=(012) 345-6789' fade-for=forever)" \
         "$(dscsim phone-vhf)"
     assert_equal "$(dscsim distress freq_khz=2187,5,6312 delay=never)" \

@@ -49,6 +49,7 @@ struct sending {
     int64_t wait_ms;
     bool from_end;
     int64_t length_ms; /* 0 for the natural one */
+    bool defers;       /* speech that waits until nobody else is speaking */
 };
 
 /* A call in symbols, which can be sent any number of times. */

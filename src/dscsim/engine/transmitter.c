@@ -94,8 +94,10 @@ void station_say(struct station *station, enum speech speech, struct sending how
     if (!how.length_ms)
         how.length_ms = speech_info(speech)->length_s * SECOND_MS;
     struct transmission *queued = station->symbols_only ? NULL : enqueue(station, how);
-    if (queued)
-        queued->signal.speech = speech;
+    if (!queued)
+        return;
+    queued->signal.speech = speech;
+    queued->defers = how.defers;
 }
 
 bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to)

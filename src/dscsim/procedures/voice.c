@@ -24,14 +24,29 @@ static void say(struct station *station, enum speech speech, struct sending how)
 static int64_t until_silence_ms(const struct station *station, int64_t offset_ms)
 {
     int64_t clock_ms = station->settings->minute * MINUTE_MS + station->now_ms;
-    return (offset_ms - clock_ms % SILENCE_EVERY_MS + SILENCE_EVERY_MS) % SILENCE_EVERY_MS;
+    return ((offset_ms - clock_ms) % SILENCE_EVERY_MS + SILENCE_EVERY_MS) % SILENCE_EVERY_MS;
+}
+
+/* A silence period is for distress traffic alone, so routine speech that would touch one follows
+ * it. */
+static void say_routinely(struct station *station, enum speech speech, struct sending how)
+{
+    int64_t length_ms = speech_info(speech)->length_s * SECOND_MS;
+    int64_t left_ms = until_silence_ms(station, SILENCE_MS - how.delay_ms);
+    if (left_ms > 0 && left_ms < SILENCE_MS + length_ms) {
+        station_note(station, EVENT_WAIT, "waits for the end of a silence period", "Göteborg 28");
+        how.delay_ms += left_ms;
+        how.defers = true;
+    }
+    say(station, speech, how);
 }
 
 static void call(struct station *station, const char *clause)
 {
     struct voice_caller *self = station->state;
     self->calls++;
-    say(station, SPEECH_CALL,
+    say_routinely(
+        station, SPEECH_CALL,
         (struct sending){ .clause = clause, .timer = UNANSWERED, .wait_ms = VOICE_REPEAT_MS });
 }
 
@@ -143,8 +158,10 @@ static void keep_watch(struct station *station, enum speech speech)
     if (delay_ms == NEVER || station->queued)
         return;
     how.clause = speech == SPEECH_CALL ? "Göteborg 12" : "Göteborg 31";
-    if (speech == SPEECH_CALL || speech == SPEECH_DISTRESS_CALL)
-        say(station, speech == SPEECH_CALL ? SPEECH_REPLY : SPEECH_RECEIVED, how);
+    if (speech == SPEECH_CALL)
+        say_routinely(station, SPEECH_REPLY, how);
+    else if (speech == SPEECH_DISTRESS_CALL)
+        say(station, SPEECH_RECEIVED, how);
 }
 
 const struct procedure VOICE_WATCH_PROCEDURE = {

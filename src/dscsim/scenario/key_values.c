@@ -73,7 +73,7 @@ static bool read_seconds(const struct dsc_reading *value)
     else if (key_of(value)->words & MAY_BE_NEVER &&
              (dsc_same_name(value->text, "never") || dsc_same_name(value->text, "forever")))
         *ms = NEVER;
-    else if (dsc_parse_decimal(value->text, &seconds) && in_range(value, seconds))
+    else if (dsc_parse_duration(value->text, &seconds) && in_range(value, seconds))
         *ms = llround(seconds * SECOND_MS);
     else
         return expected_range(value, "seconds");
@@ -98,9 +98,11 @@ static bool read_integer(const struct dsc_reading *value)
 static bool read_channel(const struct dsc_reading *value)
 {
     const int32_t *channel = value->member;
-    if (take_integer(value) && *channel != 70 && (*channel <= 28 || *channel >= 60))
+    if (take_integer(value) &&
+        (*channel == USUAL || (*channel != 70 && dsc_is_vhf_channel(*channel))))
         return true;
-    return expected(value, "a channel from 1 to 28 or 60 to 88 other than 70, or usual");
+    return expected(value, "a channel from 1 to 28 or 60 to 88 other than 70, one leg of a duplex "
+                           "channel such as 1019, or usual");
 }
 
 static int32_t hz_of(double khz)
@@ -114,7 +116,7 @@ static bool read_khz(const struct dsc_reading *value)
     double khz = 0;
     if (is_usual(value))
         *hz = USUAL;
-    else if (dsc_parse_decimal(value->text, &khz) && in_range(value, khz))
+    else if (dsc_parse_frequency(value->text, 1000, &khz) && in_range(value, khz))
         *hz = hz_of(khz);
     else
         return expected_range(value, "kHz");
@@ -129,7 +131,7 @@ static bool add_frequency(const char *text, size_t length, struct frequency_list
     char word[16];
     double khz = 0;
     snprintf(word, sizeof word, "%.*s", (int)length, text);
-    if (length >= sizeof word || !dsc_parse_decimal(word, &khz) || khz < 0 || khz > 30000 ||
+    if (length >= sizeof word || !dsc_parse_frequency(word, 1000, &khz) || khz < 0 || khz > 30000 ||
         !frequency_listed(&DISTRESS_FREQUENCIES, hz_of(khz)))
         return false;
     frequency_list_add(list, hz_of(khz));

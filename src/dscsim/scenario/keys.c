@@ -36,7 +36,7 @@ static const struct sim_key KEYS[] = {
         RANGE(frequencies, frequencies, 1, DSC_DISTRESS_FREQUENCY_COUNT),
         .words = MAY_BE_USUAL, .band = DSC_BAND_HF),
     [KEY_CHANNEL] = KEY("channel", "the working channel on VHF",
-        RANGE(channel, channel, 1, 88), .words = MAY_BE_USUAL, .band = DSC_BAND_VHF),
+        RANGE(channel, channel, 1, 2088), .words = MAY_BE_USUAL, .band = DSC_BAND_VHF),
     [KEY_RX] = KEY("rx_khz", "the working frequency on which the ship receives", KHZ(rx_hz)),
     [KEY_TX] = KEY("tx_khz", "the working frequency on which the ship sends", KHZ(tx_hz)),
     [KEY_TRIES] = KEY("tries", "how many attempts the caller makes, each with its repeats",
