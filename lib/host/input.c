@@ -16,6 +16,7 @@ enum {
     NO_FILE = -1,
     /* A crash can leave a few lines of NULs in a log, which must not cost the rest of it. */
     BINARY_LINES_TOLERATED = 8,
+    ENDLESS_LINE_PARTS = 256,
 };
 
 struct dsc_input {
@@ -33,6 +34,7 @@ struct dsc_input {
     bool begun;
     bool exhausted;
     unsigned long binary_lines;
+    unsigned parts_skipped; /* of a line that was refused, until its end */
 };
 
 #define AUDIO "audio, not text; dscdemod reads audio"
@@ -96,7 +98,7 @@ static void open_next_file(struct dsc_input *input)
     input->place = (struct dsc_place){ .file = standard ? "stdin" : path };
     input->unread = (struct dsc_bytes){ input->block, input->block };
     input->begun = input->exhausted = false;
-    input->binary_lines = 0;
+    input->binary_lines = input->parts_skipped = 0;
     input->lines = dsc_need_memory(dsc_lines_create());
     dsc_flush_records();
     input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
@@ -149,15 +151,27 @@ static bool read_block(struct dsc_input *input)
     return true;
 }
 
-static void report_fault(struct dsc_input *input, enum dsc_line_fault fault)
+void dsc_input_refuse_long_line(struct dsc_input *input)
 {
     dsc_flush_records();
-    if (fault == DSC_LINE_NO_MEMORY)
-        dsc_die(DSC_EXIT_FAILED, "out of memory");
-    if (fault == DSC_LINE_TOO_LONG)
-        dsc_refuse(input->place, "the line is too long: the limit is %d bytes", DSC_LINE_MAX_BYTES);
-    else if (fault == DSC_LINE_ENDLESS)
+    dsc_refuse(input->place, "the line is too long: the limit is %d bytes", DSC_LINE_MAX_BYTES);
+    input->parts_skipped = 1;
+}
+
+static void skip_part(struct dsc_input *input, const struct dsc_line *part)
+{
+    input->parts_skipped = part->continues ? input->parts_skipped + 1 : 0;
+    if (input->parts_skipped >= ENDLESS_LINE_PARTS)
         abandon_file(input, "not text: a line never ends");
+}
+
+static void report_fault(struct dsc_input *input, const struct dsc_line *line)
+{
+    dsc_flush_records();
+    if (line->fault == DSC_LINE_NO_MEMORY)
+        dsc_die(DSC_EXIT_FAILED, "out of memory");
+    if (line->continues)
+        dsc_input_refuse_long_line(input);
     else if (++input->binary_lines > BINARY_LINES_TOLERATED &&
              input->binary_lines > input->place.line / 4)
         abandon_file(input, "not text: the rest is skipped");
@@ -165,7 +179,7 @@ static void report_fault(struct dsc_input *input, enum dsc_line_fault fault)
         dsc_refuse(input->place, "not text in UTF-8, UTF-16 or Windows-1252");
 }
 
-char *dsc_input_line(struct dsc_input *input)
+char *dsc_input_part(struct dsc_input *input, bool *continues)
 {
     while (!dsc_input_ended(input)) {
         struct dsc_line line;
@@ -174,9 +188,13 @@ char *dsc_input_line(struct dsc_input *input)
         } else if (input->exhausted ? dsc_lines_finish(input->lines, &line)
                                     : dsc_lines_take(input->lines, &input->unread, &line)) {
             input->place.line = line.number;
-            if (line.fault == DSC_LINE_INTACT)
+            *continues = line.continues;
+            if (input->parts_skipped > 0)
+                skip_part(input, &line);
+            else if (line.fault != DSC_LINE_INTACT)
+                report_fault(input, &line);
+            else
                 return line.text;
-            report_fault(input, line.fault);
         } else if (input->exhausted) {
             close_file(input);
         } else if (!read_block(input)) {
@@ -184,6 +202,15 @@ char *dsc_input_line(struct dsc_input *input)
         }
     }
     return NULL;
+}
+
+char *dsc_input_line(struct dsc_input *input)
+{
+    bool continues = false;
+    char *text = NULL;
+    while ((text = dsc_input_part(input, &continues)) && continues)
+        dsc_input_refuse_long_line(input);
+    return text;
 }
 
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line)

@@ -17,6 +17,10 @@ void dsc_input_destroy(struct dsc_input *input);
  * read. NULL after the last, and at the deadline. */
 char *dsc_input_line(struct dsc_input *input);
 
+/* The same, but a line past the limit comes in parts, unless the caller refuses the rest. */
+char *dsc_input_part(struct dsc_input *input, bool *continues);
+void dsc_input_refuse_long_line(struct dsc_input *input);
+
 /* The next symbol line, having reported any bad ones. False after the last, and at the deadline. */
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line);
 

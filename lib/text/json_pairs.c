@@ -1,172 +1,111 @@
-/*
- * A flat JSON object, cut up in place. Building Jansson's tree of a call takes twice as long as all
- * of dscenc does without it. So plain values are read here, and Jansson judges any other.
- *
- * This takes what Jansson takes, and besides only the curly quotes and no-break spaces of a word
- * processor. tests/unit/json_test.c holds the two against each other.
- */
+/* A flat JSON object as pairs. Jansson reads it. */
 #include "base/number.h"
+#include "base/problem.h"
 #include "base/utf8.h"
 #include "text/pairs.h"
 #include "text/quoted.h"
 
 #include <jansson.h>
-
-enum { PLAIN_DIGITS_MAX = 300 }; /* more could overflow a double */
+#include <stdlib.h>
 
 _Static_assert(DSC_JSON_DEPTH_MAX == JSON_PARSER_MAX_DEPTH, "the limit is Jansson's");
 
-struct scanner {
-    char *next;
-    const char *end;
-    const char *key;
-    struct dsc_buffer *problem;
-};
-
-static size_t space_length(const char *text)
+static bool has_leading_zero(const char *digits)
 {
-    if ((unsigned char)*text >= 0x80)
-        return dsc_blank_length(text);
-    return *text == ' ' || *text == '\n' || *text == '\t' || *text == '\r';
+    return digits[0] == '0' && dsc_is_digit(digits[1]);
 }
 
-static inline char peek(struct scanner *scanner)
+static size_t number_length(const char *text)
 {
-    for (size_t length = 0; (length = space_length(scanner->next)) > 0;)
-        scanner->next += length;
-    return *scanner->next;
+    const char *digits = text + (*text == '-');
+    if (!dsc_is_digit(*digits) || has_leading_zero(digits))
+        return 0;
+    char *end = NULL;
+    strtod(text, &end);
+    const size_t length = (size_t)(end - text);
+    return length == strspn(text, "0123456789+-.eE") && dsc_is_digit(end[-1]) ? length : 0;
 }
 
-static inline bool take(struct scanner *scanner, char character)
+static void put_in_quotes(struct dsc_buffer *json, const char *text, size_t length)
 {
-    const bool found = peek(scanner) == character;
-    scanner->next += found;
-    return found;
+    dsc_put_char(json, '"');
+    dsc_put_bytes(json, text, length);
+    dsc_put_char(json, '"');
 }
 
-static bool expected(const struct scanner *scanner, const char *what)
+/* Undoes a word processor's curly quotes and no-break spaces. It also puts each number in quotes,
+ * to keep its digits: a double would round a telephone number, and make the time 14.50 into 14.5.
+ */
+static void put_plain_json(struct dsc_buffer *json, const char *text)
 {
-    dsc_put_format(scanner->problem, "bad JSON: expected %s", what);
-    if (scanner->key)
-        dsc_put_format(scanner->problem, " after \"%.40s\"", scanner->key);
-    return false;
-}
-
-static bool is_plain(char character)
-{
-    return character >= ' ' && character <= '~' && character != '"' && character != '\\';
-}
-
-/* As written, a string is UTF-8 and has no control character. Escapes are checked later. */
-static bool is_string_text(const char *text, const char *end)
-{
-    while (text < end) {
-        const uint32_t code = dsc_utf8_next(&text);
-        if (code < ' ' || code == DSC_NOT_UTF8)
-            return false;
-    }
-    return true;
-}
-
-static char *take_string(struct scanner *scanner)
-{
-    if (peek(scanner) == '"') {
-        char *value = scanner->next + 1;
-        char *end = value;
-        while (is_plain(*end))
-            end++;
-        if (*end == '"') {
-            *end = '\0';
-            scanner->next = end + 1;
-            return value;
+    bool value_due = false;
+    while (*text) {
+        const char *quote_end = dsc_opens_quote(text) ? dsc_quote_end(text) : NULL;
+        const size_t blank = (unsigned char)*text >= 0x80 ? dsc_blank_length(text) : 0;
+        const size_t digits = value_due ? number_length(text) : 0;
+        value_due = *text == ':' || (value_due && (blank > 0 || strchr(" \t\r\n", *text)));
+        if (quote_end) {
+            const size_t mark = dsc_quote_mark_length(text);
+            put_in_quotes(json, text + mark, (size_t)(quote_end - text) - 2 * mark);
+            text = quote_end;
+        } else if (digits > 0) {
+            put_in_quotes(json, text, digits);
+            text += digits;
+        } else {
+            dsc_put_char(json, (char)(blank > 0 ? ' ' : *text));
+            text += blank > 0 ? blank : 1;
         }
     }
-    const char *end = dsc_opens_quote(scanner->next) ? dsc_quote_end(scanner->next) : NULL;
-    return end && is_string_text(scanner->next, end) ? dsc_take_quoted(&scanner->next) : NULL;
 }
 
-static const char *past_digits(const char *text)
+static json_t *load_object(const char *text, struct dsc_buffer *problem)
 {
-    while (dsc_is_digit(*text))
-        text++;
-    return text;
-}
-
-/* The length of a number with no exponent, or of the usual empty array; else 0. */
-static size_t plain_length(const char *text)
-{
-    if (text[0] == '[')
-        return text[1] == ']' ? 2 : 0;
-    const char *digits = text + (*text == '-');
-    const char *end = past_digits(digits);
-    if (end == digits || end - digits > PLAIN_DIGITS_MAX || (*digits == '0' && end > digits + 1))
-        return 0;
-    if (end[0] == '.' && dsc_is_digit(end[1]))
-        end = past_digits(end + 1);
-    return *end == ',' || *end == '}' ? (size_t)(end - text) : 0;
-}
-
-/* The length of the value that comes next, which is no string; 0 when it is not valid. */
-static size_t value_length(const struct scanner *scanner)
-{
-    const size_t length = plain_length(scanner->next);
-    if (length > 0)
-        return length;
+    struct dsc_buffer json = { 0 };
+    put_plain_json(&json, text);
     json_error_t error;
-    json_t *value =
-        json_loadb(scanner->next, (size_t)(scanner->end - scanner->next),
-                   JSON_DECODE_ANY | JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL, &error);
-    if (value) {
-        json_decref(value);
-        return (size_t)error.position;
+    json_t *root = json_loads(dsc_buffer_text(&json), JSON_REJECT_DUPLICATES, &error);
+    if (!root) {
+        const bool lost_its_quotes = strstr(error.text, "near '0'") && error.position > 0 &&
+                                     has_leading_zero(json.data + error.position - 1);
+        dsc_problem_append(problem, "bad JSON: %s",
+                           lost_its_quotes
+                               ? "expected double quotes around digits that begin with 0"
+                               : error.text);
+    } else if (!json_is_object(root)) {
+        dsc_problem_append(problem, "bad JSON: expected an object");
+        json_decref(root);
+        root = NULL;
     }
-    if (scanner->next[0] == '0' && dsc_is_digit(scanner->next[1]))
-        expected(scanner, "double quotes around digits that begin with 0");
-    else
-        dsc_put_format(scanner->problem, "bad JSON: %s, after \"%.40s\"", error.text, scanner->key);
-    return 0;
+    dsc_buffer_free(&json);
+    return root;
 }
 
-static bool take_member(struct scanner *scanner, struct dsc_pairs *pairs)
+/* A key and a value, with their terminators, are never longer than they were as JSON. */
+static const char *keep(char **room, const char *text)
 {
-    const char *key = take_string(scanner);
-    if (!key)
-        return expected(scanner, "a key in double quotes");
-    scanner->key = key;
-    if (!take(scanner, ':'))
-        return expected(scanner, "':'");
-
-    const char first = peek(scanner);
-    if (dsc_opens_quote(scanner->next)) {
-        const char *string = take_string(scanner);
-        return string ? dsc_pairs_add(pairs, key, string, scanner->problem)
-                      : expected(scanner, "a whole string, with JSON's escapes,");
-    }
-    const size_t length = value_length(scanner);
-    if (length == 0)
-        return false;
-    /* It moves back over the colon or a space, to make room for its terminator. */
-    char *value = memmove(scanner->next - 1, scanner->next, length);
-    value[length] = '\0';
-    scanner->next += length;
-    return first == 'n' ||
-           dsc_pairs_add(pairs, key, first == '[' || first == '{' ? NULL : value, scanner->problem);
+    const char *kept = *room;
+    *room = stpcpy(*room, text) + 1;
+    return kept;
 }
 
 bool dsc_pairs_from_json(char *text, struct dsc_pairs *pairs, struct dsc_buffer *problem)
 {
-    struct scanner scanner = { .end = text + strlen(text), .problem = problem };
-    scanner.next = text;
+    json_t *object = load_object(text, problem);
+    bool whole = object != NULL;
     pairs->count = 0;
-    if (!take(&scanner, '{'))
-        return expected(&scanner, "an object");
-    if (peek(&scanner) != '}') {
-        do {
-            if (!take_member(&scanner, pairs))
-                return false;
-        } while (take(&scanner, ','));
+    for (void *member = json_object_iter(object); member && whole;
+         member = json_object_iter_next(object, member)) {
+        const json_t *value = json_object_iter_value(member);
+        if (json_is_null(value))
+            continue;
+        const char *key = keep(&text, json_object_iter_key(member));
+        const char *scalar = NULL;
+        if (json_is_string(value))
+            scalar = keep(&text, json_string_value(value));
+        else if (json_is_boolean(value))
+            scalar = json_is_true(value) ? "true" : "false";
+        whole = dsc_pairs_add(pairs, key, scalar, problem);
     }
-    if (!take(&scanner, '}'))
-        return expected(&scanner, "',' or '}'");
-    return peek(&scanner) == '\0' || expected(&scanner, "nothing beyond the '}'");
+    json_decref(object);
+    return whole;
 }

@@ -44,34 +44,39 @@ static enum dsc_json_event find_object(struct dsc_json_stream *stream, const cha
             stream->overflowed = false;
             return DSC_JSON_OBJECT_BEGINS;
         }
-        if (**line == '\0' || **line == '#')
-            return DSC_JSON_LINE_DONE;
+        if (**line == '\0' || **line == '#') {
+            stream->skipping = **line == '#';
+            return DSC_JSON_TEXT_DONE;
+        }
         if (**line == '[' && ++stream->arrays >= DSC_JSON_DEPTH_MAX) {
             stream->arrays = 0;
-            *line = "";
+            stream->skipping = true;
             return DSC_JSON_TOO_DEEP;
         }
         if (**line == ']' && stream->arrays > 0) {
             stream->arrays--;
         } else if (**line != '[' && **line != ',') {
             stream->arrays -= stream->arrays > 0 && strchr(*line, ']');
-            *line = "";
+            stream->skipping = true;
             return DSC_JSON_STRAY;
         }
     }
 }
 
-/* A string cannot span lines, so one left open ends with its line. */
-static const char *object_end(const char *text, size_t *depth)
+/* A string ends with the kind of mark that it began with. */
+static const char *object_end(struct dsc_json_stream *stream, const char *text)
 {
-    while (*text && *depth > 0) {
-        if (dsc_opens_quote(text)) {
-            const char *end = dsc_quote_end(text);
-            text = end ? end : text + strlen(text);
-        } else {
-            *depth += *text == '{';
-            *depth -= *text++ == '}';
+    while (*text && stream->depth > 0) {
+        const size_t mark = stream->escaped ? 0 : dsc_quote_mark_length(text);
+        const bool in_string = stream->quote_mark_bytes > 0;
+        stream->escaped = in_string && !stream->escaped && *text == '\\';
+        if (mark > 0 && (!in_string || mark == stream->quote_mark_bytes)) {
+            stream->quote_mark_bytes = in_string ? 0 : mark;
+        } else if (!in_string) {
+            stream->depth += *text == '{';
+            stream->depth -= *text == '}';
         }
+        text += mark > 0 ? mark : 1;
     }
     return text;
 }
@@ -80,7 +85,7 @@ enum dsc_json_event dsc_json_next(struct dsc_json_stream *stream, const char **l
 {
     while (stream->depth > 0 && **line) {
         const char *start = *line;
-        *line = object_end(start, &stream->depth);
+        *line = object_end(stream, start);
         if (stream->overflowed)
             continue;
         dsc_put_bytes(&stream->object, start, (size_t)(*line - start));
@@ -90,7 +95,17 @@ enum dsc_json_event dsc_json_next(struct dsc_json_stream *stream, const char **l
         }
         if (stream->depth == 0)
             return DSC_JSON_OBJECT;
-        dsc_put_char(&stream->object, '\n');
     }
-    return stream->depth > 0 ? DSC_JSON_LINE_DONE : find_object(stream, line);
+    return stream->depth > 0 || stream->skipping ? DSC_JSON_TEXT_DONE : find_object(stream, line);
+}
+
+/* A string cannot span lines, so one left open ends with its line. */
+void dsc_json_end_of_line(struct dsc_json_stream *stream)
+{
+    struct dsc_buffer *object = &stream->object;
+    if (stream->depth > 0 && !stream->overflowed && object->length > 0 &&
+        object->data[object->length - 1] != '\n')
+        dsc_put_char(object, '\n');
+    stream->quote_mark_bytes = 0;
+    stream->escaped = stream->skipping = false;
 }

@@ -8,13 +8,16 @@
 /* Zeroed, it is ready for use. */
 struct dsc_json_stream {
     struct dsc_buffer object;
-    size_t depth;    /* of the braces of the object being gathered */
-    size_t arrays;   /* open around the objects */
+    size_t depth;            /* of the braces of the object being gathered */
+    size_t arrays;           /* open around the objects */
+    size_t quote_mark_bytes; /* of the mark that opened the string in hand; 0 outside one */
+    bool escaped;
+    bool skipping;   /* the rest of the line */
     bool overflowed; /* the object is past its limit, and is being passed over */
 };
 
 enum dsc_json_event {
-    DSC_JSON_LINE_DONE,
+    DSC_JSON_TEXT_DONE,
     DSC_JSON_OBJECT_BEGINS,
     DSC_JSON_OBJECT,   /* `object` holds a whole one, which the caller may cut up */
     DSC_JSON_TOO_LONG, /* an object passed DSC_LINE_MAX_BYTES */
@@ -29,7 +32,10 @@ bool dsc_json_wants(const struct dsc_json_stream *stream, const char *line);
  * it. Pretty-printers indent whatever is inside an object. */
 bool dsc_json_breaks_off(const struct dsc_json_stream *stream, const char *line);
 
-/* Steps along a line to the next event. */
+/* Steps along a line, or a part of one, to the next event. */
 enum dsc_json_event dsc_json_next(struct dsc_json_stream *stream, const char **line);
+
+/* To be called after the last part of each line. */
+void dsc_json_end_of_line(struct dsc_json_stream *stream);
 
 #endif

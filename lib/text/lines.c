@@ -3,7 +3,6 @@
 #include "base/buffer.h"
 #include "base/utf8.h"
 
-#include <ctype.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -14,7 +13,7 @@ enum encoding { UNDECIDED, BYTEWISE, UTF16_LE, UTF16_BE };
 enum {
     MAX_UTF8_BYTES_PER_BYTE = 3,
     SEARCH_BYTES = 1024, /* or a file with no LF would be searched whole for each of its lines */
-    JSON_PART_BYTES = 1 << 16,
+    MAX_CONTINUATION_BYTES = 3,
 };
 
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
@@ -23,11 +22,9 @@ struct dsc_lines {
     enum encoding encoding;
     char pair[2]; /* the first two bytes, and then each UTF-16 unit, as they arrive */
     size_t pair_length;
-    struct dsc_buffer raw; /* the line so far, up to the limit */
-    size_t raw_total;      /* its length, past the limit too */
+    struct dsc_buffer raw; /* the line or the part so far */
     struct dsc_buffer converted;
     bool after_cr;
-    enum { SHORT_LINE, LONG_LINE, LONG_JSON } kind;
     unsigned long lines_ended;
 };
 
@@ -84,19 +81,6 @@ static bool convert(struct dsc_lines *lines, const char *encoding)
     return whole;
 }
 
-static bool is_ascii(const struct dsc_buffer *text)
-{
-    uint64_t all_bits = 0;
-    size_t i = 0;
-    for (uint64_t word = 0; i + sizeof word <= text->length; i += sizeof word) {
-        memcpy(&word, text->data + i, sizeof word);
-        all_bits |= word;
-    }
-    for (; i < text->length; i++)
-        all_bits |= (unsigned char)text->data[i];
-    return (all_bits & UINT64_C(0x8080808080808080)) == 0;
-}
-
 /* NULL when the bytes are in UTF-8 already. */
 static const char *foreign_encoding(const struct dsc_lines *lines)
 {
@@ -104,7 +88,7 @@ static const char *foreign_encoding(const struct dsc_lines *lines)
         return "UTF-16LE";
     if (lines->encoding == UTF16_BE)
         return "UTF-16BE";
-    return is_ascii(&lines->raw) || dsc_is_utf8(lines->raw.data) ? NULL : "WINDOWS-1252";
+    return dsc_is_utf8(lines->raw.data) ? NULL : "WINDOWS-1252";
 }
 
 static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line)
@@ -131,83 +115,36 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
 }
 
 /* Like the functions below, returns whether `line` has something to tell. */
-static bool end_part(struct dsc_lines *lines, struct dsc_line *line)
+static bool end_part(struct dsc_lines *lines, bool continues, struct dsc_line *line)
 {
-    const bool already_refused = lines->raw_total > DSC_LINE_MAX_BYTES;
-    *line = (struct dsc_line){ .number = lines->lines_ended + 1 };
-    if (!already_refused)
-        line->fault = decode(lines, line);
+    *line = (struct dsc_line){ .number = lines->lines_ended + 1, .continues = continues };
+    line->fault = decode(lines, line);
     dsc_buffer_clear(&lines->raw);
-    lines->raw_total = 0;
-    return !already_refused;
-}
-
-static bool end_line(struct dsc_lines *lines, struct dsc_line *line)
-{
-    const bool found = end_part(lines, line);
-    lines->lines_ended++;
-    lines->kind = SHORT_LINE;
-    return found;
-}
-
-/* In any of the encodings, whose marks and zero bytes are passed over. */
-static bool opens_json(const struct dsc_buffer *raw)
-{
-    for (size_t i = 0; i < raw->length; i++)
-        if (!strchr(" \t\xEF\xBB\xBF\xFE\xFF", raw->data[i]))
-            return raw->data[i] == '[' || raw->data[i] == '{';
-    return false;
-}
-
-/* A character, counted back from the end of the line so far; 0 for one wider than a byte. */
-static char from_end(const struct dsc_lines *lines, size_t back)
-{
-    const char *end = lines->raw.data + lines->raw.length;
-    if (lines->encoding == BYTEWISE)
-        return *(end - back);
-    const char *unit = end - sizeof lines->pair * back;
-    return (char)(unit[lines->encoding == UTF16_LE] == 0 ? unit[lines->encoding == UTF16_BE] : 0);
-}
-
-/* In JSON a quotation mark after a letter can only close a string, and there a line may break. */
-static bool ends_json_part(struct dsc_lines *lines)
-{
-    if (lines->raw.length < JSON_PART_BYTES)
-        return false;
-    if (lines->kind == SHORT_LINE)
-        lines->kind = opens_json(&lines->raw) ? LONG_JSON : LONG_LINE;
-    return lines->kind == LONG_JSON && from_end(lines, 1) == '"' &&
-           isalpha((unsigned char)from_end(lines, 2));
+    lines->lines_ended += !continues;
+    return true;
 }
 
 static bool take_ending(struct dsc_lines *lines, char ending, struct dsc_line *line)
 {
     const bool completes_cr_lf = lines->after_cr && ending == '\n';
     lines->after_cr = ending == '\r';
-    return !completes_cr_lf && end_line(lines, line);
+    return !completes_cr_lf && end_part(lines, false, line);
 }
 
-static bool take_content(struct dsc_lines *lines, const char *bytes, size_t count,
-                         struct dsc_line *line)
+static void take_content(struct dsc_lines *lines, const char *bytes, size_t count)
 {
-    const size_t before = lines->raw_total;
     lines->after_cr = false;
-    if (before > DSC_LINE_ENDLESS_BYTES)
-        return false;
-    lines->raw_total += count;
-    if (lines->raw_total <= DSC_LINE_MAX_BYTES) {
-        dsc_put_bytes(&lines->raw, bytes, count);
-        return ends_json_part(lines) && end_part(lines, line);
-    }
-    const bool endless = lines->raw_total > DSC_LINE_ENDLESS_BYTES;
-    *line = (struct dsc_line){ .fault = endless ? DSC_LINE_ENDLESS : DSC_LINE_TOO_LONG,
-                               .number = lines->lines_ended + 1 };
-    return endless || before <= DSC_LINE_MAX_BYTES;
+    dsc_put_bytes(&lines->raw, bytes, count);
 }
 
 static bool is_ending(char character)
 {
     return character == '\n' || character == '\r';
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
 }
 
 static size_t length_before(char ending, const char *bytes, size_t count)
@@ -221,13 +158,18 @@ static bool take_bytewise(struct dsc_lines *lines, struct dsc_bytes *bytes, stru
     const char *start = bytes->next;
     if (is_ending(*start))
         return take_ending(lines, *bytes->next++, line);
-    const size_t available = (size_t)(bytes->end - start);
-    const size_t window = available < SEARCH_BYTES ? available : SEARCH_BYTES;
-    size_t count = length_before('\r', start, length_before('\n', start, window));
-    if (lines->kind == LONG_JSON)
-        count = 1 + length_before('"', start, count - 1);
+    const size_t length = lines->raw.length;
+    const bool within_character =
+        (*start & 0xC0) == 0x80 && length < DSC_LINE_MAX_BYTES + MAX_CONTINUATION_BYTES;
+    if (length >= DSC_LINE_MAX_BYTES && !within_character)
+        return end_part(lines, true, line);
+
+    const size_t room = length < DSC_LINE_MAX_BYTES ? DSC_LINE_MAX_BYTES - length : 1;
+    const size_t window = least(least((size_t)(bytes->end - start), SEARCH_BYTES), room);
+    const size_t count = length_before('\r', start, length_before('\n', start, window));
     bytes->next += count;
-    return take_content(lines, start, count, line);
+    take_content(lines, start, count);
+    return false;
 }
 
 static bool take_utf16(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
@@ -240,7 +182,11 @@ static bool take_utf16(struct dsc_lines *lines, struct dsc_bytes *bytes, struct 
     const char high = lines->pair[lines->encoding == UTF16_LE];
     if (high == 0 && is_ending(low))
         return take_ending(lines, low, line);
-    return take_content(lines, lines->pair, sizeof lines->pair, line);
+    const bool is_low_surrogate = (high & 0xFC) == 0xDC;
+    const size_t limit = DSC_LINE_MAX_BYTES + (is_low_surrogate ? sizeof lines->pair : 0);
+    const bool found = lines->raw.length >= limit && end_part(lines, true, line);
+    take_content(lines, lines->pair, sizeof lines->pair);
+    return found;
 }
 
 /* UTF-16 opens with its mark, or else with an ASCII character, half of which is zero. */
@@ -288,5 +234,5 @@ bool dsc_lines_finish(struct dsc_lines *lines, struct dsc_line *line)
 {
     if (lines->pair_length > 0 && take_held_byte_alone(lines, line))
         return true;
-    return lines->raw_total > 0 && end_line(lines, line);
+    return (lines->raw.length > 0 || lines->raw.failed) && end_part(lines, false, line);
 }

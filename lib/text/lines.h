@@ -2,24 +2,18 @@
  * UTF-16 with or without a byte-order mark, or Windows-1252; LF, CR LF or CR. A line comes out as
  * soon as its end is in. host/input.h joins this to files.
  *
- * A whole log may be one line of JSON. That comes out in parts, each with the line's number, which
- * end where JSON allows a line break. */
+ * A line of more than DSC_LINE_MAX_BYTES comes out in parts, which end between characters. */
 #ifndef DSC_TEXT_LINES_H
 #define DSC_TEXT_LINES_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-enum {
-    DSC_LINE_MAX_BYTES = 1 << 20,
-    DSC_LINE_ENDLESS_BYTES = 1 << 28,
-};
+enum { DSC_LINE_MAX_BYTES = 1 << 20 };
 
 enum dsc_line_fault {
     DSC_LINE_INTACT,
     DSC_LINE_NOT_TEXT, /* a NUL, or bytes that mean nothing in the encoding */
-    DSC_LINE_TOO_LONG, /* told on passing DSC_LINE_MAX_BYTES; the rest of the line is skipped */
-    DSC_LINE_ENDLESS,  /* told of the same line on passing DSC_LINE_ENDLESS_BYTES */
     DSC_LINE_NO_MEMORY,
 };
 
@@ -28,6 +22,7 @@ struct dsc_line {
     char *text; /* without its ending; the caller may change it; valid until the next line */
     size_t length;
     unsigned long number; /* from 1 */
+    bool continues;       /* this is a part, and not the last */
 };
 
 struct dsc_bytes {

@@ -20,8 +20,8 @@ struct dsc_pairs {
     struct dsc_pair at[DSC_PAIRS_MAX];
 };
 
-/* Each cuts `text` up in place, and the pairs borrow from it. On false, the reason has been
- * appended to `problem`. A leading word is the type; a JSON null is left out. */
+/* Each cuts `text` up in place, and the pairs borrow from it. A leading word is the type; a JSON
+ * null is left out. */
 bool dsc_pairs_from_words(char *text, struct dsc_pairs *pairs, struct dsc_buffer *problem);
 bool dsc_pairs_from_json(char *text, struct dsc_pairs *pairs, struct dsc_buffer *problem);
 

@@ -17,13 +17,17 @@ bool dsc_opens_quote(const char *text)
     return *text == '"' || is_curly(text);
 }
 
+size_t dsc_quote_mark_length(const char *text)
+{
+    if (*text == '"')
+        return 1;
+    return is_curly(text) ? CURLY_BYTES : 0;
+}
+
 /* A quote ends with the kind of mark that it began with. */
 const char *dsc_quote_end(const char *text)
 {
     const bool curly = *text != '"';
-    const char *plain_end = curly ? NULL : strchr(text + 1, '"');
-    if (plain_end && plain_end[-1] != '\\') /* nearly always, and strchr() is fast */
-        return plain_end + 1;
     for (text += curly ? CURLY_BYTES : 1; *text; text++) {
         if (curly ? is_curly(text) : *text == '"')
             return text + (curly ? CURLY_BYTES : 1);
@@ -52,7 +56,7 @@ char *dsc_take_quoted(char **text)
     const char *end = dsc_quote_end(*text);
     if (!end)
         return NULL;
-    const size_t mark = **text == '"' ? 1 : CURLY_BYTES;
+    const size_t mark = dsc_quote_mark_length(*text);
     const size_t length = (size_t)(end - *text) - 2 * mark;
     char *value = *text + mark;
     value[length] = '\0';

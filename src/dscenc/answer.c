@@ -1,9 +1,8 @@
-/* --reply. The operands hold what the answering station knows, and each acknowledgement takes the
- * part that it has a place for, so that one command answers calls of every type. */
-#include "dscenc/encoder.h"
+#include "dscenc/answer.h"
 
 #include "call/reply.h"
 #include "call/validate.h"
+#include "dscenc/send.h"
 
 static void check_operands(const struct dsc_description *answer)
 {

@@ -1,5 +1,4 @@
-/* The position and the area of a call: as described, from gpsd, or from a circle. */
-#include "dscenc/encoder.h"
+#include "dscenc/locate.h"
 
 enum need { NOT_WANTED, WELCOME, WORTH_A_WARNING, REQUIRED };
 

@@ -1,5 +1,7 @@
 /* dscenc: descriptions of calls in, symbol lines out. */
-#include "dscenc/encoder.h"
+#include "dscenc/answer.h"
+#include "dscenc/source.h"
+#include "dscenc/vectors.h"
 #include "host/output.h"
 
 #include <stdlib.h>

@@ -1,5 +1,6 @@
 #include "dscenc/options.h"
 
+#include "base/json_writer.h"
 #include "call/problems.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
@@ -190,4 +191,22 @@ struct enc_options enc_read_options(int argc, char **argv)
         options.files[options.file_count++] = options.words[--options.word_count];
     check_combination(&options);
     return options;
+}
+
+char *enc_join_operands(const struct enc_options *options, struct dsc_buffer *line)
+{
+    for (size_t i = 0; i < options->word_count; i++) {
+        const char *word = options->words[i];
+        const char *value = strchr(word, '=');
+        dsc_put_char(line, ' ');
+        /* The shell has removed the quotes that would keep these characters in a value. */
+        if (value && (strchr(value, '#') || (strchr(value + 1, '=') && !strchr(word, ' ')))) {
+            dsc_put_bytes(line, word, (size_t)(++value - word));
+            dsc_put_json_string(line, value);
+        } else {
+            dsc_put(line, word);
+        }
+    }
+    dsc_put_char(line, '\0');
+    return dsc_need_memory(line->failed ? NULL : line->data);
 }

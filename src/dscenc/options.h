@@ -2,6 +2,7 @@
 #ifndef DSCENC_OPTIONS_H
 #define DSCENC_OPTIONS_H
 
+#include "base/buffer.h"
 #include "call/tables.h"
 
 struct enc_options {
@@ -28,5 +29,8 @@ struct enc_options {
 };
 
 struct enc_options enc_read_options(int argc, char **argv);
+
+/* The operands as one line, in `line`. */
+char *enc_join_operands(const struct enc_options *options, struct dsc_buffer *line);
 
 #endif

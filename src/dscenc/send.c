@@ -1,9 +1,9 @@
-/* The last steps of a call: completed, held against the standard, encoded and written. */
-#include "dscenc/encoder.h"
+#include "dscenc/send.h"
 
 #include "call/attempt.h"
 #include "call/encode.h"
 #include "call/validate.h"
+#include "dscenc/locate.h"
 #include "host/output.h"
 #include "link/frame.h"
 #include "text/symbol_line.h"

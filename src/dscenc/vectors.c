@@ -1,8 +1,8 @@
-/* --random: every type in turn, in shuffled rounds, so that even a short set has them all. */
-#include "dscenc/encoder.h"
-#include "text/vocabulary.h"
+#include "dscenc/vectors.h"
 
 #include "dscenc/random_call.h"
+#include "dscenc/send.h"
+#include "text/vocabulary.h"
 
 struct deck {
     size_t count;

@@ -78,11 +78,12 @@ all-ships from=232012345 band=uhf | expected hf or vhf
 area from=232012345 centre=50N,5W | centre=50N,5W: expected the audio frequency
 120 120 00 23 | these are symbols already
 {"type":"test","from":["232012345"]} | from: expected one value
-{"type":"test" "from":1} | bad JSON: expected ',' or '}' after "type"
-{"type":test} | bad JSON: invalid token near 'test', after "type"
-{"type":"test",} | bad JSON: expected a key in double quotes after "type"
+{"type":"test" "from":1} | bad JSON: '}' expected near '"from"'
+{"type":test} | bad JSON: invalid token near 'test'
+{"type":"test",} | bad JSON: string or '}' expected near '}'
 {"to":002320001} | bad JSON: expected double quotes around digits that begin with 0
-{"type":"test","to":[1} | bad JSON: ']' expected near '}', after "to"
+{"type":"test","to":[1} | bad JSON: ']' expected near '}'
+{"type":"test","to":1,"to":2} | bad JSON: duplicate object key near '"to"'
 [1, 2] | bad JSON: expected an object
 EOF
 }

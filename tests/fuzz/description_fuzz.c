@@ -4,7 +4,8 @@
 #include "call/encode.h"
 #include "call/parse.h"
 #include "call/validate.h"
-#include "dscenc/encoder.h"
+#include "dscenc/answer.h"
+#include "dscenc/source.h"
 #include "host/output.h"
 
 #include <stdio.h>

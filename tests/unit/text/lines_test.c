@@ -7,11 +7,11 @@
 
 static void note(struct dsc_buffer *seen, const struct dsc_line *line)
 {
-    if (line->fault == DSC_LINE_INTACT)
-        dsc_put_format(seen, "%lu:%s|", line->number, line->text);
+    const char *text = line->fault == DSC_LINE_INTACT ? line->text : "<binary>";
+    if (line->continues)
+        dsc_put_format(seen, "%lu:<%zu bytes>+", line->number, line->length);
     else
-        dsc_put_format(seen, "%lu:%s|", line->number,
-                       line->fault == DSC_LINE_TOO_LONG ? "<long>" : "<binary>");
+        dsc_put_format(seen, "%lu:%s|", line->number, text);
 }
 
 static void expect_in_pieces(const char *input, size_t size, size_t piece, const char *expected)
@@ -107,7 +107,7 @@ static void the_limit_is_exact_and_the_next_line_survives(void **state)
     assert_non_null(input);
     memset(input, 'x', size);
     memcpy(input + DSC_LINE_MAX_BYTES + 1, tail, sizeof tail);
-    expect(input, size, "1:<long>|2:next|");
+    expect(input, size, "1:<1048576 bytes>+1:x|2:next|");
 
     struct dsc_lines *lines = dsc_lines_create();
     struct dsc_bytes one_shorter = { input + 1, input + size };
@@ -115,6 +115,10 @@ static void the_limit_is_exact_and_the_next_line_survives(void **state)
     assert_true(dsc_lines_take(lines, &one_shorter, &line));
     assert_int_equal(line.length, DSC_LINE_MAX_BYTES);
     dsc_lines_destroy(lines);
+
+    /* A part does not end within a character. */
+    memcpy(input + DSC_LINE_MAX_BYTES - 1, "éy", sizeof "éy");
+    expect(input, DSC_LINE_MAX_BYTES + 2, "1:<1048577 bytes>+1:y|");
     free(input);
 }
 
