@@ -23,6 +23,7 @@ _Static_assert(RECEIVER_GRID_S *BASEBAND_HZ % EXCISION_HOP == 0, "frames must fi
 
 struct receiver {
     struct receiver_settings settings;
+    uint64_t samples_fed;
     struct front_end *front_end;
     struct reader *reader;
     struct workload workload;
@@ -134,6 +135,7 @@ static void take_block(struct receiver *receiver)
 
 void receiver_feed(struct receiver *receiver, const float *samples, size_t count)
 {
+    receiver->samples_fed += count;
     for (size_t taken = 0; taken < count;) {
         taken += front_end_push(receiver->front_end, samples + taken, count - taken);
         for (;;) {
@@ -161,4 +163,9 @@ void receiver_finish(struct receiver *receiver)
     while (receiver->plain.end < end)
         receiver_feed(receiver, silence, DSC_COUNT(silence));
     run_trackers(receiver, INPUT_ENDED);
+}
+
+double receiver_time_s(const struct receiver *receiver)
+{
+    return (double)receiver->samples_fed / receiver->settings.rate_hz;
 }

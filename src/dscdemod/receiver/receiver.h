@@ -74,7 +74,11 @@ void receiver_feed(struct receiver *receiver, const float *samples, size_t count
 /* The input has stalled: reports each call whose last bit is in. Feeding may go on after it. */
 void receiver_stall(struct receiver *receiver);
 
-/* The input has ended: reports whatever can be read of the calls still under way. */
+/* The input has ended: reports whatever can be read of the calls still under way. Feeding may go
+ * on after it, with another piece of audio. */
 void receiver_finish(struct receiver *receiver);
+
+/* The time of the next sample to be fed. receiver_finish() moves it on by a little silence. */
+double receiver_time_s(const struct receiver *receiver);
 
 #endif
