@@ -76,8 +76,8 @@ $(patsubst %.c,$(BUILD)/%.o,$(shell grep -rl --include='*.c' DSC_WITH_ lib src t
     $(BUILD)/options
 
 # The receiver's loops are written for the vectoriser.
-$(BUILD)/lib/dsp/%.o $(BUILD)/src/dscdemod/tuner/%.o $(BUILD)/src/dscdemod/receiver/%.o: \
-    TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
+$(BUILD)/lib/dsp/%.o $(BUILD)/src/dscdemod/tuner/%.o $(BUILD)/src/dscdemod/receiver/%.o \
+$(BUILD)/src/dscdemod/fm/%.o: TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	$(call announce,CC)

@@ -1,0 +1,186 @@
+/*
+ * At an index of 2 the carrier itself has 5% of the power, so it must be found from the sidebands.
+ * Under angle modulation these mirror each other: X(c + f) X(c - f) has the same phase at every f
+ * among the even sidebands, and the opposite among the odd ones. Summed with those signs, the
+ * products peak within 50 Hz of the carrier c, whatever the data.
+ *
+ * That assumes DSC's tones and a carrier that keeps still for 10 ms. The search by power assumes
+ * nothing, and needs some 6 dB more.
+ */
+#include "dscdemod/fm/carrier_search.h"
+
+enum { FRAMES = FM_TICK / SPECTRUM_HOP };
+
+/* ---- By power ---- */
+
+/* The weight of a new tick. */
+#define POWER_GAIN 0.5F
+
+/* A hump this far over the lowest ground is an Eb/N0 of 7 dB, and 7 deviations of noise. */
+#define HUMP_RATIO 1.7
+
+enum {
+    /* Smoothing twice over this many bins either side matches the width of a signal. */
+    HUMP_BINS = 3000 / SPECTRUM_BIN_HZ,
+    HUMP_REACH = FM_CARRIER_REACH_HZ / SPECTRUM_BIN_HZ + 10,
+    GROUND_REACH = FM_PASSBAND_HZ / SPECTRUM_BIN_HZ - 3 * HUMP_BINS / 2,
+};
+
+static void smooth_hump(const double *in, double *out)
+{
+    double sums[SPECTRUM_BINS + 1] = { 0 };
+    for (size_t bin = 0; bin < SPECTRUM_BINS; bin++)
+        sums[bin + 1] = sums[bin] + in[bin];
+    for (size_t bin = HUMP_BINS; bin + HUMP_BINS < SPECTRUM_BINS; bin++)
+        out[bin] = sums[bin + HUMP_BINS + 1] - sums[bin - HUMP_BINS];
+}
+
+/* The skirt of a signal on the next channel rises all the way to the edge, so it has no summit. */
+static bool is_summit(const double *level, size_t bin)
+{
+    enum { APART = HUMP_BINS / 2 };
+    return level[bin] >= fmax(level[bin - 1], level[bin + 1]) &&
+           level[bin] > fmax(level[bin - APART], level[bin + APART]);
+}
+
+static void search_by_power(struct carrier_search *search, const float *power)
+{
+    double level[SPECTRUM_BINS];
+    for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
+        search->power[bin] += POWER_GAIN * (power[bin] + TINY - search->power[bin]);
+        level[bin] = search->power[bin];
+    }
+    smooth_hump(level, level);
+    smooth_hump(level, level);
+
+    double ground = level[SPECTRUM_MIDDLE];
+    for (size_t bin = SPECTRUM_MIDDLE - GROUND_REACH; bin <= SPECTRUM_MIDDLE + GROUND_REACH; bin++)
+        ground = fmin(ground, level[bin]);
+    double highest = HUMP_RATIO * ground;
+    search->by_power.found = false;
+    for (size_t bin = SPECTRUM_MIDDLE - HUMP_REACH; bin <= SPECTRUM_MIDDLE + HUMP_REACH; bin++)
+        if (level[bin] > highest && is_summit(level, bin)) {
+            highest = level[bin];
+            search->by_power = (struct carrier){ true, spectrum_hz((double)bin) };
+        }
+}
+
+/* ---- By symmetry ---- */
+
+/* The weight of a new tick: a memory of 0.15 s. */
+#define SYMMETRY_GAIN 0.13F
+
+/* Noise passes the first a few times a minute; a call at an Eb/N0 of 1 dB nearly always does. */
+#define FOUND_SYMMETRY 0.85F
+#define HELD_SYMMETRY 0.6F
+
+/* Below this share of the mean, a bin may hold only the window's leakage, which is symmetrical. */
+#define LEAKAGE_RATIO 1e-5F
+
+enum { FIRST_BIN = SPECTRUM_MIDDLE - CARRIER_BINS_SEARCHED / 2 };
+
+/* The first and the second sidebands of 1300 and 2100 Hz, in bins from the carrier. */
+static const struct sidebands {
+    size_t first;
+    size_t last;
+    float weight;
+} sidebands[] = { { 11, 22, -1 }, { 25, 43, 0.5F } };
+
+/* Levels the tick's spectra, so that neither a neighbour nor a spur can outshout a call. */
+VECTORISED static void whiten(struct spectrum *restrict frames, const float *power)
+{
+    enum { NEAR = 3 };
+    float mean = TINY;
+    for (size_t bin = 0; bin < SPECTRUM_BINS; bin++)
+        mean += power[bin] / SPECTRUM_BINS;
+    for (size_t bin = NEAR; bin + NEAR < SPECTRUM_BINS; bin++) {
+        float around = LEAKAGE_RATIO * mean + TINY;
+        for (size_t i = 0; i <= 2 * NEAR; i++)
+            around += power[bin + i - NEAR];
+        const float gain = 1 / sqrtf(around);
+        for (size_t frame = 0; frame < FRAMES; frame++) {
+            frames[frame].real[bin] *= gain;
+            frames[frame].imaginary[bin] *= gain;
+        }
+    }
+}
+
+/* For carriers at LANES bins from `bin`, or `half` a bin above them. */
+static inline void add_mirrored(const struct spectrum *frame, size_t bin, size_t half, lanes *score)
+{
+    lanes real = { 0 };
+    lanes imaginary = { 0 };
+    for (size_t band = 0; band < sizeof sidebands / sizeof *sidebands; band++) {
+        lanes band_real = { 0 };
+        lanes band_imaginary = { 0 };
+        for (size_t away = sidebands[band].first; away <= sidebands[band].last; away++) {
+            const lanes a = *(const lanes *)&frame->real[bin + half + away];
+            const lanes b = *(const lanes *)&frame->imaginary[bin + half + away];
+            const lanes c = *(const lanes *)&frame->real[bin - away];
+            const lanes d = *(const lanes *)&frame->imaginary[bin - away];
+            band_real += a * c - b * d;
+            band_imaginary += a * d + b * c;
+        }
+        real += sidebands[band].weight * band_real;
+        imaginary += sidebands[band].weight * band_imaginary;
+    }
+    *score += real * real + imaginary * imaginary;
+}
+
+/* Each score is taken against the mean of them all, which a click raises as much as any. */
+VECTORISED static void score_symmetry(const struct spectrum *frames, float *restrict symmetry)
+{
+    float scores[2][CARRIER_BINS_SEARCHED] = { 0 };
+    for (size_t half = 0; half < 2; half++)
+        for (size_t i = 0; i < CARRIER_BINS_SEARCHED; i += LANES)
+            for (size_t frame = 0; frame < FRAMES; frame++)
+                add_mirrored(&frames[frame], FIRST_BIN + i, half, (lanes *)&scores[half][i]);
+
+    /* What noise gives: 28 bins share a power of 1, and the window makes neighbours alike. */
+    const float of_noise = FRAMES * 1.9F * (12 + 19 * 0.25F) / (28 * 28);
+    float mean = 0;
+    for (size_t i = 0; i < CARRIER_BINS_SEARCHED; i++)
+        mean += (scores[0][i] + scores[1][i]) / (2 * CARRIER_BINS_SEARCHED);
+    const float scale = 1 / fmaxf(mean, 0.9F * of_noise);
+    for (size_t i = 0; i < CARRIER_BINS_SEARCHED; i++)
+        for (size_t half = 0; half < 2; half++) {
+            float *kept = &symmetry[2 * i + half];
+            *kept += SYMMETRY_GAIN * (scale * scores[half][i] - 1 - *kept);
+        }
+}
+
+static void search_by_symmetry(struct carrier_search *search)
+{
+    const float *symmetry = search->symmetry;
+    size_t best = 1;
+    for (size_t i = 2; i + 1 < 2 * CARRIER_BINS_SEARCHED; i++)
+        if (symmetry[i] > symmetry[best])
+            best = i;
+    const double place =
+        (double)best + peak_offset(symmetry[best - 1], symmetry[best], symmetry[best + 1]);
+    search->by_symmetry =
+        (struct carrier){ symmetry[best] > FOUND_SYMMETRY, spectrum_hz(FIRST_BIN + place / 2) };
+}
+
+bool carrier_search_holds(const struct carrier_search *search, double hz)
+{
+    const double place = 2 * (hz - spectrum_hz(FIRST_BIN)) / SPECTRUM_BIN_HZ;
+    const size_t below = (size_t)fmax(0, fmin(place, 2 * CARRIER_BINS_SEARCHED - 2));
+    return fmaxf(search->symmetry[below], search->symmetry[below + 1]) > HELD_SYMMETRY;
+}
+
+void carrier_search_run(struct carrier_search *search, const struct analyser *analyser,
+                        const struct history *radio, bool thorough)
+{
+    struct spectrum frames[FRAMES];
+    float power[SPECTRUM_BINS] = { 0 };
+    for (size_t frame = 0; frame < FRAMES; frame++)
+        analyser_run(analyser, radio, radio->end - SPECTRUM_BINS - (int64_t)(frame * SPECTRUM_HOP),
+                     &frames[frame], power);
+    search_by_power(search, power);
+    if (!thorough)
+        return;
+    whiten(frames, power);
+    score_symmetry(frames, search->symmetry);
+    search_by_symmetry(search);
+}

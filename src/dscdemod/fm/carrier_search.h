@@ -1,0 +1,31 @@
+/* Says, at each tick, whether the channel holds a signal and where its carrier is. */
+#ifndef DSCDEMOD_FM_CARRIER_SEARCH_H
+#define DSCDEMOD_FM_CARRIER_SEARCH_H
+
+#include "dscdemod/fm/spectrum.h"
+
+/* A carrier may lie on a bin or half way to the next. The count is rounded up to whole vectors. */
+enum { CARRIER_BINS_SEARCHED = (2 * FM_CARRIER_REACH_HZ / SPECTRUM_BIN_HZ / LANES + 1) * LANES };
+
+struct carrier {
+    bool found;
+    double hz;
+};
+
+/* It starts as zeros. */
+struct carrier_search {
+    struct carrier by_power;    /* any signal that is strong enough for a discriminator */
+    struct carrier by_symmetry; /* DSC's sidebands, down to where no call can be read */
+
+    float power[SPECTRUM_BINS];
+    float symmetry[2 * CARRIER_BINS_SEARCHED]; /* in half bins: its excess over that of noise */
+};
+
+/* Takes in the tick that ends the history. `by_symmetry` is sought only if `thorough`. */
+void carrier_search_run(struct carrier_search *search, const struct analyser *analyser,
+                        const struct history *radio, bool thorough);
+
+/* A carrier that was found by its symmetry still shows some. */
+bool carrier_search_holds(const struct carrier_search *search, double hz);
+
+#endif

@@ -1,0 +1,272 @@
+/*
+ *                                   +-> discriminator -> receiver -+
+ *   IQ -> dc_blocker -> history ----+                              +-> signal_meter -> arbiter
+ *                          |        +-> squaring_loop -> receiver -+
+ *                    carrier_search
+ *
+ * Only the search runs on an empty channel. When it finds a carrier, a demodulator goes back to
+ * before the signal began, catches up, and feeds an audio receiver until the carrier has gone.
+ */
+#include "dscdemod/fm/fm_receiver.h"
+
+#include "dscdemod/fm/arbiter.h"
+#include "dscdemod/fm/carrier_search.h"
+#include "dscdemod/fm/dc_blocker.h"
+#include "dscdemod/fm/discriminator.h"
+#include "dscdemod/fm/signal_meter.h"
+#include "dscdemod/fm/squaring_loop.h"
+
+#include <stdlib.h>
+
+enum {
+    /* The longest transmission that can be read, and the time to notice that it has ended. */
+    HISTORY_TICKS = 120,
+
+    /* A weak call may be nearly over before it is found, and one that starts in a fade as well. */
+    REWIND_TICKS = 28,
+    /* A demodulator outlasts its carrier by this much, to ride out a fade. */
+    HANG_TICKS = 16,
+
+    /* The discriminator, and two loops, so that a new carrier need not cut off the last one. */
+    BRANCHES = 3,
+
+    /* The discriminator's filter has this much to spare. */
+    RETUNE_HZ = 400,
+};
+
+/* A demodulator and the receiver of its audio. */
+struct branch {
+    struct fm_receiver *owner;
+    struct squaring_loop *loop; /* NULL in the discriminator's */
+    struct receiver *receiver;
+
+    bool active;
+    double carrier_hz;
+    int64_t next;     /* the IF sample that is to be demodulated next */
+    int64_t found_at; /* the IF sample at which the carrier was last there */
+    double origin_s;  /* the time at which the receiver's clock would have read 0 */
+};
+
+struct fm_receiver {
+    struct fm_settings settings;
+    struct dc_blocker dc_blocker;
+    struct analyser *analyser;
+    struct carrier_search search;
+    struct discriminator discriminator;
+    struct branch branches[BRANCHES];
+    size_t branch_count;
+    struct arbiter arbiter;
+
+    float complex tick[FM_TICK];
+    size_t tick_count;
+    struct history radio;
+    float complex radio_ring[HISTORY_TICKS * FM_TICK];
+};
+
+static int64_t if_now(const struct fm_receiver *receiver)
+{
+    return receiver->radio.end / IF_DECIMATION;
+}
+
+static double now_s(const struct fm_receiver *receiver)
+{
+    return (double)receiver->radio.end / FM_RATE_HZ;
+}
+
+static void on_ruling(void *context, const struct heard_call *call)
+{
+    const struct fm_settings *settings = context;
+    if (call->sequence.call.count > 0)
+        settings->on_call(settings->context, call);
+    else if (settings->on_near_miss)
+        settings->on_near_miss(settings->context, call);
+}
+
+static void on_heard(void *context, const struct heard_call *heard)
+{
+    const struct branch *branch = context;
+    struct fm_receiver *receiver = branch->owner;
+    struct heard_call call = *heard;
+    call.at_s += branch->origin_s;
+    call.end_s += branch->origin_s;
+    const double carrier_hz =
+        branch->loop ? squaring_loop_carrier_hz(branch->loop, llround(call.at_s * IF_RATE_HZ),
+                                                llround(call.end_s * IF_RATE_HZ))
+                     : branch->carrier_hz;
+    signal_meter_read(receiver->analyser, &receiver->radio, receiver->settings.span, carrier_hz,
+                      &call);
+    arbiter_offer(&receiver->arbiter, &call, now_s(receiver));
+}
+
+static bool add_branch(struct fm_receiver *receiver, bool synchronous)
+{
+    struct branch *branch = &receiver->branches[receiver->branch_count++];
+    branch->owner = receiver;
+    branch->loop = synchronous ? squaring_loop_create() : NULL;
+    branch->receiver = receiver_create(&(struct receiver_settings){
+        .rate_hz = IF_RATE_HZ,
+        .band = DSC_BAND_VHF,
+        .measure = receiver->settings.measure,
+        .on_call = on_heard,
+        .on_near_miss = on_heard,
+        .context = branch,
+    });
+    return branch->receiver && (branch->loop || !synchronous);
+}
+
+struct fm_receiver *fm_receiver_create(const struct fm_settings *settings)
+{
+    struct fm_receiver *receiver = settings->on_call ? calloc(1, sizeof *receiver) : NULL;
+    if (!receiver)
+        return NULL;
+    receiver->settings = *settings;
+    receiver->radio = (struct history){ .ring = receiver->radio_ring,
+                                        .capacity = DSC_COUNT(receiver->radio_ring) };
+    receiver->arbiter.on_ruling = on_ruling;
+    receiver->arbiter.context = &receiver->settings;
+    dc_blocker_init(&receiver->dc_blocker, settings->span.middle_hz);
+    receiver->analyser = analyser_create();
+    bool made = receiver->analyser && add_branch(receiver, false);
+    while (made && settings->thorough && receiver->branch_count < BRANCHES)
+        made = add_branch(receiver, true);
+    if (made)
+        return receiver;
+    fm_receiver_destroy(receiver);
+    return NULL;
+}
+
+void fm_receiver_destroy(struct fm_receiver *receiver)
+{
+    if (!receiver)
+        return;
+    for (size_t i = 0; i < receiver->branch_count; i++) {
+        squaring_loop_destroy(receiver->branches[i].loop);
+        receiver_destroy(receiver->branches[i].receiver);
+    }
+    analyser_destroy(receiver->analyser);
+    free(receiver);
+}
+
+/* Demodulates the ticks that end by IF sample `end`. */
+static void run_branch(struct branch *branch, int64_t end)
+{
+    const struct fm_receiver *receiver = branch->owner;
+    for (; branch->active && branch->next + IF_TICK <= end; branch->next += IF_TICK) {
+        float audio[IF_TICK];
+        if (branch->loop)
+            squaring_loop_run(branch->loop, &receiver->radio, audio);
+        else
+            discriminator_run(&receiver->discriminator, &receiver->radio, branch->next, audio);
+        receiver_feed(branch->receiver, audio, IF_TICK);
+    }
+}
+
+static void stop_branch(struct branch *branch)
+{
+    if (!branch->active)
+        return;
+    run_branch(branch, if_now(branch->owner));
+    receiver_finish(branch->receiver);
+    branch->active = false;
+}
+
+static void start_branch(struct branch *branch, double carrier_hz)
+{
+    stop_branch(branch);
+    const int64_t first = if_now(branch->owner) - REWIND_TICKS * IF_TICK;
+    branch->active = true;
+    branch->carrier_hz = carrier_hz;
+    branch->next = first > 0 ? first : 0;
+    branch->origin_s = (double)branch->next / IF_RATE_HZ - receiver_time_s(branch->receiver);
+    if (branch->loop)
+        squaring_loop_start(branch->loop, carrier_hz, branch->next);
+}
+
+static void steer_discriminator(struct fm_receiver *receiver)
+{
+    const struct carrier *carrier = &receiver->search.by_power;
+    struct branch *branch = &receiver->branches[0];
+    if (!carrier->found)
+        return;
+    if (!branch->active || fabs(carrier->hz - branch->carrier_hz) > RETUNE_HZ) {
+        discriminator_tune(&receiver->discriminator, carrier->hz);
+        branch->carrier_hz = carrier->hz;
+    }
+    if (!branch->active)
+        start_branch(branch, carrier->hz);
+    branch->found_at = if_now(receiver);
+}
+
+/* A carrier that no loop has goes to the one that has been longest without its own. */
+static void steer_loops(struct fm_receiver *receiver)
+{
+    const struct carrier *carrier = &receiver->search.by_symmetry;
+    struct branch *stalest = NULL;
+    bool taken = false;
+    for (size_t i = 1; i < receiver->branch_count; i++) {
+        struct branch *branch = &receiver->branches[i];
+        const bool has_it = branch->active && carrier->found &&
+                            fabs(carrier->hz - branch->carrier_hz) < LOOP_PULL_IN_HZ;
+        if (has_it ||
+            (branch->active && carrier_search_holds(&receiver->search, branch->carrier_hz)))
+            branch->found_at = if_now(receiver) - !has_it;
+        taken |= has_it;
+        if (!stalest || branch->found_at < stalest->found_at)
+            stalest = branch;
+    }
+    if (stalest && carrier->found && !taken) {
+        start_branch(stalest, carrier->hz);
+        stalest->found_at = if_now(receiver);
+    }
+}
+
+static void take_tick(struct fm_receiver *receiver)
+{
+    dc_blocker_run(&receiver->dc_blocker, receiver->tick);
+    history_append(&receiver->radio, receiver->tick, FM_TICK);
+    carrier_search_run(&receiver->search, receiver->analyser, &receiver->radio,
+                       receiver->settings.thorough);
+    steer_discriminator(receiver);
+    steer_loops(receiver);
+    for (size_t i = 0; i < receiver->branch_count; i++) {
+        struct branch *branch = &receiver->branches[i];
+        run_branch(branch, if_now(receiver) - LOOP_REACH * IF_TICK);
+        if (if_now(receiver) - branch->found_at > HANG_TICKS * IF_TICK)
+            stop_branch(branch);
+    }
+    arbiter_advance(&receiver->arbiter, now_s(receiver));
+}
+
+void fm_receiver_feed(struct fm_receiver *receiver, const float complex *samples, size_t count)
+{
+    for (size_t taken = 0; taken < count;) {
+        const size_t run = smaller(count - taken, FM_TICK - receiver->tick_count);
+        memcpy(receiver->tick + receiver->tick_count, samples + taken, run * sizeof *samples);
+        taken += run;
+        receiver->tick_count = (receiver->tick_count + run) % FM_TICK;
+        if (receiver->tick_count == 0)
+            take_tick(receiver);
+    }
+}
+
+void fm_receiver_stall(struct fm_receiver *receiver)
+{
+    for (size_t i = 0; i < receiver->branch_count; i++) {
+        struct branch *branch = &receiver->branches[i];
+        run_branch(branch, if_now(receiver));
+        if (branch->active)
+            receiver_stall(branch->receiver);
+    }
+    arbiter_flush(&receiver->arbiter);
+}
+
+/* Silence completes the last tick, and pushes it through the filters. */
+void fm_receiver_finish(struct fm_receiver *receiver)
+{
+    static const float complex silence[FM_TICK];
+    fm_receiver_feed(receiver, silence, FM_TICK - receiver->tick_count);
+    fm_receiver_feed(receiver, silence, FM_TICK);
+    for (size_t i = 0; i < receiver->branch_count; i++)
+        stop_branch(&receiver->branches[i]);
+    arbiter_flush(&receiver->arbiter);
+}
