@@ -79,6 +79,9 @@ $(patsubst %.c,$(BUILD)/%.o,$(shell grep -rl --include='*.c' DSC_WITH_ lib src t
 $(BUILD)/lib/dsp/%.o $(BUILD)/src/dscdemod/tuner/%.o $(BUILD)/src/dscdemod/receiver/%.o \
 $(BUILD)/src/dscdemod/fm/%.o: TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
 
+# A seed names the modulator's samples, so their rounding must not be left to the compiler.
+$(BUILD)/lib/dsp/fsk.o: TUNING =
+
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	$(call announce,CC)
 	$(QUIET)$(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) $(CFLAGS) $(TUNING) -MMD -MP -c -o $@ $<

@@ -2,9 +2,9 @@
 #ifndef DSCMOD_MIXER_H
 #define DSCMOD_MIXER_H
 
-#include "dscmod/burst.h"
 #include "dscmod/fading.h"
 #include "dscmod/interference.h"
+#include "dsp/fsk.h"
 
 enum {
     MIXER_BLOCK = 1024,     /* samples */

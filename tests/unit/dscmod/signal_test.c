@@ -1,6 +1,6 @@
-#include "dscmod/burst.h"
-#include "dscmod/fading.h"
 #include "../unit.h"
+#include "dscmod/fading.h"
+#include "dsp/fsk.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
  * One transmission as a function of time: two tones with one unbroken phase. The phase is worked
  * out from the bits sent so far, never accumulated, so timing is exact at any rate and length.
  */
-#ifndef DSCMOD_BURST_H
-#define DSCMOD_BURST_H
+#ifndef DSC_DSP_FSK_H
+#define DSC_DSP_FSK_H
 
 #include "link/frame.h"
 

@@ -1,4 +1,4 @@
-#include "dscmod/burst.h"
+#include "dsp/fsk.h"
 
 #include <math.h>
 
