@@ -58,6 +58,8 @@ struct front_end *front_end_create(unsigned rate_hz, struct passband passband)
     front_end->phases =
         smaller(BASEBAND_HZ / common_factor(rate_hz, BASEBAND_HZ), PHASES_HZ / rate_hz);
     front_end->held = front_end->taps / 2 - 1; /* the silence before the first sample */
+    front_end->blanked = front_end->held;
+    spark_blanker_init(&front_end->spark_blanker, rate_hz);
     front_end->coefficients =
         aligned_alloc(sizeof(lanes), 2 * front_end->phases * front_end->taps * sizeof(float));
     if (!front_end->coefficients) {
@@ -89,11 +91,15 @@ VECTORISED static void copy_within_bounds(float *restrict to, const float *restr
 size_t front_end_push(struct front_end *front_end, const float *samples, size_t count)
 {
     front_end->held -= front_end->next;
+    front_end->blanked -= front_end->next;
     memmove(front_end->input, front_end->input + front_end->next, front_end->held * sizeof(float));
     front_end->next = 0;
     count = smaller(count, FRONT_END_INPUT - front_end->held);
     copy_within_bounds(front_end->input + front_end->held, samples, count);
     front_end->held += count;
+    front_end->blanked +=
+        spark_blanker_run(&front_end->spark_blanker, front_end->input + front_end->blanked,
+                          front_end->held - front_end->blanked);
     return count;
 }
 
@@ -103,7 +109,7 @@ VECTORISED static size_t resample(struct front_end *front_end, float complex *ou
     size_t next = front_end->next;
     unsigned fraction = front_end->fraction;
     size_t made = 0;
-    for (; made < count && next + taps <= front_end->held; made++) {
+    for (; made < count && next + taps <= front_end->blanked; made++) {
         const lanes *in = (const lanes *)(front_end->input + next);
         const size_t phase = fraction * front_end->phases / BASEBAND_HZ;
         const lanes *real = (const lanes *)(front_end->coefficients + 2 * phase * taps);

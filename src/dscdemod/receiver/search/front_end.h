@@ -3,6 +3,7 @@
 #define DSCDEMOD_SEARCH_FRONT_END_H
 
 #include "dscdemod/receiver/search/history.h"
+#include "dscdemod/receiver/search/spark_blanker.h"
 
 enum { FRONT_END_INPUT = 8192 };
 
@@ -24,8 +25,10 @@ struct front_end {
     size_t phases;
     float *coefficients; /* for each phase, the real taps and then the imaginary ones */
 
+    struct spark_blanker spark_blanker;
     float input[FRONT_END_INPUT];
     size_t held;
+    size_t blanked;    /* of those, the samples that the spark blanker has finished with */
     size_t next;       /* where the next output's taps begin in `input`... */
     unsigned fraction; /* ...and how far past it the output lies, in 1/BASEBAND_HZ of a sample */
 };

@@ -28,3 +28,18 @@ void history_read(const struct history *history, int64_t first, size_t count, fl
         done += run;
     }
 }
+
+void history_write(struct history *history, int64_t first, size_t count,
+                   const float complex *samples)
+{
+    const int64_t capacity = (int64_t)history->capacity;
+    const int64_t oldest = history->end > capacity ? history->end - capacity : 0;
+    const int64_t end =
+        first + (int64_t)count < history->end ? first + (int64_t)count : history->end;
+    for (int64_t next = first > oldest ? first : oldest; next < end;) {
+        const size_t place = (size_t)(next % capacity);
+        const size_t run = smaller((size_t)(end - next), history->capacity - place);
+        memcpy(history->ring + place, samples + (next - first), run * sizeof *samples);
+        next += (int64_t)run;
+    }
+}

@@ -21,4 +21,8 @@ void history_append(struct history *history, const float complex *samples, size_
 /* Samples that are forgotten, or have not come yet, read as zero. */
 void history_read(const struct history *history, int64_t first, size_t count, float complex *out);
 
+/* Replaces samples. Those that are forgotten, or have not come yet, are left out. */
+void history_write(struct history *history, int64_t first, size_t count,
+                   const float complex *samples);
+
 #endif
