@@ -23,10 +23,11 @@
 #endif
 
 enum {
-    FIX_LIFETIME_MS = (23 * 60 + 30) * 60 * 1000, /* M.493 12.7 */
     RECONNECT_MS = 500,
     REPORT_WAIT_US = 200000, /* how soon the thread notices that it is not wanted */
+    LOOK_AGAIN_MS = 100,
     HOST_MAX_BYTES = 256,
+    LINE_SIZE = 256, /* of a longer line, the beginning is enough */
 };
 
 static const double KNOTS_PER_METRE_PER_S = 3600.0 / 1852.0;
@@ -36,13 +37,11 @@ enum link { CONNECTING, CONNECTED, BROKEN };
 struct dsc_gpsd {
     char host[HOST_MAX_BYTES];
     char port[sizeof "65535"];
-    char explanation[2 * HOST_MAX_BYTES];
 
     pthread_mutex_t lock; /* guards all below */
     pthread_cond_t changed;
     enum link link;
-    bool has_fix;
-    struct dsc_fix fix;
+    struct dsc_fixes fixes;
     bool closed;
 };
 
@@ -69,28 +68,62 @@ static bool set_address(struct dsc_gpsd *gpsd, const char *address)
     return true;
 }
 
-static bool read_fix(const struct gps_fix_t *report, struct dsc_fix *fix)
+/* Monotonic, and still counting while the computer sleeps. */
+static int64_t uptime_ms(void)
 {
-    if (report->mode < MODE_2D || !(fabs(report->latitude) <= 90) ||
-        !(fabs(report->longitude) <= 180))
-        return false;
-    const int64_t reported_ms =
-        (int64_t)report->time.tv_sec * 1000 + report->time.tv_nsec / 1000000;
-    *fix = (struct dsc_fix){ .lat_deg = report->latitude,
-                             .lon_deg = report->longitude,
-                             .utc_ms = reported_ms > 0 ? reported_ms : dsc_utc_now_ms(),
-                             .speed_kn = report->speed * KNOTS_PER_METRE_PER_S,
-                             .course_deg = report->track };
-    return true;
+#ifdef CLOCK_BOOTTIME
+    struct timespec now;
+    if (clock_gettime(CLOCK_BOOTTIME, &now) == 0)
+        return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+#endif
+    return dsc_monotonic_ms();
 }
 
-/* Hands over the state of the link and, unless it is NULL, a report. False once closed. */
-static bool publish(struct dsc_gpsd *gpsd, enum link link, const struct gps_fix_t *report)
+static enum dsc_fix_quality quality_of(const struct gps_data_t *data)
+{
+    if (data->fix.mode < MODE_2D)
+        return DSC_FIX_VOID;
+#if GPSD_API_MAJOR_VERSION < 10
+    const int status = data->status;
+#else
+    const int status = data->fix.status;
+#endif
+    switch (status) {
+    case STATUS_SIM:
+        return DSC_FIX_SIMULATED;
+    case STATUS_TIME: /* the receiver was told where it is */
+        return DSC_FIX_MANUAL;
+    case STATUS_DR:
+        return DSC_FIX_DEAD_RECKONED;
+    default:
+        return DSC_FIX_REAL;
+    }
+}
+
+static void take_line(struct dsc_fixes *fixes, const char *line, const struct gps_data_t *data)
+{
+    if (*line == '$')
+        dsc_fixes_hear(fixes, line, uptime_ms());
+    if (*line != '{' || !strstr(line, "\"class\":\"TPV\""))
+        return;
+    const struct gps_fix_t *report = &data->fix;
+    const int64_t utc_ms = (int64_t)report->time.tv_sec * 1000 + report->time.tv_nsec / 1000000;
+    const struct dsc_fix fix = { .lat_deg = report->latitude,
+                                 .lon_deg = report->longitude,
+                                 .utc_ms = utc_ms > 0 ? utc_ms : 0,
+                                 .speed_kn = report->speed * KNOTS_PER_METRE_PER_S,
+                                 .course_deg = report->track };
+    dsc_fixes_report(fixes, data->dev.path, &fix, quality_of(data), uptime_ms());
+}
+
+/* Hands over the state of the link, and a line that may be empty. False once closed. */
+static bool publish(struct dsc_gpsd *gpsd, enum link link, const char *line,
+                    const struct gps_data_t *data)
 {
     pthread_mutex_lock(&gpsd->lock);
     gpsd->link = link;
-    if (report && read_fix(report, &gpsd->fix))
-        gpsd->has_fix = true;
+    if (data)
+        take_line(&gpsd->fixes, line, data);
     const bool wanted = !gpsd->closed;
     pthread_cond_signal(&gpsd->changed);
     pthread_mutex_unlock(&gpsd->lock);
@@ -102,11 +135,13 @@ static void follow_connection(struct dsc_gpsd *gpsd)
     struct gps_data_t data = { 0 };
     if (gps_open(gpsd->host, gpsd->port, &data) != 0)
         return;
-    bool alive = gps_stream(&data, WATCH_ENABLE | WATCH_JSON, NULL) == 0;
+    /* WATCH_RARE adds the receivers' own sentences; WATCH_NMEA would add made-up ones too. */
+    bool alive = gps_stream(&data, WATCH_ENABLE | WATCH_JSON | WATCH_RARE, NULL) == 0;
     while (alive) {
-        data.set = 0;
-        alive = (!gps_waiting(&data, REPORT_WAIT_US) || gps_read(&data, NULL, 0) >= 0) &&
-                publish(gpsd, CONNECTED, data.set & LATLON_SET ? &data.fix : NULL);
+        char line[LINE_SIZE] = "";
+        alive =
+            (!gps_waiting(&data, REPORT_WAIT_US) || gps_read(&data, line, LINE_SIZE - 1) >= 0) &&
+            publish(gpsd, CONNECTED, line, &data);
     }
     gps_close(&data);
 }
@@ -115,7 +150,7 @@ static void follow_connection(struct dsc_gpsd *gpsd)
 static void *follow(void *argument)
 {
     struct dsc_gpsd *gpsd = argument;
-    for (follow_connection(gpsd); publish(gpsd, BROKEN, NULL); follow_connection(gpsd))
+    for (follow_connection(gpsd); publish(gpsd, BROKEN, "", NULL); follow_connection(gpsd))
         nanosleep(&(struct timespec){ .tv_nsec = RECONNECT_MS * 1000000L }, NULL);
     pthread_cond_destroy(&gpsd->changed);
     pthread_mutex_destroy(&gpsd->lock);
@@ -136,7 +171,7 @@ static int start_thread(struct dsc_gpsd *gpsd)
     return error ? error : pthread_detach(thread);
 }
 
-struct dsc_gpsd *dsc_gpsd_open(const char *address)
+struct dsc_gpsd *dsc_gpsd_create(const char *address)
 {
     struct dsc_gpsd *gpsd = dsc_need_memory(calloc(1, sizeof *gpsd));
     if (!set_address(gpsd, address ? address : "")) {
@@ -156,7 +191,7 @@ struct dsc_gpsd *dsc_gpsd_open(const char *address)
     return gpsd;
 }
 
-void dsc_gpsd_close(struct dsc_gpsd *gpsd)
+void dsc_gpsd_destroy(struct dsc_gpsd *gpsd)
 {
     if (!gpsd)
         return;
@@ -165,69 +200,105 @@ void dsc_gpsd_close(struct dsc_gpsd *gpsd)
     pthread_mutex_unlock(&gpsd->lock);
 }
 
-static enum dsc_gpsd_state current_state(const struct dsc_gpsd *gpsd)
+static bool is_decided(const struct dsc_fix_choice *choice, bool had_time_for_others)
 {
-    if (!gpsd->has_fix)
-        return gpsd->link == CONNECTED ? DSC_GPSD_NO_FIX : DSC_GPSD_UNREACHABLE;
-    if (dsc_utc_now_ms() - gpsd->fix.utc_ms > FIX_LIFETIME_MS)
-        return DSC_GPSD_STALE;
-    return gpsd->link == CONNECTED ? DSC_GPSD_FIX : DSC_GPSD_LOST;
+    return choice->current && !choice->undecided &&
+           (choice->best.quality == DSC_FIX_REAL || had_time_for_others);
 }
 
-enum dsc_gpsd_state dsc_gpsd_fix(struct dsc_gpsd *gpsd, int wait_ms, struct dsc_fix *fix)
+/* With the lock held. Another device gets one cycle in which to better a fix that is not real. */
+static void await_fix(struct dsc_gpsd *gpsd, int wait_ms)
 {
     const int64_t deadline_ms = dsc_monotonic_ms() + wait_ms;
-    const struct timespec deadline = { .tv_sec = (time_t)(deadline_ms / 1000),
-                                       .tv_nsec = (long)(deadline_ms % 1000) * 1000000 };
-    pthread_mutex_lock(&gpsd->lock);
-    bool waiting = wait_ms > 0;
-    while (waiting && gpsd->link != BROKEN && current_state(gpsd) != DSC_GPSD_FIX)
-        waiting = pthread_cond_timedwait(&gpsd->changed, &gpsd->lock, &deadline) == 0 &&
-                  !dsc_stop_requested();
-    const enum dsc_gpsd_state state = current_state(gpsd);
-    *fix = gpsd->fix;
-    pthread_mutex_unlock(&gpsd->lock);
-    return state;
+    int64_t others_until_ms = INT64_MAX;
+    while (gpsd->link != BROKEN && !dsc_stop_requested()) {
+        const int64_t now_ms = dsc_monotonic_ms();
+        const struct dsc_fix_choice choice = dsc_fixes_choose(&gpsd->fixes, uptime_ms());
+        if ((choice.current || choice.undecided) && others_until_ms == INT64_MAX)
+            others_until_ms = now_ms + DSC_FIX_PROBATION_MS;
+        if (is_decided(&choice, now_ms >= others_until_ms) ||
+            now_ms >= deadline_ms + (choice.undecided ? DSC_FIX_PROBATION_MS : 0))
+            return;
+        const int64_t wake_ms = now_ms + LOOK_AGAIN_MS;
+        const struct timespec wake = { .tv_sec = (time_t)(wake_ms / 1000),
+                                       .tv_nsec = (long)(wake_ms % 1000) * 1000000 };
+        pthread_cond_timedwait(&gpsd->changed, &gpsd->lock, &wake);
+    }
 }
 
-const char *dsc_gpsd_explain(struct dsc_gpsd *gpsd, enum dsc_gpsd_state state)
+struct verdict {
+    enum dsc_gpsd_state state;
+    const char *words;
+};
+
+static struct verdict judge(const struct dsc_fix_choice *choice, bool connected, int64_t age_ms)
 {
-    static const char *const phrases[] = {
-        [DSC_GPSD_FIX] = "has a fix",
-        [DSC_GPSD_LOST] = "has gone away",
-        [DSC_GPSD_UNREACHABLE] = "cannot be reached",
-        [DSC_GPSD_NO_FIX] = "has no fix",
-        [DSC_GPSD_STALE] = "has only a fix older than 23.5 hours",
-    };
-    snprintf(gpsd->explanation, sizeof gpsd->explanation, "gpsd at %s:%s %s", gpsd->host,
-             gpsd->port, phrases[state]);
-    return gpsd->explanation;
+    const struct dsc_held_fix *best = &choice->best;
+    const bool has_fix = best->quality != DSC_FIX_VOID;
+    const bool holds = has_fix && age_ms <= DSC_FIX_LIFETIME_MS;
+    if (!connected && holds)
+        return (struct verdict){ DSC_GPSD_LOST, "has gone away" };
+    if (!connected && !has_fix)
+        return (struct verdict){ DSC_GPSD_UNREACHABLE, "cannot be reached" };
+    if (!choice->current && choice->simulator_heard)
+        return (struct verdict){ holds ? DSC_GPSD_LOST : DSC_GPSD_SIMULATED,
+                                 "has only a simulator's fix" };
+    if (!has_fix)
+        return (struct verdict){ DSC_GPSD_NO_FIX, "has no fix" };
+    if (!holds)
+        return (struct verdict){ DSC_GPSD_STALE, "has only a fix older than 23.5 hours" };
+    if (!choice->current)
+        return (struct verdict){ DSC_GPSD_LOST, "has no fix now" };
+    if (best->quality == DSC_FIX_MANUAL)
+        return (struct verdict){ DSC_GPSD_DOUBTFUL, "has only a manual position" };
+    if (best->quality == DSC_FIX_DEAD_RECKONED)
+        return (struct verdict){ DSC_GPSD_DOUBTFUL, "has only a position by dead reckoning" };
+    if (!best->time_runs && best->fix.utc_ms != 0 &&
+        dsc_utc_now_ms() - best->fix.utc_ms > DSC_FIX_LIFETIME_MS)
+        return (struct verdict){ DSC_GPSD_DOUBTFUL,
+                                 "repeats one fix, which may be older than 23.5 hours" };
+    return (struct verdict){ DSC_GPSD_FIX, NULL };
+}
+
+enum dsc_gpsd_state dsc_gpsd_fix(struct dsc_gpsd *gpsd, int wait_ms, struct dsc_fix *fix,
+                                 struct dsc_buffer *problem)
+{
+    pthread_mutex_lock(&gpsd->lock);
+    if (wait_ms > 0)
+        await_fix(gpsd, wait_ms);
+    const int64_t now_ms = uptime_ms();
+    const struct dsc_fix_choice choice = dsc_fixes_choose(&gpsd->fixes, now_ms);
+    const bool connected = gpsd->link == CONNECTED;
+    pthread_mutex_unlock(&gpsd->lock);
+
+    const int64_t age_ms = now_ms - choice.best.taken_ms;
+    const struct verdict verdict = judge(&choice, connected, age_ms);
+    if (verdict.words)
+        dsc_put_format(problem, "gpsd at %s:%s %s", gpsd->host, gpsd->port, verdict.words);
+    *fix = choice.best.fix;
+    if (fix->utc_ms == 0)
+        fix->utc_ms = dsc_utc_now_ms() - age_ms;
+    return verdict.state;
 }
 
 #else
 
-struct dsc_gpsd *dsc_gpsd_open(const char *address)
+struct dsc_gpsd *dsc_gpsd_create(const char *address)
 {
     (void)address;
     dsc_die(DSC_EXIT_USAGE, "--gpsd: this build was made without libgps");
 }
 
-void dsc_gpsd_close(struct dsc_gpsd *gpsd)
+void dsc_gpsd_destroy(struct dsc_gpsd *gpsd)
 {
     (void)gpsd;
 }
 
-/* Nothing was ever opened to call these two with. */
-
-enum dsc_gpsd_state dsc_gpsd_fix(struct dsc_gpsd *gpsd, int wait_ms, struct dsc_fix *fix)
+/* Nothing was ever created to call this with. */
+enum dsc_gpsd_state dsc_gpsd_fix(struct dsc_gpsd *gpsd, int wait_ms, struct dsc_fix *fix,
+                                 struct dsc_buffer *problem)
 {
-    (void)gpsd, (void)wait_ms, (void)fix;
-    abort();
-}
-
-const char *dsc_gpsd_explain(struct dsc_gpsd *gpsd, enum dsc_gpsd_state state)
-{
-    (void)gpsd, (void)state;
+    (void)gpsd, (void)wait_ms, (void)fix, (void)problem;
     abort();
 }
 

@@ -19,22 +19,23 @@ static enum need need_of_own_position(const struct dsc_call *call, enum dsc_band
 
 static bool get_fix(struct encoder *encoder, enum need need, struct dsc_fix *fix)
 {
-    enum dsc_gpsd_state state = dsc_gpsd_fix(encoder->gpsd, encoder->gpsd_wait_ms, fix);
+    struct dsc_buffer problem = { 0 };
+    const enum dsc_gpsd_state state =
+        dsc_gpsd_fix(encoder->gpsd, encoder->gpsd_wait_ms, fix, &problem);
     encoder->gpsd_wait_ms = 0;
-    if (state == DSC_GPSD_FIX)
-        return true;
-    const char *why = dsc_gpsd_explain(encoder->gpsd, state);
-    if (state == DSC_GPSD_LOST) {
+    const char *why = dsc_buffer_text(&problem);
+    if (state == DSC_GPSD_DOUBTFUL) {
+        dsc_warn_at(encoder->place, "%s; the call has it, so check it", why);
+    } else if (state == DSC_GPSD_LOST) {
         dsc_warn_at(encoder->place, "%s; the call has the last fix and its time", why);
-        return true;
-    }
-    if (need == REQUIRED) {
+    } else if (state != DSC_GPSD_FIX && need == REQUIRED) {
         dsc_warn_at(encoder->place, "%s; this call needs a position", why);
         dsc_raise_exit_status(DSC_EXIT_FAILED);
-    } else {
+    } else if (state != DSC_GPSD_FIX) {
         dsc_warn_at(encoder->place, "%s; the call goes out with its position unknown", why);
     }
-    return false;
+    dsc_buffer_free(&problem);
+    return state < DSC_GPSD_UNREACHABLE;
 }
 
 static bool take_own_position(struct encoder *encoder, struct dsc_description *description)

@@ -14,7 +14,7 @@ int main(int argc, char **argv)
     if (options.reply)
         enc_prepare_answers(&encoder, &answer_text);
     if (options.gpsd)
-        encoder.gpsd = dsc_gpsd_open(options.gpsd_address);
+        encoder.gpsd = dsc_gpsd_create(options.gpsd_address);
 
     if (options.random)
         enc_send_random(&encoder);
@@ -25,7 +25,7 @@ int main(int argc, char **argv)
 
     const int status = dsc_finish();
     if (encoder.gpsd)
-        dsc_gpsd_close(encoder.gpsd);
+        dsc_gpsd_destroy(encoder.gpsd);
     dsc_buffer_free(&answer_text);
     dsc_buffer_free(&encoder.problem);
     dsc_buffer_free(&encoder.record);

@@ -236,16 +236,6 @@ await_warning() {
     wait "$DSCDEC_PID"
 }
 
-@test "a fix older than 23.5 hours gives no range" {
-    need_gpsd_support
-    start_gpsd 4912.0000,N,00130.0000,W '24 hours ago'
-    start_dscdec --gpsd="$GPSD"
-    await_warning 'has only a fix older than 23.5 hours; no range or bearing'
-    refute_regex "$REPLY" ' NM'
-    exec 4>&-
-    wait "$DSCDEC_PID"
-}
-
 @test "with no gpsd the calls are still printed, and the exit status tells" {
     need_gpsd_support
     run --separate-stderr -3 dscdec --gpsd="$GPSD" --position 49.2,-1.5 <<<"$ALERT"

@@ -150,8 +150,3 @@ goes_without_position() {
     start_gpsd nofix
     goes_without_position 'no fix' 0.5
 }
-
-@test "the same when the fix is older than 23.5 hours (12.7)" {
-    start_gpsd 5012.3456,N,00130.5678,W '-24 hours'
-    goes_without_position '23' 2
-}

@@ -1,4 +1,4 @@
-# A real gpsd, fed by gpsfake, on a loopback port of the test's own. After `load gpsd`:
+# A real gpsd on a loopback port of the test's own. After `load gpsd`:
 #
 #     start_gpsd 5012.3456,N,00130.5678,W
 #     dscdec --gpsd="$GPSD"
@@ -10,52 +10,40 @@ choose_gpsd_address() {
     GPSD=127.0.0.1:$(free_port)
 }
 
-# nmea_sentence BODY: adds the frame and the checksum.
-nmea_sentence() {
-    local sum=0 byte
-    for byte in $(printf %s "$1" | od -An -v -tu1); do
-        sum=$((sum ^ byte))
-    done
-    printf '$%s*%02X\r\n' "$1" "$sum"
+# nmea_cycle POSITION [QUALITY [STATUS [MODE]]]: a script for receivers.py, of a ship at 12.5 knots
+# on course 270. QUALITY is GGA's; STATUS and MODE are RMC's.
+nmea_cycle() {
+    echo "GPRMC,{time},${3:-A},$1,12.5,270.0,{date},,,${4:-A}"
+    echo "GPGGA,{time},$1,${2:-1},08,0.9,5.0,M,47.0,M,,"
 }
 
-# start_gpsd POSITION|nofix [WHEN]: a ship at 12.5 knots on course 270, with a fix taken at WHEN
-# (as date -d reads it; now by default). A second start reuses the address.
+# start_gpsd POSITION|nofix [WHEN]: one receiver, whose time runs from the minute of WHEN (as
+# date -d reads it; now by default). A second start reuses the address.
 start_gpsd() {
-    local position=$1 valid=A quality=1 log=$BATS_TEST_TMPDIR/gps.nmea clock day
-    command -v gpsfake >/dev/null || skip "gpsfake is not installed"
-    [ "$position" != nofix ] || position=,,, valid=V quality=0
-    read -r clock day < <(date -u -d "${2:-now}" '+%H%M%S %d%m%y')
-    {
-        nmea_sentence "GPRMC,$clock.00,$valid,$position,12.5,270.0,$day,,"
-        nmea_sentence "GPGGA,$clock.00,$position,$quality,08,0.9,5.0,M,47.0,M,,"
-    } >"$log"
+    local script=$BATS_TEST_TMPDIR/receiver.nmea
+    if [ "$1" = nofix ]; then nmea_cycle ,,, 0 V N; else nmea_cycle "$1"; fi >"$script"
+    GPS_TIME=${2:-now} start_gpsd_on "$script"
+}
 
+# start_gpsd_on SCRIPT...: a receiver for each.
+start_gpsd_on() {
+    local PATH=$PATH:/usr/sbin start log=$BATS_TEST_TMPDIR/gpsd.log
+    command -v gpsd >/dev/null || skip "gpsd is not installed"
     [ -n "${GPSD:-}" ] || choose_gpsd_address
-    PATH=$PATH:/usr/sbin setsid gpsfake --quiet --nowait --cycle 0.05 --port "${GPSD##*:}" "$log" \
-        >"$BATS_TEST_TMPDIR/gpsfake.log" 2>&1 3>&- 4>&- 5>&- </dev/null &
-    GPSFAKE_PID=$!
+    start=$(date -d "${GPS_TIME:-now}" +%s)
+    "$DSC_ROOT/tests/support/receivers.py" "${GPSD##*:}" $((start - start % 60)) "$@" \
+        >"$log" 2>&1 3>&- 4>&- 5>&- </dev/null &
+    RECEIVERS_PID=$!
     for _ in {1..200}; do
-        ! gpsd_listens || return 0
+        ! (: <>"/dev/tcp/${GPSD/://}") 2>/dev/null || return 0
         sleep 0.05
     done
-    fail "gpsd did not start: $(cat "$BATS_TEST_TMPDIR/gpsfake.log")"
+    fail "gpsd did not start: $(cat "$log")"
 }
 
-gpsd_listens() {
-    (: <>"/dev/tcp/${GPSD/://}") 2>/dev/null
-}
-
-# Ends gpsfake and its gpsd, which are a process group of their own.
 stop_gpsd() {
-    [ -n "${GPSFAKE_PID:-}" ] || return 0
-    kill -TERM -- "-$GPSFAKE_PID" 2>/dev/null || true
-    for _ in {1..100}; do
-        gpsd_listens || break
-        sleep 0.05
-    done
-    kill -KILL -- "-$GPSFAKE_PID" 2>/dev/null || true
-    wait "$GPSFAKE_PID" 2>/dev/null || true
-    rm -f "${TMPDIR:-/tmp}/gpsfake-$GPSFAKE_PID.sock"
-    GPSFAKE_PID=
+    [ -n "${RECEIVERS_PID:-}" ] || return 0
+    kill "$RECEIVERS_PID" 2>/dev/null || true
+    wait "$RECEIVERS_PID" 2>/dev/null || true
+    RECEIVERS_PID=
 }
