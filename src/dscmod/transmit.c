@@ -5,7 +5,7 @@
 #include "host/clock.h"
 #include "host/input.h"
 #include "host/stop.h"
-#include "samples/sound_output.h"
+#include "samples/output/sound_output.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "samples/staged_file.h"
+#include "samples/output/staged_file.h"
 
 #include <fcntl.h>
 #include <signal.h>

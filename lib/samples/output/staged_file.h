@@ -1,6 +1,6 @@
 /* A file that takes its place only once it is whole, so that a failure spoils nothing. */
-#ifndef DSC_SAMPLES_STAGED_FILE_H
-#define DSC_SAMPLES_STAGED_FILE_H
+#ifndef DSC_SAMPLES_OUTPUT_STAGED_FILE_H
+#define DSC_SAMPLES_OUTPUT_STAGED_FILE_H
 
 #include <stdbool.h>
 

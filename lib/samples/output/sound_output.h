@@ -1,7 +1,7 @@
 /* Mono 16-bit sound to a file, a pipe or a sound card. A failure is reported and ends the program.
  */
-#ifndef DSC_SAMPLES_SOUND_OUTPUT_H
-#define DSC_SAMPLES_SOUND_OUTPUT_H
+#ifndef DSC_SAMPLES_OUTPUT_SOUND_OUTPUT_H
+#define DSC_SAMPLES_OUTPUT_SOUND_OUTPUT_H
 
 #include "samples/pcm.h"
 

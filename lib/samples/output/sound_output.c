@@ -1,11 +1,11 @@
-#include "samples/sound_output.h"
+#include "samples/output/sound_output.h"
 
 #include "host/diagnostics.h"
 #include "host/output.h"
 #include "samples/sound_card.h"
 #include "samples/sound_codec.h"
 #include "samples/sound_header.h"
-#include "samples/staged_file.h"
+#include "samples/output/staged_file.h"
 
 #include <endian.h>
 #include <errno.h>
