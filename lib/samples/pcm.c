@@ -123,16 +123,3 @@ void dsc_pcm_tame(float *samples, size_t count)
     for (size_t i = 0; i < count; i++)
         samples[i] = fabsf(samples[i]) <= LOUDEST ? samples[i] : 0;
 }
-
-size_t dsc_pcm_quantise(const float *samples, size_t count, int16_t *rounded)
-{
-    size_t clipped = 0;
-    for (size_t i = 0; i < count; i++) {
-        float scaled = samples[i] * 0x1p15F;
-        clipped += fabsf(scaled) > 0x1p15F + 1;
-        scaled = scaled > INT16_MAX ? INT16_MAX : scaled;
-        scaled = scaled < INT16_MIN ? INT16_MIN : scaled;
-        rounded[i] = (int16_t)(scaled + copysignf(0.5F, scaled));
-    }
-    return clipped;
-}

@@ -50,7 +50,4 @@ void dsc_pcm_decode(enum dsc_pcm_encoding encoding, const uint8_t *bytes, size_t
  */
 void dsc_pcm_tame(float *samples, size_t count);
 
-/* Rounds to 16 bits, and returns how many samples had to be clipped. */
-size_t dsc_pcm_quantise(const float *samples, size_t count, int16_t *rounded);
-
 #endif

@@ -259,14 +259,26 @@ bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
     }
 }
 
+/* The most that the card can hold back of what it has taken from the queue. */
+static size_t buffered_frames(const struct dsc_card *card)
+{
+    const PaStreamInfo *info = Pa_GetStreamInfo(card->stream);
+    return (size_t)((info->outputLatency + DRAIN_MARGIN_MS / 1000.0) * info->sampleRate);
+}
+
+struct dsc_card_progress dsc_card_progress(const struct dsc_card *card)
+{
+    const uint64_t taken = card->queue.taken / card->format.channels;
+    const size_t buffered = buffered_frames(card);
+    return (struct dsc_card_progress){ taken > buffered ? taken - buffered : 0, taken };
+}
+
 /* Follows the sound with silence until it has left the queue and the card's own buffer too:
  * stopping a stream does not wait for that on every host. */
 static void drain(struct dsc_card *card)
 {
     static const int16_t silence[256];
-    const PaStreamInfo *info = Pa_GetStreamInfo(card->stream);
-    const double buffered_s = info->outputLatency + DRAIN_MARGIN_MS / 1000.0;
-    const size_t needed = card->queue.capacity + (size_t)(buffered_s * info->sampleRate);
+    const size_t needed = card->queue.capacity + buffered_frames(card);
     for (size_t sent = 0; sent < needed; sent += sizeof silence / sizeof *silence)
         if (!dsc_card_write(card, silence, sizeof silence / sizeof *silence))
             return;
@@ -320,6 +332,11 @@ size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
 }
 
 bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
+{
+    refuse();
+}
+
+struct dsc_card_progress dsc_card_progress(const struct dsc_card *card)
 {
     refuse();
 }

@@ -29,4 +29,12 @@ size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames);
 /* Waits for room. False if the card is lost. */
 bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count);
 
+/* Of the frames written so far. The card is playing one that lies between the two. */
+struct dsc_card_progress {
+    uint64_t surely_played;
+    uint64_t perhaps_played;
+};
+
+struct dsc_card_progress dsc_card_progress(const struct dsc_card *card);
+
 #endif

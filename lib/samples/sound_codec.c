@@ -1,15 +1,10 @@
 #include "samples/sound_codec.h"
 
 #include "host/diagnostics.h"
-#include "host/output.h"
-#include "link/sequence.h"
 
-#include <errno.h>
 #include <sndfile.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
-#include <unistd.h>
 
 /* Tags and cover art may follow the sound, but seldom this much of them. */
 enum { TRAILER_MAX_BYTES = 1 << 18 };
@@ -18,11 +13,8 @@ struct dsc_codec {
     SNDFILE *file;
     SF_INFO info;
 
-    struct dsc_byte_stream *stream; /* a decoder's */
+    struct dsc_byte_stream *stream;
     int64_t start;
-
-    int fd; /* an encoder's */
-    int write_error;
 };
 
 static sf_count_t stream_length(void *context)
@@ -71,7 +63,7 @@ static struct dsc_codec *opened(struct dsc_codec *codec, const char **problem)
 {
     if (codec->file != NULL)
         return codec;
-    *problem = codec->write_error != 0 ? strerror(codec->write_error) : sf_strerror(NULL);
+    *problem = sf_strerror(NULL);
     free(codec);
     return NULL;
 }
@@ -124,90 +116,8 @@ const char *dsc_decoder_problem(struct dsc_codec *codec)
     return failed ? sf_strerror(codec->file) : "more follows the end of the sound";
 }
 
-static const struct {
-    const char *extension;
-    int format;
-} ENCODERS[] = {
-    { "flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_16 },
-    { "ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS },
-    { "oga", SF_FORMAT_OGG | SF_FORMAT_VORBIS },
-    { "opus", SF_FORMAT_OGG | SF_FORMAT_OPUS },
-    { "mp3", SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III },
-    { "aiff", SF_FORMAT_AIFF | SF_FORMAT_PCM_16 },
-    { "aif", SF_FORMAT_AIFF | SF_FORMAT_PCM_16 },
-    { "au", SF_FORMAT_AU | SF_FORMAT_PCM_16 },
-    { "caf", SF_FORMAT_CAF | SF_FORMAT_PCM_16 },
-    { "w64", SF_FORMAT_W64 | SF_FORMAT_PCM_16 },
-    { "rf64", SF_FORMAT_RF64 | SF_FORMAT_PCM_16 },
-};
-
-const char DSC_ENCODER_EXTENSIONS[] = ".flac .ogg .opus .mp3 .aiff .au .caf .w64 .rf64";
-
-int dsc_encoder_named(const char *extension)
-{
-    for (size_t i = 0; i < DSC_COUNT(ENCODERS); i++)
-        if (strcasecmp(extension, ENCODERS[i].extension) == 0)
-            return ENCODERS[i].format;
-    return 0;
-}
-
-/* The encoders lose write errors, above all at closing, so their writes are made here. */
-static sf_count_t file_write(const void *bytes, sf_count_t count, void *context)
-{
-    struct dsc_codec *codec = context;
-    if (dsc_write_all(codec->fd, bytes, (size_t)count))
-        return count;
-    codec->write_error = errno;
-    return 0;
-}
-
-static sf_count_t file_seek(sf_count_t offset, int whence, void *context)
-{
-    const struct dsc_codec *codec = context;
-    return lseek(codec->fd, offset, whence);
-}
-
-static sf_count_t file_tell(void *context)
-{
-    return file_seek(0, SEEK_CUR, context);
-}
-
-static sf_count_t file_length(void *context)
-{
-    const sf_count_t position = file_tell(context);
-    const sf_count_t length = file_seek(0, SEEK_END, context);
-    file_seek(position, SEEK_SET, context);
-    return length;
-}
-
-struct dsc_codec *dsc_encoder_open(int fd, int encoder, unsigned rate_hz, const char **problem)
-{
-    static SF_VIRTUAL_IO io = {
-        .get_filelen = file_length, .seek = file_seek, .write = file_write, .tell = file_tell
-    };
-    if (lseek(fd, 0, SEEK_CUR) < 0) {
-        *problem = "only WAV and raw samples can be written to a pipe";
-        return NULL;
-    }
-    struct dsc_codec *codec = dsc_need_memory(calloc(1, sizeof *codec));
-    codec->fd = fd;
-    codec->info = (SF_INFO){ .samplerate = (int)rate_hz, .channels = 1, .format = encoder };
-    codec->file = sf_open_virtual(&io, SFM_WRITE, &codec->info, codec);
-    return opened(codec, problem);
-}
-
-bool dsc_encoder_write(struct dsc_codec *codec, const int16_t *samples, size_t count)
-{
-    const sf_count_t written = sf_write_short(codec->file, samples, (sf_count_t)count);
-    errno = codec->write_error != 0 ? codec->write_error : EIO;
-    return written == (sf_count_t)count && codec->write_error == 0;
-}
-
-bool dsc_codec_close(struct dsc_codec *codec)
+void dsc_codec_close(struct dsc_codec *codec)
 {
     sf_close(codec->file);
-    const int error = codec->write_error;
     free(codec);
-    errno = error;
-    return error == 0;
 }

@@ -1,4 +1,4 @@
-/* FLAC, Ogg, MP3 and the rest: the one file that knows libsndfile. */
+/* Reads FLAC, Ogg, MP3 and the rest, with libsndfile. */
 #ifndef DSC_SAMPLES_SOUND_CODEC_H
 #define DSC_SAMPLES_SOUND_CODEC_H
 
@@ -21,19 +21,6 @@ bool dsc_decoder_seek(struct dsc_codec *codec, uint64_t frame);
 /* Why the sound ended before its bytes did, or NULL. A file that was cut short is no problem. */
 const char *dsc_decoder_problem(struct dsc_codec *codec);
 
-/* The format that a file name's extension stands for, or 0. */
-int dsc_encoder_named(const char *extension);
-
-/* For messages. */
-extern const char DSC_ENCODER_EXTENSIONS[];
-
-/* Mono. NULL, with `problem` set, if that format cannot be written at this rate or to this fd. */
-struct dsc_codec *dsc_encoder_open(int fd, int encoder, unsigned rate_hz, const char **problem);
-
-/* False, with errno set, on failure. */
-bool dsc_encoder_write(struct dsc_codec *codec, const int16_t *samples, size_t count);
-
-/* False, with errno set, if the last of an encoder's output could not be written. */
-bool dsc_codec_close(struct dsc_codec *codec);
+void dsc_codec_close(struct dsc_codec *codec);
 
 #endif

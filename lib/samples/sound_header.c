@@ -12,7 +12,6 @@ enum {
     WAV_EXTENSIBLE = 0xFFFE,
     WAV_FORMAT_BYTES = 16,
     WAV_EXTENSIBLE_BYTES = 26,  /* through the real format tag */
-    WAV_STREAMING = 0x7FFFF000, /* the length that sox and others take for "unknown" */
 
     MPEG_HEAD_BYTES = 4,
     MPEG_FRAME_MAX = 2881,
@@ -178,25 +177,4 @@ uint64_t dsc_wav_metadata_bytes(const uint8_t head[DSC_WAV_CHUNK_HEAD_BYTES])
         if (marked(head, names[i]))
             return chunk_bytes(head);
     return 0;
-}
-
-static void put_little_endian(uint8_t *bytes, uint32_t value)
-{
-    for (int i = 0; i < 4; i++)
-        bytes[i] = (uint8_t)(value >> 8 * i);
-}
-
-void dsc_wav_header(unsigned rate_hz, uint64_t data_bytes, uint8_t header[DSC_WAV_HEADER_BYTES])
-{
-    static const uint8_t blank[DSC_WAV_HEADER_BYTES] =
-        "RIFF....WAVEfmt \x10\0\0\0\1\0\1\0........\2\0\x10\0data....";
-    const uint32_t after_size = DSC_WAV_HEADER_BYTES - DSC_WAV_CHUNK_HEAD_BYTES;
-    const uint32_t size =
-        data_bytes < UINT32_MAX - after_size ? (uint32_t)data_bytes : WAV_STREAMING;
-
-    memcpy(header, blank, sizeof blank);
-    put_little_endian(header + 4, after_size + size);
-    put_little_endian(header + 24, rate_hz);
-    put_little_endian(header + 28, 2 * rate_hz);
-    put_little_endian(header + 40, size);
 }

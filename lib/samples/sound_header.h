@@ -11,7 +11,6 @@
 
 enum {
     DSC_SOUND_HEADER_MAX = 8 << 20, /* bytes before the first sample, cover art included */
-    DSC_WAV_HEADER_BYTES = 44,
     DSC_WAV_CHUNK_HEAD_BYTES = 8,
 };
 
@@ -43,8 +42,5 @@ struct dsc_sound_header dsc_sound_sniff(const uint8_t *bytes, size_t count, bool
 
 /* The whole size of the metadata chunk that starts with these bytes; 0 if they are not one. */
 uint64_t dsc_wav_metadata_bytes(const uint8_t head[DSC_WAV_CHUNK_HEAD_BYTES]);
-
-/* A header for mono 16-bit samples. `data_bytes` may be DSC_LENGTH_UNKNOWN. */
-void dsc_wav_header(unsigned rate_hz, uint64_t data_bytes, uint8_t header[DSC_WAV_HEADER_BYTES]);
 
 #endif

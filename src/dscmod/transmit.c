@@ -161,14 +161,21 @@ void transmit(const struct mod_options *options)
 {
     const bool calls = options->signal == SIGNAL_CALLS;
     struct burst signal = calls ? (struct burst){ 0 } : test_signal(options);
+    const char *path = options->output != NULL ? options->output : "-";
+    struct dsc_output_form form;
+    struct dsc_buffer problem = { 0 };
+    if (!dsc_output_form_for(path, NULL, options->raw, &form, &problem))
+        dsc_usage_error("%s: %s", path, dsc_buffer_text(&problem));
     struct transmitter transmitter = {
         .options = options,
         .schedule = schedule_start(options),
         .limit_s = calls && options->duration_s.known ? options->duration_s.value : INFINITY,
         .output = options->device != NULL
-                      ? dsc_sound_create_on_card(options->device, options->mix.rate_hz)
-                      : dsc_sound_create(options->output != NULL ? options->output : "-",
-                                         options->mix.rate_hz, options->raw),
+                      ? dsc_sound_output_create_on_card(options->device, options->mix.rate_hz)
+                      : dsc_sound_output_create(
+                            path, form.container,
+                            (struct dsc_sigmf_capture){ .format = form.format,
+                                                        .rate_hz = options->mix.rate_hz }),
     };
     transmitter.mixer = dsc_need_memory(mixer_create(&options->mix));
     if (calls)
@@ -180,7 +187,8 @@ void transmit(const struct mod_options *options)
 
     /* A run that lost a whole input, or had nothing but bad lines, has failed. */
     const enum dsc_exit status = dsc_exit_status();
-    dsc_sound_finish(transmitter.output,
-                     status == DSC_EXIT_OK || (status == DSC_EXIT_REFUSED && transmitter.sent > 0));
+    dsc_sound_output_destroy(transmitter.output,
+                             status == DSC_EXIT_OK ||
+                                 (status == DSC_EXIT_REFUSED && transmitter.sent > 0));
     mixer_destroy(transmitter.mixer);
 }

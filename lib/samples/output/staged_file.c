@@ -8,13 +8,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const struct dsc_staged_file *unfinished;
+static struct dsc_staged_file *unfinished;
 
-static void remove_draft(void)
+static void remove_drafts(void)
 {
-    if (unfinished != NULL)
+    for (; unfinished != NULL; unfinished = unfinished->older)
         unlink(unfinished->draft);
-    unfinished = NULL;
 }
 
 static mode_t new_file_mode(void)
@@ -42,8 +41,9 @@ bool dsc_staged_open(struct dsc_staged_file *file, const char *path)
     file->fd = mkostemp(file->draft, O_CLOEXEC);
     if (file->fd < 0)
         return false;
+    file->older = unfinished;
     unfinished = file;
-    atexit(remove_draft);
+    atexit(remove_drafts);
     signal(SIGXFSZ, SIG_IGN); /* so that a size limit is an error like a full disk */
     fchmod(file->fd, exists ? old.st_mode & ACCESSPERMS : new_file_mode()); /* FAT refuses this */
     return true;
@@ -56,8 +56,11 @@ bool dsc_staged_close(struct dsc_staged_file *file, bool keep)
     if (close(file->fd) != 0 || (keep && rename(file->draft, file->target) != 0))
         return false;
     if (!keep)
-        remove_draft();
-    unfinished = NULL;
+        unlink(file->draft);
+    struct dsc_staged_file **link = &unfinished;
+    while (*link != file)
+        link = &(*link)->older;
+    *link = file->older;
     free(file->draft);
     free(file->target);
     return true;

@@ -8,9 +8,10 @@ struct dsc_staged_file {
     int fd;
     char *target; /* NULL for a device or a pipe, which is written directly */
     char *draft;
+    struct dsc_staged_file *older; /* of those that are unfinished */
 };
 
-/* One at a time. If the program exits first, the draft is removed. False with errno set. */
+/* If the program exits first, the draft is removed. False with errno set. */
 bool dsc_staged_open(struct dsc_staged_file *file, const char *path);
 
 /* Puts the file in place if `keep`. False with errno set. */

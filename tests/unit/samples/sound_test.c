@@ -1,8 +1,9 @@
+#include "../unit.h"
 #include "base/random.h"
 #include "link/sequence.h"
+#include "samples/output/pcm_packing.h"
 #include "samples/sample_ring.h"
 #include "samples/sound_header.h"
-#include "../unit.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -73,9 +74,9 @@ static void quiet_raw_samples_are_not_mpeg(void **state)
 static void a_length_past_4_gib_is_written_as_unknown(void **state)
 {
     (void)state;
-    uint8_t huge[DSC_WAV_HEADER_BYTES], unknown[DSC_WAV_HEADER_BYTES];
-    dsc_wav_header(8000, UINT64_C(0x100000010), huge);
-    dsc_wav_header(8000, DSC_LENGTH_UNKNOWN, unknown);
+    uint8_t huge[DSC_PLAIN_WAV_HEADER_BYTES], unknown[DSC_PLAIN_WAV_HEADER_BYTES];
+    dsc_wav_header(DSC_SAMPLE_FORMATS[1], 8000, UINT64_C(0x100000010), huge);
+    dsc_wav_header(DSC_SAMPLE_FORMATS[1], 8000, DSC_LENGTH_UNKNOWN, unknown);
     assert_memory_equal(huge, unknown, sizeof huge);
 }
 
