@@ -39,7 +39,8 @@ static void take_guess(struct observation *observation, const struct dsc_frame *
 {
     for (size_t place = 0; place < observation->characters; place++) {
         dsc_symbol symbol = DSC_LOST;
-        if (place >= observation->track.first_character && place < guess->count)
+        if (place >= observation->track.first_character && place < guess->count &&
+            (observation->alignment.join_count == 0 || observation->alignment.trust[place] > 0))
             symbol = guess->at[place];
         observation->guess.at[place] = symbol;
         const unsigned word = dsc_code_word(symbol);
@@ -50,18 +51,37 @@ static void take_guess(struct observation *observation, const struct dsc_frame *
     observation->guess.count = observation->characters;
 }
 
+static void measure_aligned_bits(struct examiner *examiner)
+{
+    struct observation *observation = &examiner->observation;
+    for (size_t place = 0; place < observation->characters; place++) {
+        const struct track track = observed_track(observation, place);
+        const size_t first = place * DSC_CHARACTER_BITS;
+        struct bit *bits = observation->bits + first;
+        if (observation->alignment.trust[place] > 0)
+            channel_bits(examiner->channel, &track, (int)first, DSC_CHARACTER_BITS, bits);
+        else
+            memset(bits, 0, DSC_CHARACTER_BITS * sizeof *bits);
+    }
+}
+
 static void measure_bits(struct examiner *examiner)
 {
     struct observation *observation = &examiner->observation;
-    channel_bits(examiner->channel, &observation->track, 0, observed_bits(observation),
-                 observation->bits);
+    if (observation->alignment.join_count > 0)
+        measure_aligned_bits(examiner);
+    else
+        channel_bits(examiner->channel, &observation->track, 0, observed_bits(observation),
+                     observation->bits);
     levels_measure(observation);
 }
 
 static void tune_in(struct examiner *examiner, const struct history *history)
 {
     struct observation *observation = &examiner->observation;
-    channel_cut(examiner->channel, history, &observation->track, 0, observed_bits(observation));
+    const size_t heard = observation->alignment.join_count > 0 ? observation->alignment.heard
+                                                               : observation->characters;
+    channel_cut(examiner->channel, history, &observation->track, 0, heard * DSC_CHARACTER_BITS);
     measure_bits(examiner);
     timing_prepare(&examiner->timing, examiner->channel, &observation->levels);
 }
@@ -147,6 +167,7 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
 void examine_opening(struct examiner *examiner, const struct history *history,
                      const struct track *track, size_t characters)
 {
+    examiner->observation.alignment.join_count = 0;
     begin(examiner, history, track, characters);
     retune(examiner, history);
     timing_find_start(&examiner->timing, examiner->channel, &examiner->observation);
@@ -157,10 +178,19 @@ void examine_opening(struct examiner *examiner, const struct history *history,
 void examine_blind(struct examiner *examiner, const struct history *history,
                    const struct track *track, size_t characters)
 {
+    examiner->observation.alignment.join_count = 0;
     begin(examiner, history, track, characters);
     timing_find_clock(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     detect(examiner, characters, false);
+}
+
+void examine_aligned(struct examiner *examiner, const struct history *history,
+                     const struct track *track, const struct alignment *alignment)
+{
+    examiner->observation.alignment = *alignment;
+    begin(examiner, history, track, alignment->places);
+    detect(examiner, alignment->places, false);
 }
 
 void examine_again(struct examiner *examiner, const struct history *history,
@@ -170,7 +200,8 @@ void examine_again(struct examiner *examiner, const struct history *history,
     take_guess(&examiner->observation, guess);
     levels_measure(&examiner->observation);
     retune(examiner, history);
-    timing_polish(&examiner->timing, examiner->channel, &examiner->observation);
+    if (examiner->observation.alignment.join_count == 0)
+        timing_polish(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     llr_scale_limit(&examiner->observation);
     detect(examiner, guess->count, true);

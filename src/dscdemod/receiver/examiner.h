@@ -36,6 +36,10 @@ void examine_opening(struct examiner *examiner, const struct history *history,
 void examine_blind(struct examiner *examiner, const struct history *history,
                    const struct track *track, size_t characters);
 
+/* The same for a transmission whose characters are not all on the track. */
+void examine_aligned(struct examiner *examiner, const struct history *history,
+                     const struct track *track, const struct alignment *alignment);
+
 /* The same characters again, knowing most of them. The transmission ends where `guess` does. */
 void examine_again(struct examiner *examiner, const struct history *history,
                    const struct dsc_frame *guess);

@@ -2,19 +2,14 @@
 #ifndef DSCDEMOD_READER_H
 #define DSCDEMOD_READER_H
 
-#include "dscdemod/receiver/decode/attempt.h"
-#include "dscdemod/receiver/decode/map_decoder.h"
-#include "dscdemod/receiver/examiner.h"
+#include "dscdemod/receiver/judge.h"
 #include "dscdemod/receiver/receiver.h"
 
 enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 
 struct reader {
-    struct prior prior;
     struct examiner *examiner;
-    struct map_decoder decoder;
-    struct attempts attempts;
-    struct evidence combined;
+    struct judge judge;
 };
 
 struct opening {

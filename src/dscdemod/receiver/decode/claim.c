@@ -1,8 +1,5 @@
 #include "dscdemod/receiver/decode/claim.h"
 
-/* Most claims are far surer than the least that is allowed, so even where the signal is weakest
- * fewer than one in a thousand is wrong. tests/bench measures it. */
-#define SURE_SEQUENCE 0.998
 #define SURE_SYMBOL 0.995F
 
 /* Noise, or characters in no order, reach these odds with a chance of e^-20 at most. */
@@ -11,6 +8,13 @@
 bool verdict_is_sure(const struct verdict *verdict)
 {
     return verdict->probability >= SURE_SEQUENCE && verdict->log_odds >= STRUCTURE_LOG_ODDS;
+}
+
+bool verdict_has_right_ecc(const struct verdict *verdict)
+{
+    /* A call's format specifier is sent twice, and counts once. */
+    const size_t spare = verdict->start == DSC_CALL_START ? 1 : 0;
+    return dsc_ecc(verdict->symbols.at + spare, verdict->symbols.count - spare) == 0;
 }
 
 struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certainty)
@@ -55,10 +59,40 @@ struct dsc_symbols verdict_claim(const struct verdict *verdict, size_t useful_sy
     return symbols;
 }
 
+uint64_t verdict_inferred(const struct verdict *verdict, const struct dsc_symbols *claimed)
+{
+    uint64_t shown = 0;
+    for (size_t i = 0; i < claimed->count; i++)
+        if (claimed->at[i] != DSC_LOST)
+            shown |= UINT64_C(1) << i;
+    return verdict->inferred & shown;
+}
+
 bool verdict_contradicts(const struct verdict *other, const struct dsc_symbols *symbols)
 {
     for (size_t i = 0; i < smaller(other->symbols.count, symbols->count); i++)
         if (other->certainty[i] >= 0.9999F && other->symbols.at[i] != symbols->at[i])
             return true;
     return false;
+}
+
+bool verdicts_agree(const struct verdicts *one, const struct verdicts *other)
+{
+    return dsc_symbols_equal(&one->call.symbols, &other->call.symbols) &&
+           one->expanded == other->expanded &&
+           (!one->expanded ||
+            dsc_symbols_equal(&one->expansion.symbols, &other->expansion.symbols));
+}
+
+void verdict_temper(struct verdict *verdict, const struct verdict *other, double share)
+{
+    for (size_t i = 0; i < verdict->symbols.count; i++) {
+        const bool same =
+            i < other->symbols.count && other->symbols.at[i] == verdict->symbols.at[i];
+        verdict->certainty[i] =
+            (float)((1 - share) * verdict->certainty[i] + (same ? share * other->certainty[i] : 0));
+    }
+    const bool same = dsc_symbols_equal(&verdict->symbols, &other->symbols);
+    verdict->probability =
+        (1 - share) * verdict->probability + (same ? share * other->probability : 0);
 }

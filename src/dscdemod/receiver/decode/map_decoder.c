@@ -6,9 +6,11 @@
  */
 #include "dscdemod/receiver/decode/map_decoder.h"
 
-/* The chance that a sequence was sent with a wrong ECC, as test vectors are. Without it one would
- * be "repaired" into a call that nobody sent. */
-#define WRONG_ECC_SHARE 1e-4
+/* The log odds at which an expansion is waited for. */
+#define EXPANSION_LOG_ODDS 1.5
+
+/* A copy supports a symbol when it makes it this much likelier than an unknown one. */
+#define SUPPORTING_ODDS 6.0
 
 /* An outline is dropped when its first slot alone is this far behind another's. */
 #define HOPELESS 1e-7
@@ -338,6 +340,27 @@ static void read_beliefs(const struct decoding *decoding, size_t length, struct 
         probability_of(decoding, verdict->symbols.at + spare_heads, length, verdict->log_odds);
 }
 
+static uint64_t find_inferred(const struct evidence *evidence, const struct verdict *verdict)
+{
+    uint64_t inferred = 0;
+    for (size_t i = 0; i < verdict->symbols.count; i++) {
+        const size_t dx = verdict->start + 2 * i;
+        const size_t closing = verdict->end - DSC_CLOSING_CHARACTERS;
+        const size_t places[] = { dx, dx + DSC_RX_DELAY, closing, closing + 2 };
+        const size_t copies = i + 2 == verdict->symbols.count ? 4 : 2;
+        double together = 1;
+        double best = 0;
+        for (size_t copy = 0; copy < copies; copy++) {
+            const double odds = odds_at(evidence, places[copy], verdict->symbols.at[i]);
+            together *= odds;
+            best = fmax(best, odds);
+        }
+        if (fmax(best, together) < SUPPORTING_ODDS)
+            inferred |= UINT64_C(1) << i;
+    }
+    return inferred;
+}
+
 void map_decode(struct map_decoder *decoder, const struct part *part,
                 const struct evidence *evidence, size_t start, struct verdict *verdict)
 {
@@ -345,7 +368,7 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
     prepare(&decoding);
     weigh_outlines(&decoding);
     stop_at_first_end(&decoding);
-    *verdict = (struct verdict){ .log_odds = log_total_weight(&decoding) };
+    *verdict = (struct verdict){ .log_odds = log_total_weight(&decoding), .start = start };
 
     double share[OUTLINES_MAX][SLOTS_MAX + 1] = { 0 };
     double outline_share[OUTLINES_MAX] = { 0 };
@@ -363,6 +386,11 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
             verdict->ended += length_share[length];
     }
     verdict->end = end_place(&decoding, best);
+    size_t likeliest = 0;
+    for (size_t i = 0; i < part->outline_count; i++)
+        if (share[i][best] > share[likeliest][best])
+            likeliest = i;
+    verdict->outline = &part->outlines[likeliest];
 
     memset(decoder->belief, 0, best * sizeof decoder->belief[0]);
     for (size_t i = 0; i < part->outline_count; i++)
@@ -370,6 +398,20 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
             believe(&decoding, &part->outlines[i], best, share[i][best],
                     outline_share[i] - share[i][best]);
     read_beliefs(&decoding, best, verdict);
+    verdict->inferred = find_inferred(evidence, verdict);
+}
+
+void map_decode_expansion(struct map_decoder *decoder, const struct prior *prior,
+                          const struct evidence *evidence, struct verdicts *verdicts)
+{
+    const size_t start = verdicts->call.end;
+    verdicts->expanded = false;
+    if (start + EXPANSION_OPENING > evidence->count)
+        return;
+    map_decode(decoder, &prior->expansion, evidence, start, &verdicts->expansion);
+    for (size_t rx = start + 1; rx < smaller(evidence->count, start + DSC_RX_DELAY); rx += 2)
+        verdicts->expansion.log_odds += logf(evidence->odds[rx][DSC_NO_INFORMATION]);
+    verdicts->expanded = verdicts->expansion.log_odds > EXPANSION_LOG_ODDS;
 }
 
 double map_format_log_odds(const struct part *call, const struct evidence *evidence)

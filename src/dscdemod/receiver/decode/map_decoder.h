@@ -5,13 +5,31 @@
 #include "dscdemod/receiver/decode/prior.h"
 #include "dscdemod/receiver/detect/evidence.h"
 
+/* The chance that a sequence was sent with a wrong ECC, as test vectors are. Without it one would
+ * be "repaired" into a call that nobody sent. */
+#define WRONG_ECC_SHARE 1e-4
+
+/* An expansion shows in its specifier and the 126 after it: 0.2 s on MF/HF. */
+enum { EXPANSION_OPENING = 2 };
+
 struct verdict {
     struct dsc_symbols symbols;       /* the best guess at each; none is lost */
     float certainty[DSC_SYMBOLS_MAX]; /* the probability of each */
     double probability;               /* that exactly this was sent */
     double log_odds;                  /* that these characters are such a sequence at all */
     double ended;                     /* the probability that its last character is in */
-    size_t end;                       /* the place after that character */
+    size_t start;                     /* the place of its first character */
+    size_t end;                       /* the place after its last */
+    const struct outline *outline;    /* the likeliest */
+    uint64_t inferred;                /* bit i is set if no copy supports symbol i */
+};
+
+/* On a whole transmission. */
+struct verdicts {
+    struct verdict call;
+    struct verdict expansion;
+    bool expanded;
+    bool pooled; /* the call was read together with the earlier alerts of its attempt */
 };
 
 typedef double by_symbol[DSC_SYMBOL_COUNT];
@@ -31,6 +49,10 @@ struct map_decoder {
  * taken to say nothing. */
 void map_decode(struct map_decoder *decoder, const struct part *part,
                 const struct evidence *evidence, size_t start, struct verdict *verdict);
+
+/* Given the verdict on the call, decides whether an expansion follows it, and what that says. */
+void map_decode_expansion(struct map_decoder *decoder, const struct prior *prior,
+                          const struct evidence *evidence, struct verdicts *verdicts);
 
 /* The log odds that a call's format specifiers are there. */
 double map_format_log_odds(const struct part *call, const struct evidence *evidence);

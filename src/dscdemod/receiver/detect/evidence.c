@@ -10,6 +10,9 @@
 #define SPOILED_SHARE 1e-3F
 #define MISSING_SHARE 5e-3F
 
+/* In a bad patch of an unbroken call, this share of the characters may be spoiled. */
+#define BAD_PATCH_SHARE 0.25F
+
 /* The log odds that a squelch has cut off the phasing at any one character. */
 #define CUT_LOG_ODDS (-4.0)
 
@@ -37,6 +40,26 @@ void evidence_set(struct evidence *evidence, const struct observation *observati
 {
     evidence->fit[place] = weigh(log_likelihood, &observation->spoilage[place],
                                  observation->llr_scale[place], evidence->odds[place]);
+    const float misfit = observation->llr_scale[place] * observation->spoilage[place].misfit;
+    evidence->garbled[place] = -logf(BAD_PATCH_SHARE + (1 - BAD_PATCH_SHARE) * expf(-misfit));
+    if (observation->alignment.join_count > 0)
+        evidence_dilute(evidence, place, observation->alignment.trust[place]);
+}
+
+void evidence_copy(struct evidence *to, const struct evidence *from)
+{
+    to->count = from->count;
+    memcpy(to->odds, from->odds, from->count * sizeof from->odds[0]);
+    memcpy(to->fit, from->fit, sizeof from->fit);
+    memcpy(to->garbled, from->garbled, sizeof from->garbled);
+}
+
+void evidence_dilute(struct evidence *evidence, size_t place, float trust)
+{
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        evidence->odds[place][i] = trust > 0 ? trust * evidence->odds[place][i] + (1 - trust) : 1;
+    if (trust == 0)
+        evidence->garbled[place] = 0;
 }
 
 static double phasing_log_odds(const struct evidence *evidence, size_t place)

@@ -14,11 +14,19 @@ struct evidence {
     /* The log-likelihood of an unknown symbol over that of noise alone: how well the detector's
      * model explains the character. */
     float fit[READ_CHARACTERS];
+
+    /* The log-likelihood of any ten bits over that of an unknown symbol. */
+    float garbled[READ_CHARACTERS];
 };
 
 /* Fills in a character from each symbol's log-likelihood over that of noise alone. */
 void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
                   const float log_likelihood[DSC_SYMBOL_COUNT]);
+
+void evidence_copy(struct evidence *to, const struct evidence *from);
+
+/* Allows that a character belongs at its place only with probability `trust`. 0 is an erasure. */
+void evidence_dilute(struct evidence *evidence, size_t place, float trust);
 
 /* The model's log-likelihood over the first `count` characters, given the phasing. */
 double evidence_total_fit(const struct evidence *evidence, const struct track *track, size_t count);

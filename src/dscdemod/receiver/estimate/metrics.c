@@ -93,7 +93,8 @@ void metrics_measure(struct examiner *examiner, const struct history *history, s
         count_repaired(observation, &sequence->call, DSC_CALL_START) +
         count_repaired(observation, &sequence->expansion,
                        DSC_CALL_START + 2 * sequence->call.count + DSC_CLOSING_CHARACTERS);
-    call->end_s = track_time(track, characters) / BASEBAND_HZ;
+    const struct track last = observed_track(observation, characters - 1);
+    call->end_s = track_time(&last, characters) / BASEBAND_HZ;
     call->at_s =
         (track->start - (double)count_dots(examiner, history) * track->bit_length) / BASEBAND_HZ;
 }

@@ -2,7 +2,7 @@
 #ifndef DSCDEMOD_ESTIMATE_OBSERVATION_H
 #define DSCDEMOD_ESTIMATE_OBSERVATION_H
 
-#include "dscdemod/receiver/estimate/channel.h"
+#include "dscdemod/receiver/estimate/alignment.h"
 
 /* The phasing, and all four copies of the format specifier. */
 enum { OPENING_CHARACTERS = 20 };
@@ -29,6 +29,7 @@ struct spoilage {
 
 struct observation {
     struct track track;
+    struct alignment alignment;
     size_t characters;
     struct bit bits[READ_BITS];
 
@@ -42,6 +43,24 @@ struct observation {
     struct spoilage spoilage[READ_CHARACTERS];
     float llr_scale[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
+
+/* The track on which the character at a place lies, when it is counted at that place. */
+static inline struct track observed_track(const struct observation *observation, size_t place)
+{
+    const struct alignment *alignment = &observation->alignment;
+    struct track track = observation->track;
+    if (alignment->join_count == 0)
+        return track;
+    place = smaller(place, alignment->places - 1);
+    while (place > 0 && alignment->source[place] == NOT_HEARD)
+        place--;
+    const int source = alignment->source[place];
+    if (source != NOT_HEARD)
+        track.start +=
+            ((source - (double)place) * DSC_CHARACTER_BITS + alignment->delay_bits[source]) *
+            track.bit_length;
+    return track;
+}
 
 static inline float mean_signal(const struct levels *levels)
 {

@@ -1,0 +1,18 @@
+/* Weighs a verdict against the possibility that some of its characters are not the call's own. */
+#ifndef DSCDEMOD_DECODE_BREAKS_H
+#define DSCDEMOD_DECODE_BREAKS_H
+
+#include "dscdemod/receiver/decode/map_decoder.h"
+
+struct doubt {
+    double broken;                 /* the probability that a stretch of the characters is foreign */
+    double wrong;                  /* that this is so, and that the verdict is wrong for it */
+    bool foreign[READ_CHARACTERS]; /* the places that such a stretch may well cover */
+};
+
+/* The verdict is on this part of this evidence. Breaks are expected at the alignment's joins. */
+void breaks_weigh(const struct part *part, const struct evidence *evidence,
+                  const struct alignment *alignment, const struct verdict *verdict,
+                  struct doubt *doubt);
+
+#endif

@@ -1,0 +1,261 @@
+/*
+ * Time diversity puts a symbol's copies five characters apart, so a gap of up to five leaves one
+ * copy of each, once it is known how long the gap is. Every length is tried. The copies that agree
+ * across the join say where it is and rule most lengths out; the MAP decoder, with the ECC and the
+ * prior, chooses among the rest.
+ */
+#include "dscdemod/receiver/decode/realign.h"
+
+#include "dscdemod/receiver/decode/claim.h"
+
+enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
+
+/* Short slips are the commoner: the log odds of each character more. */
+#define LOST_LOG_ODDS (-0.5)
+#define ADDED_LOG_ODDS (-0.1)
+
+/* Against a slip that leaves the clock in step. */
+#define IN_STEP_LOG_ODDS (-3.0)
+
+/* A length whose copies agree this much worse than the best is not decoded. */
+#define HOPELESS_LOG_ODDS 16.0F
+
+#define LEAST_RIVAL_SHARE 1e-5
+
+/* A character beside a join may be part of two, and a code word by chance. */
+static const float trust_by_distance[] = { 0.8F, 0.98F };
+
+/* Before the character heard `at`, so many were lost. If negative, so many from there were added.
+ */
+struct edit {
+    size_t at;
+    int lost;
+};
+
+struct search {
+    struct realigner *realigner;
+    struct map_decoder *decoder;
+    const struct prior *prior;
+    const struct evidence *heard;
+    const struct alignment *as_heard;
+    struct edit edits[JOINS_MAX];
+    size_t edit_count;
+    size_t end;                             /* the characters heard from here on are left out */
+    float usual_agreement[READ_CHARACTERS]; /* of each with the one that came five later */
+};
+
+static void append(struct alignment *alignment, int source, float trust)
+{
+    if (alignment->places == READ_CHARACTERS)
+        return;
+    alignment->source[alignment->places] = (int16_t)source;
+    alignment->trust[alignment->places++] = trust;
+}
+
+/* Leaves the delays alone, since they go by the characters as heard. */
+static void lay_out(const struct search *search, struct alignment *alignment)
+{
+    size_t next = 0;
+    alignment->places = 0;
+    alignment->join_count = search->edit_count;
+    for (size_t i = 0; i <= search->edit_count; i++) {
+        const size_t stop = i < search->edit_count ? search->edits[i].at : search->end;
+        for (; next < stop; next++)
+            append(alignment, (int)next, search->as_heard->trust[next]);
+        if (i == search->edit_count)
+            break;
+        alignment->joins[i] = search->as_heard->joins[i];
+        alignment->joins[i].timing_jumps |= search->edits[i].lost != 0;
+        alignment->joins[i].first = alignment->places;
+        for (int lost = search->edits[i].lost; lost > 0; lost--)
+            append(alignment, NOT_HEARD, 0);
+        alignment->joins[i].last = alignment->places;
+        if (search->edits[i].lost < 0)
+            next += (size_t)-search->edits[i].lost;
+    }
+}
+
+static void distrust_joins(struct alignment *alignment)
+{
+    float *trust = alignment->trust;
+    for (struct join *join = alignment->joins; join < alignment->joins + alignment->join_count;
+         join++) {
+        while (join->first > 0 && trust[join->first - 1] == 0)
+            join->first--;
+        while (join->last < alignment->places && trust[join->last] == 0)
+            join->last++;
+        for (size_t i = 0; i < DSC_COUNT(trust_by_distance); i++) {
+            if (join->first > i)
+                trust[join->first - 1 - i] *= trust_by_distance[i];
+            if (join->last + i < alignment->places)
+                trust[join->last + i] *= trust_by_distance[i];
+        }
+    }
+}
+
+/* The log odds that two characters are copies of one symbol. */
+VECTORISED static float agreement(const struct evidence *heard, size_t one, size_t other)
+{
+    float sum = 0;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        sum += heard->odds[one][i] * heard->odds[other][i];
+    return fast_log(sum / DSC_SYMBOL_COUNT);
+}
+
+static float total_agreement(const struct search *search)
+{
+    struct alignment alignment;
+    lay_out(search, &alignment);
+    float sum = 0;
+    for (size_t place = 0; place < alignment.places; place++) {
+        if (alignment.trust[place] == 0)
+            continue;
+        const size_t dx = (size_t)alignment.source[place];
+        const size_t later = place + DSC_RX_DELAY;
+        if (place < 2 * DSC_PHASING_RX_COUNT && (place < DSC_CALL_START || place % 2 == 1)) {
+            sum += fast_log(search->heard->odds[dx][dsc_phasing_symbol(place)]);
+        } else if (place % 2 == 0 && later < alignment.places && alignment.trust[later] > 0) {
+            const size_t rx = (size_t)alignment.source[later];
+            sum += rx == dx + DSC_RX_DELAY ? search->usual_agreement[dx]
+                                           : agreement(search->heard, dx, rx);
+        }
+    }
+    return sum;
+}
+
+/* Moves an edit of a given length to where the copies agree best, and returns how well. */
+static float place_edit(struct search *search, size_t index)
+{
+    const struct join *join = &search->as_heard->joins[index];
+    struct edit *edit = &search->edits[index];
+    const size_t added = edit->lost < 0 ? (size_t)-edit->lost : 0;
+    const size_t limit = index + 1 < search->edit_count ? edit[1].at : search->end;
+    size_t first = join->first - smaller(join->first, added);
+    if (index > 0) {
+        const size_t taken = edit[-1].at + (edit[-1].lost < 0 ? (size_t)-edit[-1].lost : 0);
+        first = first > taken ? first : taken;
+    }
+
+    float best = -1 / TINY;
+    size_t best_first = first;
+    size_t best_last = first;
+    for (edit->at = first; edit->at <= join->last && edit->at + added <= limit; edit->at++) {
+        const float tie = 0.5F;
+        const float total = total_agreement(search);
+        if (total > best + tie)
+            best_first = edit->at;
+        if (total > best - tie)
+            best_last = edit->at;
+        best = fmaxf(best, total);
+    }
+    /* Of places that are as good as each other, the middle one keeps clear of both ends. */
+    edit->at = (best_first + best_last) / 2;
+    if (best > -1 / TINY && total_agreement(search) < best - 1)
+        edit->at = best_first;
+    return best;
+}
+
+/* Returns the log odds of the alignment that the edits now give. */
+static double decode_trial(const struct search *search, struct verdicts *verdicts)
+{
+    struct evidence *trial = &search->realigner->trial;
+    struct alignment alignment;
+    lay_out(search, &alignment);
+    distrust_joins(&alignment);
+    trial->count = alignment.places;
+    double log_odds = 0;
+    for (size_t place = 0; place < trial->count; place++) {
+        if (alignment.source[place] != NOT_HEARD)
+            memcpy(trial->odds[place], search->heard->odds[alignment.source[place]],
+                   sizeof trial->odds[place]);
+        evidence_dilute(trial, place, alignment.trust[place]);
+        if (dsc_phasing_symbol(place) != DSC_LOST)
+            log_odds += logf(trial->odds[place][dsc_phasing_symbol(place)]);
+    }
+    map_decode(search->decoder, &search->prior->call, trial, DSC_CALL_START, &verdicts->call);
+    map_decode_expansion(search->decoder, search->prior, trial, verdicts);
+    return log_odds + verdicts->call.log_odds +
+           (verdicts->expanded ? verdicts->expansion.log_odds : 0);
+}
+
+static double log_prior(const struct join *join, int lost)
+{
+    return (lost > 0 ? LOST_LOG_ODDS * lost : ADDED_LOG_ODDS * -lost) +
+           (lost != 0 && !join->timing_jumps ? IN_STEP_LOG_ODDS : 0);
+}
+
+static void keep_rival(struct realigner *realigner, const struct rival *rival)
+{
+    if (realigner->rival_count < RIVALS_MAX) {
+        realigner->rivals[realigner->rival_count++] = *rival;
+        return;
+    }
+    /* With so many in the running, the last stands for the rest and agrees with nothing. */
+    struct rival *rest = &realigner->rivals[RIVALS_MAX - 1];
+    *rest = (struct rival){ .share = fmin(1, rest->share + rival->share) };
+}
+
+static void choose_edit(struct search *search, size_t index, bool keep_rivals)
+{
+    struct edit edits[TRIALS];
+    float agreements[TRIALS];
+    float best_agreement = -1 / TINY;
+    for (int i = 0; i < TRIALS; i++) {
+        search->edits[index].lost = i - ADDED_MAX;
+        agreements[i] = place_edit(search, index);
+        edits[i] = search->edits[index];
+        best_agreement = fmaxf(best_agreement, agreements[i]);
+    }
+
+    struct rival trials[TRIALS];
+    double log_odds[TRIALS];
+    size_t best = ADDED_MAX;
+    for (size_t i = 0; i < TRIALS; i++) {
+        log_odds[i] = -1 / TINY;
+        search->edits[index] = edits[i];
+        if (agreements[i] >= best_agreement - HOPELESS_LOG_ODDS)
+            log_odds[i] = decode_trial(search, &trials[i].verdicts) +
+                          log_prior(&search->as_heard->joins[index], edits[i].lost);
+    }
+    for (size_t i = 0; i < TRIALS; i++)
+        if (log_odds[i] > log_odds[best])
+            best = i;
+    search->edits[index] = edits[best];
+
+    double total = 0;
+    for (size_t i = 0; i < TRIALS; i++)
+        total += trials[i].share = exp(fmax(-50, log_odds[i] - log_odds[best]));
+    for (size_t i = 0; keep_rivals && i < TRIALS; i++) {
+        trials[i].share /= total;
+        if (i != best && trials[i].share > LEAST_RIVAL_SHARE &&
+            !verdicts_agree(&trials[i].verdicts, &trials[best].verdicts))
+            keep_rival(search->realigner, &trials[i]);
+    }
+}
+
+bool realign(struct realigner *realigner, struct map_decoder *decoder, const struct prior *prior,
+             const struct evidence *heard, struct alignment *alignment)
+{
+    const struct alignment as_heard = *alignment;
+    const size_t joins = as_heard.join_count;
+    struct search search = { realigner, decoder, prior, heard, &as_heard, .end = heard->count };
+    for (size_t i = 0; i + DSC_RX_DELAY < heard->count; i++)
+        search.usual_agreement[i] = agreement(heard, i, i + DSC_RX_DELAY);
+    realigner->rival_count = 0;
+
+    /* Each join is first settled from the characters before the next, then again from them all. */
+    for (size_t i = 0; i < joins; i++) {
+        search.edit_count = i + 1;
+        search.end = i + 1 < joins ? as_heard.joins[i + 1].first : heard->count;
+        choose_edit(&search, i, joins == 1);
+    }
+    for (size_t i = 0; joins > 1 && i < joins; i++)
+        choose_edit(&search, i, true);
+
+    lay_out(&search, alignment);
+    distrust_joins(alignment);
+    for (size_t i = 0; i < joins; i++)
+        if (search.edits[i].lost != 0)
+            return true;
+    return false;
+}

@@ -1,0 +1,216 @@
+/*
+ * Only one ten-bit word in eight is a code word, so the characters show where they begin even when
+ * none of them is known. The Viterbi algorithm follows that timing: it may drift a little from one
+ * character to the next, and jump anywhere at a price.
+ *
+ * Losing a whole number of characters leaves the clock in step, but seldom the phase.
+ */
+#include "dscdemod/receiver/estimate/slips.h"
+
+enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = OFFSETS / 2 };
+
+/* The prices, in the units of the timing's LLRs, which are about half the true ones. */
+#define DRIFT_COST 3.0F
+#define JUMP_COST 14.0F
+
+/* A character that scores less than this share of its neighbours' is cut, or is silence. */
+#define WHOLE_SHARE 0.8F
+
+/* In AWGN the change of the tones' gains is chi-squared, and never this far over its median. */
+#define JUMP_OVER_MEDIAN 12.0F
+/* Real transmitters are not perfect either. This is a turn of 17 degrees, or 2.6 dB. */
+#define LEAST_JUMP 0.09F
+
+/* A bit with this LLR against the frame was sent as it was heard. */
+#define PLAIN_BIT_LLR 6.0F
+
+typedef float by_offset[OFFSETS];
+
+/* The score of the best code word, for each start from half a character early to half late. */
+VECTORISED static void score_offsets(const struct timing *timing, float first, float step,
+                                     float *restrict score)
+{
+    float half_llr[2 * OFFSETS];
+    const float last = (float)(timing->count - 2);
+    for (int i = 0; i < 2 * OFFSETS; i++) {
+        const float place = fmaxf(0, fminf(first + (float)(i - ON_TRACK) * step, last));
+        const int sample = (int)place;
+        const float part = place - (float)sample;
+        half_llr[i] =
+            (timing->bit_llr[sample] * (1 - part) + timing->bit_llr[sample + 1] * part) / 2;
+    }
+
+    by_offset best[DSC_INFORMATION_BITS + 1]; /* by the count of zeros so far */
+    memset(best[0], 0, sizeof best[0]);
+    for (size_t bit = 0; bit < DSC_INFORMATION_BITS; bit++) {
+        const float *one = half_llr + bit * STEPS_A_BIT;
+        for (size_t i = 0; i < OFFSETS; i++)
+            best[bit + 1][i] = best[bit][i] - one[i];
+        for (size_t zeros = bit; zeros > 0; zeros--)
+            for (size_t i = 0; i < OFFSETS; i++)
+                best[zeros][i] = fmaxf(best[zeros][i] + one[i], best[zeros - 1][i] - one[i]);
+        for (size_t i = 0; i < OFFSETS; i++)
+            best[0][i] += one[i];
+    }
+
+    memset(score, 0, sizeof(by_offset));
+    for (size_t zeros = 0; zeros <= DSC_INFORMATION_BITS; zeros++) {
+        for (size_t bit = DSC_INFORMATION_BITS; bit < DSC_CHARACTER_BITS; bit++) {
+            const float sign = zeros >> (DSC_CHARACTER_BITS - 1 - bit) & 1 ? 1 : -1;
+            for (size_t i = 0; i < OFFSETS; i++)
+                best[zeros][i] += sign * half_llr[bit * STEPS_A_BIT + i];
+        }
+        for (size_t i = 0; i < OFFSETS; i++)
+            score[i] = fmaxf(score[i], best[zeros][i]);
+    }
+}
+
+static size_t best_offset(const float *total)
+{
+    size_t best = ON_TRACK;
+    for (size_t i = 0; i < OFFSETS; i++)
+        if (total[i] > total[best])
+            best = i;
+    return best;
+}
+
+/* One step of the Viterbi algorithm: the best way into each offset, and where it came from. */
+static void choose_ways(float *total, uint8_t *from)
+{
+    by_offset before;
+    memcpy(before, total, sizeof before);
+    const size_t best = best_offset(before);
+    for (size_t i = 0; i < OFFSETS; i++) {
+        total[i] = before[best] - JUMP_COST;
+        from[i] = (uint8_t)best;
+        for (size_t near = i > 0 ? i - 1 : 0; near < smaller(i + 2, OFFSETS); near++) {
+            const float way = before[near] - (near == i ? 0 : DRIFT_COST);
+            if (way >= total[i]) {
+                total[i] = way;
+                from[i] = (uint8_t)near;
+            }
+        }
+    }
+}
+
+/* Widens a jump before character `at` to the poor characters around it, and erases those. */
+static void add_join(struct alignment *alignment, const float *score, size_t anchor, size_t end,
+                     size_t at)
+{
+    const float upper = ranked(score + anchor, at - anchor, 3 * (at - anchor) / 4);
+    const float later = ranked(score + at, end - at, 3 * (end - at) / 4);
+    struct join join = { at, at, .timing_jumps = true };
+    while (join.first > anchor && score[join.first - 1] < WHOLE_SHARE * upper)
+        alignment->trust[--join.first] = 0;
+    while (join.last < end && score[join.last] < WHOLE_SHARE * fminf(upper, later))
+        alignment->trust[join.last++] = 0;
+
+    struct join *previous = alignment->joins + alignment->join_count;
+    if (alignment->join_count > 0 && previous[-1].last + 1 >= join.first)
+        previous[-1].last = join.last;
+    else if (alignment->join_count < JOINS_MAX)
+        alignment->joins[alignment->join_count++] = join;
+    else
+        memset(alignment->trust + at, 0, (alignment->heard - at) * sizeof alignment->trust[0]);
+}
+
+void slips_follow_clock(const struct timing *timing, const struct channel *channel,
+                        const struct track *track, size_t anchor, size_t end, size_t heard,
+                        struct alignment *alignment)
+{
+    by_offset scores[READ_CHARACTERS];
+    uint8_t from[READ_CHARACTERS][OFFSETS];
+    by_offset total;
+    for (size_t i = 0; i < OFFSETS; i++)
+        total[i] = i == ON_TRACK ? 0 : -1 / TINY;
+    const double step = track->bit_length / (double)channel->step / STEPS_A_BIT;
+    for (size_t place = anchor; place < end; place++) {
+        const double first = channel_place(channel, track, (double)(place * DSC_CHARACTER_BITS));
+        score_offsets(timing, (float)first, (float)step, scores[place]);
+        if (place > anchor)
+            choose_ways(total, from[place]);
+        for (size_t i = 0; i < OFFSETS; i++)
+            total[i] += scores[place][i];
+    }
+
+    size_t offsets[READ_CHARACTERS];
+    float score[READ_CHARACTERS] = { 0 };
+    size_t offset = best_offset(total);
+    *alignment = (struct alignment){ .heard = heard, .places = heard };
+    for (size_t place = heard; place-- > 0;) {
+        offsets[place] = offset;
+        alignment->delay_bits[place] = ((float)offset - ON_TRACK) / STEPS_A_BIT;
+        alignment->source[place] = (int16_t)place;
+        alignment->trust[place] = place >= anchor ? 1 : 0;
+        if (place >= anchor && place < end)
+            score[place] = scores[place][offset];
+        if (place > anchor && place < end)
+            offset = from[place][offset];
+    }
+    for (size_t place = anchor + 1; place < end; place++)
+        if (offsets[place] > offsets[place - 1] + 1 || offsets[place - 1] > offsets[place] + 1)
+            add_join(alignment, score, anchor, end, place);
+}
+
+static int sent_bit(const struct observation *observation, const struct dsc_frame *frame, size_t i)
+{
+    const struct bit *bit = &observation->bits[i];
+    const struct levels *levels = &observation->levels;
+    const float llr = 2 * sqrtf(mean_signal(levels)) / levels->noise *
+                      (magnitude_of(bit->tone[1]) - magnitude_of(bit->tone[0]));
+    return fabsf(llr) > PLAIN_BIT_LLR ? llr > 0 : dsc_frame_bit(frame, 0, i);
+}
+
+/* Each tone's complex gain in each character, with the modulation taken out. */
+static void measure_gains(const struct observation *observation, struct tone_frequencies tones,
+                          const struct dsc_frame *frame, size_t count, struct bit *gains)
+{
+    const double complex half_turn[2] = { phasor(-tones.radians[0] / 2),
+                                          phasor(-tones.radians[1] / 2) };
+    double complex turn = 1;
+    for (size_t place = observation->track.first_character; place < count; place++) {
+        float complex sum[2] = { 0, 0 };
+        float bits[2] = { TINY, TINY };
+        for (size_t i = place * DSC_CHARACTER_BITS; i < (place + 1) * DSC_CHARACTER_BITS; i++) {
+            const int value = sent_bit(observation, frame, i);
+            turn *= half_turn[value];
+            sum[value] += observation->bits[i].tone[value] * (float complex)turn;
+            bits[value]++;
+            turn *= half_turn[value];
+        }
+        gains[place] = (struct bit){ { sum[0] / bits[0], sum[1] / bits[1] } };
+    }
+}
+
+bool slips_find_phase_jump(const struct observation *observation, struct tone_frequencies tones,
+                           const struct dsc_frame *frame, struct join *join)
+{
+    /* The gains either side of a character are compared, since the jump may lie within it. */
+    const size_t first = DSC_CALL_START;
+    const size_t end = smaller(frame->count, observation->characters);
+    if (end < OPENING_CHARACTERS)
+        return false;
+    struct bit gains[READ_CHARACTERS] = { 0 };
+    measure_gains(observation, tones, frame, end, gains);
+
+    float complex drift = TINY;
+    for (size_t place = first; place + 2 < end; place++)
+        for (size_t value = 0; value < 2; value++)
+            drift += gains[place + 2].tone[value] * conjf(gains[place].tone[value]);
+    drift /= magnitude_of(drift) + TINY;
+
+    /* A squelch may cut the last character, which no symbol depends on. */
+    const size_t count = end - 3 - first;
+    float change[READ_CHARACTERS] = { 0 };
+    size_t largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t value = 0; value < 2; value++)
+            change[i] +=
+                power_of(gains[first + i + 2].tone[value] - gains[first + i].tone[value] * drift);
+        if (change[i] > change[largest])
+            largest = i;
+    }
+    *join = (struct join){ first + largest, first + largest + 3, .timing_jumps = false };
+    return change[largest] > JUMP_OVER_MEDIAN * ranked(change, count, count / 2) &&
+           change[largest] > LEAST_JUMP * 2 * mean_signal(&observation->levels);
+}

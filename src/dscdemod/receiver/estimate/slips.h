@@ -1,0 +1,18 @@
+/* Finds where a transmission's bit clock, phase or level jumps. */
+#ifndef DSCDEMOD_ESTIMATE_SLIPS_H
+#define DSCDEMOD_ESTIMATE_SLIPS_H
+
+#include "dscdemod/receiver/estimate/timing.h"
+
+/* Follows the characters' timing from `anchor`, which is on the track, to `end`. The alignment
+ * leaves each of the `heard` characters in its place, and has a join wherever the clock jumps. */
+void slips_follow_clock(const struct timing *timing, const struct channel *channel,
+                        const struct track *track, size_t anchor, size_t end, size_t heard,
+                        struct alignment *alignment);
+
+/* True, with the place, if a signal that otherwise holds its phase and level jumps in either.
+ * `frame` is what it is thought to say. */
+bool slips_find_phase_jump(const struct observation *observation, struct tone_frequencies tones,
+                           const struct dsc_frame *frame, struct join *join);
+
+#endif

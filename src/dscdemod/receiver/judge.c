@@ -1,0 +1,309 @@
+#include "dscdemod/receiver/judge.h"
+
+#include "call/codes.h"
+#include "dscdemod/receiver/decode/breaks.h"
+#include "dscdemod/receiver/decode/claim.h"
+#include "dscdemod/receiver/estimate/slips.h"
+
+/* A symbol this likely is used to measure the signal: a few wrong ones do little harm there. */
+#define GUESS_CERTAINTY 0.7F
+
+/* A call that has ended with this probability is worth a thorough look. */
+#define PERHAPS_ENDED 0.2
+
+/* A call whose format specifier is less certain than this may yet be an alert. */
+#define SURE_FORMAT 0.99F
+
+/* What this alert must add itself to be claimed with the help of the earlier ones. */
+#define OWN_SHARE_LOG_ODDS 25.0
+
+/* A doubt smaller than this is not worth decoding again for. */
+#define SLIGHT_DOUBT 5e-4
+
+/* A character with these odds for its symbol is in step with the track. */
+#define IN_STEP_ODDS 20.0F
+
+enum { THOROUGH_ROUNDS = 3 };
+
+static const struct alignment unbroken = { .join_count = 0 };
+
+void judge_init(struct judge *judge)
+{
+    prior_init(&judge->prior);
+    memset(&judge->attempts, 0, sizeof judge->attempts);
+}
+
+static double support(const struct evidence *evidence, const struct dsc_symbols *call)
+{
+    struct dsc_frame frame;
+    dsc_frame_build(&(struct dsc_sequence){ .call = *call }, &frame);
+    double log_odds = 0;
+    for (size_t place = DSC_CALL_START; place < smaller(frame.count, evidence->count); place++)
+        log_odds += logf(evidence->odds[place][frame.at[place]]);
+    return log_odds;
+}
+
+/* An alert is read together with the earlier ones of its attempt even when it seems sure alone,
+ * since they are the best check on it. Only a symbol beyond all doubt holds out against them. */
+static bool consult_attempt(struct judge *judge, const struct examiner *examiner,
+                            struct verdict *own)
+{
+    if (!attempts_combine(&judge->attempts, &examiner->observation.track, examiner->evidence,
+                          &judge->combined))
+        return false;
+    struct verdict together;
+    map_decode(&judge->decoder, &judge->prior.call, &judge->combined, DSC_CALL_START, &together);
+    if (together.end != ALERT_CHARACTERS || together.symbols.at[0] != DSC_FORMAT_DISTRESS ||
+        verdict_contradicts(own, &together.symbols) ||
+        support(examiner->evidence, &together.symbols) <= OWN_SHARE_LOG_ODDS)
+        return false;
+    *own = together;
+    return true;
+}
+
+static void decode_call(struct judge *judge, const struct examiner *examiner,
+                        struct verdicts *verdicts)
+{
+    map_decode(&judge->decoder, &judge->prior.call, examiner->evidence, DSC_CALL_START,
+               &verdicts->call);
+    verdicts->pooled = consult_attempt(judge, examiner, &verdicts->call);
+    verdicts->expanded = false;
+}
+
+/* The copy plainly says something else, or is no code word, or is not there. */
+static bool would_mislead(const struct examiner *examiner, size_t place, dsc_symbol symbol)
+{
+    const float plainly = 4.5F; /* as log odds */
+    return logf(examiner->evidence->odds[place][symbol]) < -plainly ||
+           examiner->observation.spoilage[place].misfit > plainly ||
+           examiner->evidence->fit[place] < -plainly ||
+           examiner->observation.present[place] < 0.75F;
+}
+
+static void build_frame(const struct verdicts *verdicts, float certainty, struct dsc_frame *frame)
+{
+    struct dsc_sequence sequence = { .call = verdict_symbols(&verdicts->call, certainty) };
+    if (verdicts->expanded && verdicts->expansion.ended > PERHAPS_ENDED)
+        sequence.expansion = verdict_symbols(&verdicts->expansion, certainty);
+    dsc_frame_build(&sequence, frame);
+}
+
+static void guess_frame(const struct examiner *examiner, const struct verdicts *verdicts,
+                        struct dsc_frame *guess)
+{
+    build_frame(verdicts, GUESS_CERTAINTY, guess);
+    for (size_t place = 0; place < smaller(guess->count, examiner->evidence->count); place++)
+        if (guess->at[place] != DSC_LOST && would_mislead(examiner, place, guess->at[place]))
+            guess->at[place] = DSC_LOST;
+}
+
+/* Decodes what the examiner has. If the call may be over, the signal is then measured on what has
+ * been read, and read again, until that settles. */
+static void decode(struct judge *judge, const struct hearing *hearing, struct verdicts *verdicts)
+{
+    struct examiner *examiner = hearing->examiner;
+    decode_call(judge, examiner, verdicts);
+    if (!hearing->last_look && verdicts->call.ended <= PERHAPS_ENDED)
+        return;
+    map_decode_expansion(&judge->decoder, &judge->prior, examiner->evidence, verdicts);
+    for (int round = 0; round < THOROUGH_ROUNDS; round++) {
+        const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+        struct dsc_frame guess;
+        guess_frame(examiner, verdicts, &guess);
+        examine_again(examiner, hearing->history, &guess);
+        decode_call(judge, examiner, verdicts);
+        map_decode_expansion(&judge->decoder, &judge->prior, examiner->evidence, verdicts);
+        const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+        if (dsc_symbols_equal(&before, &after))
+            break;
+    }
+}
+
+/* The first character that is known to be on the track. */
+static size_t find_anchor(const struct examiner *examiner)
+{
+    const size_t first = examiner->observation.track.first_character;
+    for (size_t place = first; place < 2 * DSC_PHASING_RX_COUNT; place++) {
+        const dsc_symbol symbol = dsc_phasing_symbol(place);
+        if (symbol != DSC_LOST && examiner->evidence->odds[place][symbol] > IN_STEP_ODDS)
+            return place;
+    }
+    return first;
+}
+
+/* How the transmission stands when it is taken to be unbroken. */
+struct symptoms {
+    bool sure;
+    bool broken; /* probably, by its symbols */
+    bool phase_jumps;
+    struct join phase_jump;
+};
+
+static struct symptoms find_symptoms(const struct judge *judge, const struct examiner *examiner,
+                                     const struct verdicts *verdicts)
+{
+    struct symptoms symptoms = { .sure = verdict_is_sure(&verdicts->call) };
+    if (verdicts->expanded)
+        symptoms.sure = symptoms.sure && verdict_is_sure(&verdicts->expansion);
+    if (symptoms.sure && verdicts->pooled)
+        return symptoms;
+    if (symptoms.sure) {
+        struct dsc_frame frame;
+        build_frame(verdicts, 0, &frame);
+        symptoms.phase_jumps = slips_find_phase_jump(&examiner->observation, examiner->tones,
+                                                     &frame, &symptoms.phase_jump);
+    }
+    struct doubt doubt;
+    breaks_weigh(&judge->prior.call, examiner->evidence, &unbroken, &verdicts->call, &doubt);
+    if (verdicts->expanded && doubt.wrong < SLIGHT_DOUBT)
+        breaks_weigh(&judge->prior.expansion, examiner->evidence, &unbroken, &verdicts->expansion,
+                     &doubt);
+    symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT;
+    symptoms.broken = doubt.broken > 0.5;
+    return symptoms;
+}
+
+/* Looks for slips, and reads the transmission again across any that it finds. The alignment comes
+ * out with a join wherever the signal is known to break. */
+static void mend(struct judge *judge, const struct hearing *hearing,
+                 const struct symptoms *symptoms, struct verdicts *verdicts,
+                 struct alignment *alignment)
+{
+    struct examiner *examiner = hearing->examiner;
+    const size_t heard = examiner->observation.characters;
+    const size_t anchor = find_anchor(examiner);
+    const size_t last = verdicts->expanded ? verdicts->expansion.end : verdicts->call.end;
+
+    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from.
+     */
+    struct track track = examiner->observation.track;
+    track.start = hearing->track->start;
+    track.bit_length = hearing->track->bit_length;
+    slips_follow_clock(&examiner->timing, examiner->channel, &track, anchor,
+                       symptoms->broken ? heard : smaller(heard, last), heard, alignment);
+
+    const bool clock_jumps = alignment->join_count > 0;
+    if (clock_jumps)
+        examine_aligned(examiner, hearing->history, &track, alignment);
+    else if (symptoms->phase_jumps)
+        alignment->joins[alignment->join_count++] = symptoms->phase_jump;
+    else if (symptoms->broken)
+        alignment->joins[alignment->join_count++] = (struct join){ anchor, heard, false };
+    else
+        return;
+
+    const bool moved =
+        realign(&judge->realigner, &judge->decoder, &judge->prior, examiner->evidence, alignment);
+    if (clock_jumps || moved) {
+        examine_aligned(examiner, hearing->history, &track, alignment);
+        decode(judge, hearing, verdicts);
+    } else {
+        alignment->join_count = symptoms->phase_jumps ? 1 : 0;
+        alignment->joins[0] = symptoms->phase_jump;
+    }
+}
+
+static void scale_probabilities(struct verdict *verdict, double factor)
+{
+    verdict_temper(verdict, &(struct verdict){ .probability = 0 }, 1 - factor);
+}
+
+/* Erases the characters that may be foreign, and adds a join where the first of them is. */
+static void erase_foreign(const struct doubt *doubt, struct evidence *evidence,
+                          struct alignment *alignment)
+{
+    bool found = false;
+    for (size_t place = 0; place < evidence->count; place++) {
+        if (!doubt->foreign[place])
+            continue;
+        evidence_dilute(evidence, place, 0);
+        if (!found && alignment->join_count < JOINS_MAX)
+            alignment->joins[alignment->join_count++] = (struct join){ place, place, true };
+        found = true;
+    }
+}
+
+/* Where some characters may be foreign, the verdict becomes a mixture of the readings with them
+ * and without them. */
+static void allow_for_breaks(struct judge *judge, const struct part *part,
+                             const struct evidence *evidence, const struct alignment *alignment,
+                             struct verdict *verdict)
+{
+    struct doubt doubt;
+    breaks_weigh(part, evidence, alignment, verdict, &doubt);
+    if (doubt.wrong < SLIGHT_DOUBT || (1 - doubt.wrong) * verdict->probability >= SURE_SEQUENCE) {
+        scale_probabilities(verdict, 1 - doubt.wrong);
+        return;
+    }
+
+    struct evidence *trusted = &judge->trusted;
+    struct alignment with_break = *alignment;
+    evidence_copy(trusted, evidence);
+    erase_foreign(&doubt, trusted, &with_break);
+    struct verdict without;
+    map_decode(&judge->decoder, part, trusted, verdict->start, &without);
+    if (verdict_is_sure(&without)) {
+        struct doubt further;
+        breaks_weigh(part, trusted, &with_break, &without, &further);
+        without.probability *= 1 - further.wrong;
+    }
+    if (doubt.broken > 0.5) {
+        verdict_temper(&without, verdict, 1 - doubt.broken);
+        *verdict = without;
+    } else {
+        verdict_temper(verdict, &without, doubt.broken);
+    }
+}
+
+/* A call that came plainly, with nothing amiss but its ECC, is taken to have been sent so. */
+static bool is_test_vector(const struct verdict *verdict, const struct alignment *alignment)
+{
+    return alignment->join_count == 0 && verdict_is_sure(verdict) &&
+           !verdict_has_right_ecc(verdict);
+}
+
+static void allow_for_rivals(const struct realigner *realigner, struct verdicts *verdicts)
+{
+    for (const struct rival *rival = realigner->rivals;
+         rival < realigner->rivals + realigner->rival_count; rival++) {
+        verdict_temper(&verdicts->call, &rival->verdicts.call, rival->share);
+        if (verdicts->expanded && rival->verdicts.expanded)
+            verdict_temper(&verdicts->expansion, &rival->verdicts.expansion, rival->share);
+        else if (verdicts->expanded)
+            scale_probabilities(&verdicts->expansion, 1 - rival->share);
+    }
+}
+
+void judge_transmission(struct judge *judge, const struct hearing *hearing,
+                        struct verdicts *verdicts)
+{
+    struct examiner *examiner = hearing->examiner;
+    examine_blind(examiner, hearing->history, hearing->track, hearing->characters);
+    decode(judge, hearing, verdicts);
+
+    const struct symptoms symptoms = find_symptoms(judge, examiner, verdicts);
+    if (symptoms.sure && !symptoms.phase_jumps)
+        return;
+    struct alignment alignment;
+    judge->realigner.rival_count = 0;
+    mend(judge, hearing, &symptoms, verdicts, &alignment);
+    if (!hearing->last_look && verdicts->call.ended <= PERHAPS_ENDED)
+        return;
+
+    const size_t end = verdicts->call.end;
+    if (!verdicts->pooled && !is_test_vector(&verdicts->call, &alignment))
+        allow_for_breaks(judge, &judge->prior.call, examiner->evidence, &alignment,
+                         &verdicts->call);
+    verdicts->expanded = verdicts->expanded && verdicts->call.end == end;
+    if (verdicts->expanded && !is_test_vector(&verdicts->expansion, &alignment))
+        allow_for_breaks(judge, &judge->prior.expansion, examiner->evidence, &alignment,
+                         &verdicts->expansion);
+    allow_for_rivals(&judge->realigner, verdicts);
+}
+
+void judge_remember(struct judge *judge, const struct examiner *examiner,
+                    const struct verdict *call)
+{
+    if (call->symbols.at[0] == DSC_FORMAT_DISTRESS || call->certainty[0] < SURE_FORMAT)
+        attempts_remember(&judge->attempts, &examiner->observation.track, examiner->evidence);
+}
