@@ -75,6 +75,8 @@ struct dsc_quantity {
     int32_t value;
 };
 
+enum { DSC_ELEMENT_SYMBOLS = 3, DSC_LONG_ELEMENT_SYMBOLS = 4 };
+
 /* One element of the frequency or channel message (Table 5). */
 struct dsc_element {
     enum dsc_element_kind {
@@ -151,20 +153,11 @@ struct dsc_quantity dsc_utc_minutes(int64_t utc_ms); /* of a moment, counted fro
 struct dsc_element dsc_frequency_hz(int32_t hz);
 struct dsc_element dsc_vhf_channel(int32_t channel);
 
-/* Fills in what the standard implies: the band (by the fields, else VHF) and each absent code. */
-void dsc_call_complete(struct dsc_call *call);
-
-/* The call's band, or else the one that its fields point to, or else DSC_BAND_UNKNOWN. */
-enum dsc_band dsc_call_band(const struct dsc_call *call);
-
 /* An alert, or an acknowledgement, cancellation or relay of one. */
 bool dsc_type_is_distress(enum dsc_type type);
 
 /* The one in distress: an alert's sender, else the casualty. */
 struct dsc_identity dsc_call_casualty(const struct dsc_call *call);
-
-/* The length of the dot pattern (3.4). */
-size_t dsc_call_dots(const struct dsc_call *call);
 
 bool dsc_raw_has(const struct dsc_raw *raw, enum dsc_field field);
 

@@ -1,5 +1,4 @@
-/* Positions (M.493 8.1.2) and areas (5.3) as ten digits. */
-#include "call/fields.h"
+#include "call/coordinates.h"
 
 #include <math.h>
 

@@ -1,5 +1,4 @@
-/* The expansion sequence of M.821: specifiers, each followed by its data. */
-#include "call/fields.h"
+#include "call/expansion.h"
 
 #include <math.h>
 #include <string.h>

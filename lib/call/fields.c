@@ -1,49 +1,13 @@
 #include "call/fields.h"
 
+#include "call/coordinates.h"
+#include "call/expansion.h"
 #include "call/tables.h"
+#include "call/working.h"
 
 #include <string.h>
 
 enum { IDENTITY_SYMBOLS = 5, COORDINATE_SYMBOLS = 5, UTC_SYMBOLS = 2, UTC_UNKNOWN = 8888 };
-
-void dsc_digits_write(int64_t number, size_t count, struct dsc_symbols *out)
-{
-    int64_t scale = 1;
-    while (--count)
-        scale *= 100;
-    for (; scale; scale /= 100)
-        dsc_symbols_append(out, (dsc_symbol)(number / scale % 100));
-}
-
-bool dsc_is_digits(int symbol)
-{
-    return symbol >= 0 && symbol < DSC_FIRST_COMMAND;
-}
-
-int64_t dsc_digits_read(const dsc_symbol *symbols, size_t count)
-{
-    int64_t number = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!dsc_is_digits(symbols[i]))
-            return -1;
-        number = 100 * number + symbols[i];
-    }
-    return number;
-}
-
-void dsc_filler_write(size_t count, struct dsc_symbols *out)
-{
-    while (count--)
-        dsc_symbols_append(out, DSC_NO_INFORMATION);
-}
-
-bool dsc_is_filler(const dsc_symbol *symbols, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (symbols[i] != DSC_NO_INFORMATION)
-            return false;
-    return true;
-}
 
 /* 5.2; an unknown casualty is 126 five times (8.4.1). */
 static void write_identity(struct dsc_identity identity, struct dsc_symbols *out)

@@ -103,3 +103,8 @@ bool dsc_atis_call_sign(const char *atis, char call_sign[DSC_CALL_SIGN_SIZE])
     }
     return false;
 }
+
+bool dsc_is_kind(struct dsc_identity identity, enum dsc_station_kind kind)
+{
+    return identity.known && dsc_mmsi_kind(identity.mmsi) == kind;
+}

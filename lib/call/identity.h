@@ -42,6 +42,9 @@ enum dsc_station_kind dsc_mmsi_kind(uint32_t mmsi);
 const char *dsc_kind_name(enum dsc_station_kind kind);  /* "coast" */
 const char *dsc_kind_words(enum dsc_station_kind kind); /* "coast station" */
 
+/* It is known, and of that kind. */
+bool dsc_is_kind(struct dsc_identity identity, enum dsc_station_kind kind);
+
 /* These three give NULL when there is no country. */
 const struct dsc_country *dsc_mid_country(unsigned mid);
 const struct dsc_country *dsc_mmsi_country(uint32_t mmsi);

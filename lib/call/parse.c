@@ -1,8 +1,10 @@
 #include "call/parse.h"
 
 #include "call/classify.h"
+#include "call/expansion.h"
 #include "call/fields.h"
 #include "call/validate.h"
+#include "call/working.h"
 
 const char *dsc_status_name(enum dsc_status status)
 {

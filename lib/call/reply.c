@@ -1,5 +1,7 @@
 #include "call/reply.h"
 
+#include "call/band.h"
+#include "call/complete.h"
 #include "call/tables.h"
 
 #include <string.h>

@@ -1,6 +1,8 @@
 #include "call/validate.h"
 
+#include "call/band.h"
 #include "call/fields.h"
+#include "call/working.h"
 
 #include <inttypes.h>
 #include <math.h>

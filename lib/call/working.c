@@ -1,6 +1,7 @@
-/* Message 2 of an ordinary call (M.493 8.3.2): frequencies, channels, a position or a duration. */
-#include "call/fields.h"
+#include "call/working.h"
 
+#include "call/band.h"
+#include "call/coordinates.h"
 #include "call/tables.h"
 
 enum {
@@ -14,11 +15,6 @@ enum {
     LONG_FREQUENCY_BASE = 40000000,
     LONG_FREQUENCY_LIMIT = 3000000,
 };
-
-bool dsc_working_is_position(const struct dsc_call *call)
-{
-    return call->position.known && dsc_layout_has(call, DSC_FIELD_WORKING);
-}
 
 static bool needs_10_hz(struct dsc_element element)
 {

@@ -1,6 +1,7 @@
 /* Values that are names, identities and strings. */
 #include "base/number.h"
 #include "base/utf8.h"
+#include "call/expansion.h"
 #include "call/fields.h"
 #include "call/tables.h"
 #include "text/call_keys.h"

@@ -1,5 +1,7 @@
 #include "dscdec/alarm_rules.h"
 
+#include "call/band.h"
+
 #include <math.h>
 
 enum {

@@ -2,6 +2,7 @@
 
 #include "call/fields.h"
 #include "call/validate.h"
+#include "call/working.h"
 
 static void add_class_problems(struct dsc_parsed *parsed, enum dsc_class equipment)
 {

@@ -1,5 +1,7 @@
 #include "dscenc/locate.h"
 
+#include "call/band.h"
+
 enum need { NOT_WANTED, WELCOME, WORTH_A_WARNING, REQUIRED };
 
 /* The position in an acknowledgement or a relay is somebody else's. */

@@ -2,7 +2,7 @@
  * and a seed must name the same calls everywhere. */
 #include "dscenc/random_call.h"
 
-#include "call/fields.h"
+#include "call/expansion.h"
 
 #include <stdio.h>
 #include <string.h>

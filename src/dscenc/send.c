@@ -1,6 +1,8 @@
 #include "dscenc/send.h"
 
 #include "call/attempt.h"
+#include "call/band.h"
+#include "call/complete.h"
 #include "call/encode.h"
 #include "call/validate.h"
 #include "dscenc/locate.h"

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/utf8.h"
+#include "call/complete.h"
 #include "call/parse.h"
 #include "dscenc/answer.h"
 #include "dscenc/locate.h"

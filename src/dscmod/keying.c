@@ -1,5 +1,6 @@
 #include "dscmod/keying.h"
 
+#include "call/band.h"
 #include "call/parse.h"
 #include "link/alarm_signal.h"
 

@@ -2,6 +2,7 @@
  *
  * The first byte holds the flags below. Each of the others is a symbol, EXPANSION_FOLLOWS, or else
  * a lost symbol. */
+#include "call/complete.h"
 #include "fuzz.h"
 
 #include "base/utf8.h"

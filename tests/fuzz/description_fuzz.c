@@ -1,4 +1,5 @@
 /* Descriptions, as words or JSON, through the whole of dscenc. */
+#include "call/complete.h"
 #include "fuzz.h"
 
 #include "call/encode.h"

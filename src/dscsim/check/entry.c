@@ -1,5 +1,6 @@
 #include "dscsim/check/entry.h"
 
+#include "call/band.h"
 #include "dscsim/frequencies.h"
 #include "link/frame.h"
 
@@ -84,7 +85,7 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
     entry.category = (uint8_t)call->category;
     entry.tc1 = (uint8_t)call->tc1;
     entry.nature = (uint8_t)call->nature;
- entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
+    entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
     entry.has_position = call->position.known;
     entry.is_queued = call->tc2 == DSC_TC2_QUEUE;
     entry.is_to_all = call->format == DSC_FORMAT_ALL_SHIPS;
@@ -97,8 +98,10 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
     if ((!automatic && call->format != DSC_FORMAT_INDIVIDUAL) || asks_nothing ||
         call->category == DSC_CATEGORY_ACS || !call->from.known || !call->to.known ||
         entry.from == entry.to)
- entries[0] = filed(entry, SUBJECT_UNANSWERED, entry.from, entry.from);
- else entries[0] = filed(entry, automatic ? SUBJECT_PHONE : SUBJECT_INDIVIDUAL, entry.from, entry.to);
+        entries[0] = filed(entry, SUBJECT_UNANSWERED, entry.from, entry.from);
+    else
+        entries[0] =
+            filed(entry, automatic ? SUBJECT_PHONE : SUBJECT_INDIVIDUAL, entry.from, entry.to);
     return 1;
 }
 
@@ -107,7 +110,8 @@ int64_t entry_tolerance_ms(const struct entry *a, const struct entry *b, int64_t
 {
     if (a->source != b->source)
         return TOLERANCE_MS + skew_ms;
-    bool coarse = a->source && a->conversation.clock == UTC_CLOCK && a->start_ms % SECOND_MS == 0 && b->start_ms % SECOND_MS == 0;
+    bool coarse = a->source && a->conversation.clock == UTC_CLOCK && a->start_ms % SECOND_MS == 0 &&
+                  b->start_ms % SECOND_MS == 0;
     return TOLERANCE_MS + (coarse ? SECOND_MS : 0);
 }
 

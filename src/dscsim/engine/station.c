@@ -1,6 +1,7 @@
 /* A station's life cycle, timers and receiver. */
 #include "dscsim/engine/station.h"
 
+#include "call/band.h"
 #include "call/geography.h"
 #include "call/parse.h"
 

@@ -1,4 +1,6 @@
 /* A station's one transmitter: calls and speech wait their turn in a queue. */
+#include "call/band.h"
+#include "call/complete.h"
 #include "dscsim/engine/station.h"
 
 #include "call/encode.h"

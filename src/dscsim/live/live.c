@@ -1,6 +1,7 @@
 #include "dscsim/live/live.h"
 
 #include "base/timestamp.h"
+#include "call/band.h"
 #include "dscsim/views/event_text.h"
 #include "host/clock.h"
 #include "host/input.h"

@@ -1,5 +1,6 @@
 #include "dscsim/procedures/individual_calling.h"
 
+#include "call/complete.h"
 #include "call/tables.h"
 
 enum { CALLING = 1 };

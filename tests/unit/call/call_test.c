@@ -1,5 +1,7 @@
 /* The call model: what the programs' tests cannot reach, and its laws over many seeded cases. */
 #include "../unit.h"
+#include "call/band.h"
+#include "call/complete.h"
 
 #include "call/encode.h"
 #include "call/parse.h"

@@ -1,4 +1,5 @@
 /* A ship in distress: M.541 Annex 1, 3.1, and Annex 3, 1. */
+#include "call/complete.h"
 #include "dscsim/procedures/procedures.h"
 
 #include "call/reply.h"

@@ -1,5 +1,6 @@
 /* The coast station's side of a telephone call, where the two bands agree. It has one working
  * channel, and the subscriber's line stands in for an operator. */
+#include "call/complete.h"
 #include "dscsim/procedures/phone/phone.h"
 
 #include "call/reply.h"

@@ -1,4 +1,5 @@
 /* The ship's side of a telephone call, where the two bands agree. */
+#include "call/complete.h"
 #include "dscsim/procedures/phone/phone.h"
 
 #include "call/reply.h"
