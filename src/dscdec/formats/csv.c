@@ -1,6 +1,6 @@
 /* --csv: RFC 4180 quoting, fixed columns, and no cell that a spreadsheet would run. */
 #include "base/utf8.h"
-#include "dscdec/formats/columns.h"
+#include "dscdec/columns.h"
 #include "dscdec/formats/formats.h"
 
 /* Scripts count these, so a new one goes at the end. */

@@ -1,7 +1,7 @@
 /* --json: one flat object a line, written directly because building a tree costs more than
  * decoding the call. */
 #include "base/json_writer.h"
-#include "dscdec/formats/columns.h"
+#include "dscdec/columns.h"
 #include "dscdec/formats/formats.h"
 
 /* An unknown attribute must not pass itself off as a fact about the call. */

@@ -1,4 +1,4 @@
-#include "dscdec/formats/columns.h"
+#include "dscdec/columns.h"
 
 #include "text/description.h"
 

@@ -1,6 +1,6 @@
 /* A decoded line as keys and values: what JSON and CSV have in common. */
-#ifndef DSCDEC_FORMATS_COLUMNS_H
-#define DSCDEC_FORMATS_COLUMNS_H
+#ifndef DSCDEC_COLUMNS_H
+#define DSCDEC_COLUMNS_H
 
 #include "dscdec/decoded_line.h"
 #include "text/call_keys.h"
