@@ -77,6 +77,19 @@ static size_t room_in(struct dsc_slice rest, bool closed)
     return rest.count - dsc_is_eos(rest.at[rest.count - 1]);
 }
 
+/* A decoder that misses the EOS logs on: the ECC, the two closing copies of the EOS, and then only
+ * lost symbols. The EOS is where the layout ends, not where the line does. */
+static bool runs_past_its_end(const struct dsc_symbols *symbols, size_t eos)
+{
+    const size_t padding = eos + 4;
+    if (symbols->count <= eos + 2 || symbols->at[eos] != DSC_LOST)
+        return false;
+    for (size_t i = padding; i < symbols->count; i++)
+        if (symbols->at[i] != DSC_LOST)
+            return false;
+    return true;
+}
+
 static void read_fields(const struct dsc_symbols *symbols, const struct dsc_outline *outline,
                         struct dsc_parsed *parsed)
 {
@@ -98,7 +111,10 @@ static void read_fields(const struct dsc_symbols *symbols, const struct dsc_outl
         add_span(&parsed->spans, fields[i], rest.count);
         dsc_field_read(call, fields[i], rest);
     }
-    add_closing_spans(&parsed->spans, symbols->count);
+    const size_t end = spans_end(&parsed->spans);
+    const bool overruns = count > 0 && !outline->closed && runs_past_its_end(symbols, end);
+    add_closing_spans(&parsed->spans, overruns ? end + 2 : symbols->count);
+    add_span(&parsed->spans, DSC_FIELD_EXTRA, symbols->count - spans_end(&parsed->spans));
 
     const struct dsc_span *eos = dsc_span_of(&parsed->spans, DSC_FIELD_EOS);
     if (eos && dsc_is_eos(symbols->at[eos->start]))
@@ -143,6 +159,8 @@ static void report_damage(const struct dsc_symbols *symbols, const struct dsc_ou
     for (size_t i = 0; i < parsed->spans.count; i++) {
         const struct dsc_span *span = &parsed->spans.at[i];
         size_t lost = lost_in(slice_of(symbols, span));
+        if (i > 0 && span[-1].field == DSC_FIELD_ECC)
+            break; /* what was logged after the call */
         if (lost && span->field == DSC_FIELD_FORMAT && needs_twice)
             dsc_problem_add(problems, DSC_REASON_FORMAT_ONCE, span->field,
                             "%s lost, and this format specifier must be received twice (4.2)",

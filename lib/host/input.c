@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum {
@@ -90,6 +91,19 @@ static void abandon_file(struct dsc_input *input, const char *reason)
     close_file(input);
 }
 
+/* A serial port echoes by default, and a radio may obey a DSC sentence that comes back to it. A
+ * terminal that controls this process is a person's, and is left alone. */
+static int open_for_reading(const char *path)
+{
+    const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    struct termios port;
+    if (fd != NO_FILE && tcgetattr(fd, &port) == 0 && tcgetpgrp(fd) < 0) {
+        port.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+        tcsetattr(fd, TCSANOW, &port);
+    }
+    return fd;
+}
+
 static void open_next_file(struct dsc_input *input)
 {
     const char *path = *input->paths++;
@@ -101,7 +115,7 @@ static void open_next_file(struct dsc_input *input)
     input->binary_lines = input->parts_skipped = 0;
     input->lines = dsc_need_memory(dsc_lines_create());
     dsc_flush_records();
-    input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    input->fd = standard ? STDIN_FILENO : open_for_reading(path);
     if (input->fd == NO_FILE)
         abandon_file(input, strerror(errno));
 }

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-enum { DSC_CELLS_MAX = 64 };
+enum { DSC_CELLS_MAX = 128 };
 
 struct dsc_cells {
     struct dsc_buffer text;

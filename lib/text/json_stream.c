@@ -14,10 +14,18 @@ static const char *first_mark(const char *line)
     return line;
 }
 
+/* YaDD's feed line opens with a bracket too: `[name];`. */
+static bool opens_with_name(const char *line)
+{
+    line = first_mark(line);
+    const char *end = *line == '[' ? line + strcspn(line, "]{") : line;
+    return end > line && *end == ']' && *first_mark(end + 1) == ';';
+}
+
 bool dsc_json_wants(const struct dsc_json_stream *stream, const char *line)
 {
     char first = *first_mark(line);
-    return stream->depth > 0 || first == '{' || first == '[' ||
+    return stream->depth > 0 || first == '{' || (first == '[' && !opens_with_name(line)) ||
            (stream->arrays > 0 && (first == ']' || first == ','));
 }
 
@@ -25,7 +33,8 @@ bool dsc_json_breaks_off(const struct dsc_json_stream *stream, const char *line)
 {
     if (stream->depth == 0)
         return false;
-    if (*line == '{' || isalpha((unsigned char)*line))
+    if (isalnum((unsigned char)*line) || (*line && strchr("{$!\\?~", *line)) ||
+        opens_with_name(line))
         return true;
     /* Nor can an object stand where a key is due. */
     const struct dsc_buffer *object = &stream->object;

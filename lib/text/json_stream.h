@@ -28,7 +28,7 @@ enum dsc_json_event {
 /* Whether this line begins JSON, or goes on with it. */
 bool dsc_json_wants(const struct dsc_json_stream *stream, const char *line);
 
-/* Whether this line can only be a new description, so that an unfinished object must not swallow
+/* Whether this line can only be a new record, so that an unfinished object must not swallow
  * it. Pretty-printers indent whatever is inside an object. */
 bool dsc_json_breaks_off(const struct dsc_json_stream *stream, const char *line);
 

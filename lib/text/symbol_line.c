@@ -35,8 +35,7 @@ static bool ends_word(const char *text)
     return *text == '\0' || *text == '+' || *text == '#' || separator_length(text) > 0;
 }
 
-/* Steps over a symbol, if that is what the next word is. */
-static bool take_symbol(char **text, dsc_symbol *symbol)
+bool dsc_take_symbol(char **text, dsc_symbol *symbol)
 {
     char *end = *text;
     int value = DSC_LOST;
@@ -58,7 +57,7 @@ static bool take_symbol(char **text, dsc_symbol *symbol)
 static void take_run(char **text, struct run *run)
 {
     run->count = 0;
-    while (run->count < DSC_COUNT(run->at) && take_symbol(text, &run->at[run->count]))
+    while (run->count < DSC_COUNT(run->at) && dsc_take_symbol(text, &run->at[run->count]))
         run->count++;
 }
 

@@ -25,6 +25,9 @@ enum dsc_parse_result {
 enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
                                             struct dsc_buffer *problem);
 
+/* Steps over a symbol and the separators after it, if that is what the next word is. */
+bool dsc_take_symbol(char **text, dsc_symbol *symbol);
+
 /* The whole line, with its newline. */
 void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line);
 

@@ -5,11 +5,7 @@
 #include <math.h>
 #include <stdio.h>
 
-static const struct party {
-    enum dsc_field field;
-    const char *name_key;
-    const char *digits_key;
-} PARTIES[] = {
+const struct party parties[] = {
     { DSC_FIELD_FROM, "from_name", "from_digits" },
     { DSC_FIELD_TO, "to_name", "to_digits" },
     { DSC_FIELD_CASUALTY, "casualty_name", "casualty_digits" },
@@ -26,8 +22,8 @@ static void visit_call(const struct decoded_line *decoded, value_visitor *visit,
         if (dsc_key_write(&dsc_keys[i], &decoded->parsed.call, value))
             visit(context, dsc_keys[i].name, dsc_keys[i].kind, value);
 
-    for (size_t i = 0; i < DSC_COUNT(PARTIES); i++) {
-        const struct party *party = &PARTIES[i];
+    for (size_t i = 0; i < DSC_COUNT(parties); i++) {
+        const struct party *party = &parties[i];
         const char *name = decoded_name(decoded, party->field);
         if (name)
             visit(context, party->name_key, DSC_VALUE_STRING, name);
@@ -72,8 +68,8 @@ void decoded_visit_values(const struct decoded_line *decoded, value_visitor *vis
 
 bool is_reserved_key(const char *key)
 {
-    for (size_t i = 0; i < DSC_COUNT(PARTIES); i++)
-        if (dsc_same_name(key, PARTIES[i].name_key) || dsc_same_name(key, PARTIES[i].digits_key))
+    for (size_t i = 0; i < DSC_COUNT(parties); i++)
+        if (dsc_same_name(key, parties[i].name_key) || dsc_same_name(key, parties[i].digits_key))
             return true;
     return dsc_name_index(key, OTHER_KEYS, DSC_COUNT(OTHER_KEYS)) >= 0 ||
            dsc_is_description_key(key);

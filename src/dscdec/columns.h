@@ -5,6 +5,16 @@
 #include "dscdec/decoded_line.h"
 #include "text/call_keys.h"
 
+/* JSON puts this before a user's attribute that would pass for a fact about the call. */
+#define DISGUISE_PREFIX "attribute_"
+
+/* The keys for a station's name, and for what is left of a damaged MMSI. */
+extern const struct party {
+    enum dsc_field field;
+    const char *name_key;
+    const char *digits_key;
+} parties[3];
+
 typedef void value_visitor(void *context, const char *key, enum dsc_value_kind kind,
                            const char *value);
 

@@ -4,6 +4,51 @@
 #include "call/validate.h"
 #include "call/working.h"
 
+void decoded_init(struct decoded_line *decoded)
+{
+    const size_t after_parsed = offsetof(struct decoded_line, parsed) + sizeof decoded->parsed;
+    memset(decoded, 0, offsetof(struct decoded_line, parsed));
+    memset((char *)decoded + after_parsed, 0, sizeof *decoded - after_parsed);
+}
+
+static void drop_spans(struct dsc_spans *spans, uint32_t fields)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < spans->count; i++)
+        if (!(fields >> spans->at[i].field & 1))
+            spans->at[kept++] = spans->at[i];
+    spans->count = kept;
+}
+
+/* Takes out of a parsed call all that came from stand-ins. */
+static void forget_stand_ins(struct dsc_parsed *parsed, const struct omissions *omitted)
+{
+    struct dsc_problems *problems = &parsed->problems;
+    size_t kept = 0;
+    for (size_t i = 0; i < problems->count; i++)
+        if (!(omitted->fields >> problems->at[i].field & 1))
+            problems->at[kept++] = problems->at[i];
+    problems->count = kept;
+    if (omitted->check_failed && (parsed->status != DSC_STATUS_DAMAGED || kept == 0)) {
+        problems->count = 0;
+        dsc_problem_add(problems, DSC_REASON_ECC, DSC_FIELD_ECC,
+                        "the log says that the error check failed (10.2)");
+        parsed->status = DSC_STATUS_DAMAGED;
+    }
+    if (problems->count == 0)
+        parsed->status = DSC_STATUS_OK;
+
+    drop_spans(&parsed->spans, omitted->fields);
+    drop_spans(&parsed->expansion_spans, omitted->fields);
+    parsed->call.raw.fields &= ~omitted->fields;
+    for (const struct dsc_column *column = dsc_columns; column < dsc_columns + DSC_COLUMN_COUNT;
+         column++)
+        if (omitted->fields >> column->field & 1)
+            dsc_call_set_code(&parsed->call, column, 0);
+    if (omitted->fields >> DSC_FIELD_POSITION & 1)
+        parsed->call.position_refused = false;
+}
+
 static void add_class_problems(struct dsc_parsed *parsed, enum dsc_class equipment)
 {
     struct dsc_problems all;
@@ -26,6 +71,8 @@ void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment)
     dsc_parse(&decoded->line.sequence, decoded->line.attributes.band, &decoded->parsed);
     if (equipment != DSC_CLASS_ANY && decoded->parsed.status != DSC_STATUS_DAMAGED)
         add_class_problems(&decoded->parsed, equipment);
+    if (decoded->omitted.fields != 0)
+        forget_stand_ins(&decoded->parsed, &decoded->omitted);
 }
 
 void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own)
@@ -43,12 +90,26 @@ bool decoded_carries(const struct decoded_line *decoded, enum dsc_field field)
     return !(decoded->omitted.fields >> field & 1);
 }
 
+bool decoded_has_symbols(const struct decoded_line *decoded)
+{
+    return !decoded->line.alarm && decoded->omitted.fields == 0;
+}
+
 dsc_symbol decoded_category(const struct decoded_line *decoded)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     if (decoded->line.alarm || (!call->category && dsc_type_is_distress(call->type)))
         return DSC_CATEGORY_DISTRESS;
     return call->category;
+}
+
+dsc_symbol decoded_second_code(const struct decoded_line *decoded)
+{
+    const struct dsc_call *call = &decoded->parsed.call;
+    const bool distress = dsc_type_is_distress(call->type);
+    if (!decoded_carries(decoded, distress ? DSC_FIELD_COMM : DSC_FIELD_TC2))
+        return DSC_NO_INFORMATION;
+    return (dsc_symbol)(distress ? call->comm : call->tc2);
 }
 
 struct dsc_identity decoded_identity(const struct decoded_line *decoded, enum dsc_field field)
@@ -62,7 +123,11 @@ struct dsc_identity decoded_identity(const struct decoded_line *decoded, enum ds
 const char *decoded_name(const struct decoded_line *decoded, enum dsc_field field)
 {
     const struct dsc_identity identity = decoded_identity(decoded, field);
-    return identity.known && decoded->names ? names_find(decoded->names, identity.mmsi) : NULL;
+    if (!identity.known)
+        return NULL;
+    const char *listed = decoded->names ? names_find(decoded->names, identity.mmsi) : NULL;
+    const char *logged = decoded->logged_name[field];
+    return listed || !logged || *logged == '\0' ? listed : logged;
 }
 
 const char *decoded_source(const struct decoded_line *decoded)

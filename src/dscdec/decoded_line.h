@@ -16,6 +16,7 @@ enum alarm_verdict { ALARM_NOT_JUDGED, ALARM_SILENT, ALARM_SOUNDS };
 struct omissions {
     uint32_t fields;   /* 1 << field for each that the call has and the form does not carry */
     bool check_failed; /* the form says that the error check failed */
+    struct dsc_quantity logged_ecc; /* which cannot be checked without all the symbols */
 };
 
 struct decoded_line {
@@ -24,10 +25,14 @@ struct decoded_line {
     struct omissions omitted; /* such a field is absent from `parsed`, and has no span */
     struct dsc_parsed parsed; /* an empty call, with status ok, for an alarm signal */
     const struct names *names;
-    struct dsc_measure range_nm; /* from the own position to the call's */
+    const char *logged_name[DSC_FIELD_CASUALTY + 1]; /* of a station, by its field; or NULL */
+    struct dsc_measure range_nm;                     /* from the own position to the call's */
     struct dsc_measure bearing_deg;
     enum alarm_verdict alarm;
 };
+
+/* Clears all but `parsed`, which is large, and which decoded_parse() fills. */
+void decoded_init(struct decoded_line *decoded);
 
 /* Fills in `parsed` from `line`, holding the call against what `equipment` may send. */
 void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment);
@@ -38,13 +43,20 @@ void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own
  * unknown. An NMEA sentence has no addressee, and YaDD's line no casualty, nature or time. */
 bool decoded_carries(const struct decoded_line *decoded, enum dsc_field field);
 
+/* Whether it is a call, and its symbols are all its own. */
+bool decoded_has_symbols(const struct decoded_line *decoded);
+
 /* The call's category; distress for the alarm signal, and wherever the type leaves no doubt. */
 dsc_symbol decoded_category(const struct decoded_line *decoded);
+
+/* The subsequent communication of a distress call, or the second telecommand of any other. It is
+ * "no information" where the input left it out. */
+dsc_symbol decoded_second_code(const struct decoded_line *decoded);
 
 /* For DSC_FIELD_FROM, DSC_FIELD_TO or DSC_FIELD_CASUALTY. */
 struct dsc_identity decoded_identity(const struct decoded_line *decoded, enum dsc_field field);
 
-/* NULL when the user's list has none. */
+/* From the user's list, or else from the log; NULL when neither has one. */
 const char *decoded_name(const struct decoded_line *decoded, enum dsc_field field);
 
 /* The source, without the folders of a recording; NULL when there is none. */

@@ -1,5 +1,6 @@
-/* dscdec: symbol lines in, what they mean out. */
+/* dscdec: logs of calls in, what they mean out. */
 #include "dscdec/alarm_rules.h"
+#include "dscdec/intake.h"
 #include "dscdec/options.h"
 #include "dscdec/own_position.h"
 #include "host/clock.h"
@@ -52,8 +53,10 @@ static void refuse_if_faulty(const struct decoded_line *decoded, struct dsc_plac
     dsc_buffer_free(&problems);
 }
 
-static void decode(struct decoder *decoder, struct decoded_line *decoded, struct dsc_place place)
+static void decode(void *context, struct decoded_line *decoded, struct dsc_place place)
 {
+    struct decoder *decoder = context;
+    decoded->names = decoder->output.names;
     const struct dec_options *options = &decoder->options;
     if (decoded->line.attributes.band == DSC_BAND_UNKNOWN)
         decoded->line.attributes.band = options->band;
@@ -111,13 +114,8 @@ int main(int argc, char **argv)
     call_hook(options->format->begin, output);
 
     dsc_catch_stop_signals();
-    struct decoded_line decoded = { .names = names };
-    struct dsc_input *input = dsc_input_create(options->files, options->file_count);
-    while (dsc_input_symbol_line(input, &decoded.line))
-        decode(&decoder, &decoded, dsc_input_place(input));
-
+    intake_read(options->files, options->file_count, decode, &decoder);
     call_hook(options->format->end, output);
-    dsc_input_destroy(input);
     own_position_close(&decoder.own);
     names_destroy(names);
     dsc_buffer_free(&output->text);

@@ -8,6 +8,7 @@
 #include "dscenc/locate.h"
 #include "dscenc/send.h"
 #include "host/records.h"
+#include "text/csv_calls.h"
 #include "text/inferred.h"
 
 #include <unistd.h>
@@ -121,14 +122,37 @@ void enc_read_operands(struct encoder *encoder)
     dsc_buffer_free(&line);
 }
 
+/* False when the line is not CSV. */
+static bool take_csv(struct encoder *encoder, struct dsc_csv *csv, const char *line)
+{
+    struct dsc_pairs pairs;
+    if (dsc_csv_breaks_off(csv, line, &encoder->problem))
+        refuse(encoder);
+    const enum dsc_csv_line kind = dsc_csv_take_line(csv, line, &pairs, &encoder->problem);
+    if (kind == DSC_CSV_ROW && dsc_csv_restore(csv, &pairs, &encoder->problem))
+        take_pairs(encoder, &pairs);
+    else if (kind == DSC_CSV_ROW || kind == DSC_CSV_BAD_ROW)
+        refuse(encoder);
+    return kind != DSC_CSV_NOT_CSV;
+}
+
 void enc_read_files(struct encoder *encoder)
 {
     const struct enc_options *options = encoder->options;
     struct dsc_records records = { .input = dsc_input_create(options->files, options->file_count) };
+    struct dsc_csv csv = { 0 };
     for (struct dsc_record record; dsc_next_record(&records, &record);) {
+        if (record.place.file != encoder->place.file && !dsc_csv_end_file(&csv, &encoder->problem))
+            refuse(encoder);
         encoder->place = record.place;
-        (record.is_json ? take_json : take_line)(encoder, record.text);
+        if (record.is_json)
+            take_json(encoder, record.text);
+        else if (!take_csv(encoder, &csv, record.text))
+            take_line(encoder, record.text);
+        records.lines_only = csv.row_lines > 0;
     }
+    if (!dsc_csv_end_file(&csv, &encoder->problem))
+        refuse(encoder);
     dsc_records_free(&records);
     dsc_input_destroy(records.input);
 }

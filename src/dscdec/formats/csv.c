@@ -2,33 +2,16 @@
 #include "base/utf8.h"
 #include "dscdec/columns.h"
 #include "dscdec/formats/formats.h"
-
-/* Scripts count these, so a new one goes at the end. */
-/* clang-format off */
-static const char *const COLUMNS[] = {
-    "time", "at", "type", "status", "category", "from", "from_name", "from_country", "to",
-    "to_name", "to_country", "casualty", "casualty_name", "casualty_country", "nature", "lat",
-    "lon", "utc", "area_lat", "area_lon", "area_height", "area_width", "rx_khz", "tx_khz",
-    "channel", "tx_channel", "hf_channel", "tx_hf_channel", "number", "duration", "tc1", "tc2",
-    "comm", "eos", "atis", "speed_kn", "course_deg", "persons", "station_name", "range_nm",
-    "bearing_deg", "alarm", "band", "freq_khz", "snr", "centre", "inverted", "repaired", "source",
-    "attributes", "problems", "symbols",
-};
-/* clang-format on */
+#include "dscdec/readers/key_reader.h"
+#include "text/csv_calls.h"
+#include "text/spreadsheet.h"
 
 struct row {
     struct dsc_buffer cells; /* ready for output, in the order in which they were set */
     struct {
         size_t start, length;
-    } columns[DSC_COUNT(COLUMNS)];
+    } columns[DSC_CSV_COLUMN_COUNT];
 };
-
-static bool opens_formula(const char *text)
-{
-    while (dsc_blank_length(text) > 0 || *text == '"')
-        text++;
-    return *text != '\0' && strchr("=+-@", *text);
-}
 
 /* An apostrophe makes a spreadsheet take a cell as text. One follows a semicolon too, where a
  * spreadsheet set up for decimal commas would start a new cell. */
@@ -37,7 +20,7 @@ static void put_text(struct dsc_buffer *out, const char *text)
     const bool quoted = strpbrk(text, ",;\"") != NULL;
     dsc_put(out, quoted ? "\"" : "");
     for (bool cell_may_open = true; *text != '\0';) {
-        if (cell_may_open && opens_formula(text))
+        if (cell_may_open && dsc_opens_formula(text))
             dsc_put_char(out, '\'');
         const char *start = text;
         const uint32_t code = dsc_utf8_next(&text);
@@ -55,8 +38,8 @@ static void put_text(struct dsc_buffer *out, const char *text)
 static void set_cell(void *context, const char *key, enum dsc_value_kind kind, const char *value)
 {
     struct row *row = context;
-    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
-        if (key[0] != COLUMNS[i][0] || strcmp(key, COLUMNS[i]) != 0)
+    for (size_t i = 0; i < DSC_CSV_COLUMN_COUNT; i++) {
+        if (key[0] != dsc_csv_columns[i][0] || strcmp(key, dsc_csv_columns[i]) != 0)
             continue;
         row->columns[i].start = row->cells.length;
         if (kind == DSC_VALUE_STRING)
@@ -99,9 +82,9 @@ static void write_header(struct output *output)
     struct dsc_buffer *out = &output->text;
     if (output->appending)
         return;
-    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
-        dsc_put(out, COLUMNS[i]);
-        dsc_put_char(out, i + 1 < DSC_COUNT(COLUMNS) ? ',' : '\n');
+    for (size_t i = 0; i < DSC_CSV_COLUMN_COUNT; i++) {
+        dsc_put(out, dsc_csv_columns[i]);
+        dsc_put_char(out, i + 1 < DSC_CSV_COLUMN_COUNT ? ',' : '\n');
     }
 }
 
@@ -114,13 +97,14 @@ static void write_row(struct output *output, const struct decoded_line *decoded)
     set_attributes(&row, &decoded->line.attributes, &text);
     decoded_put_problems(&text, decoded);
     move_to_cell(&row, "problems", DSC_VALUE_STRING, &text);
-    dsc_put_sequence(&text, &decoded->line.sequence);
+    if (decoded_has_symbols(decoded))
+        dsc_put_sequence(&text, &decoded->line.sequence);
     move_to_cell(&row, "symbols", DSC_VALUE_STRING, &text);
 
     const char *cells = dsc_buffer_text(&row.cells);
-    for (size_t i = 0; i < DSC_COUNT(COLUMNS); i++) {
+    for (size_t i = 0; i < DSC_CSV_COLUMN_COUNT; i++) {
         dsc_put_bytes(out, cells + row.columns[i].start, row.columns[i].length);
-        dsc_put_char(out, i + 1 < DSC_COUNT(COLUMNS) ? ',' : '\n');
+        dsc_put_char(out, i + 1 < DSC_CSV_COLUMN_COUNT ? ',' : '\n');
     }
     out->failed |= row.cells.failed;
     dsc_buffer_free(&row.cells);
@@ -130,6 +114,8 @@ static void write_row(struct output *output, const struct decoded_line *decoded)
 const struct format csv_format = {
     .name = "csv",
     .help = "fixed columns, for a spreadsheet",
+    .read = read_csv,
+    .release = release_csv,
     .begin = write_header,
     .write = write_row,
 };

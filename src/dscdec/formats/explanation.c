@@ -111,6 +111,19 @@ static void put_rows(struct dsc_buffer *out, const struct decoded_line *decoded,
     }
 }
 
+static void put_omissions(struct dsc_buffer *out, const struct decoded_line *decoded)
+{
+    const char *joint = "    not in the input: ";
+    for (enum dsc_field field = DSC_FIELD_FORMAT; field < DSC_FIELD_COUNT; field++) {
+        if (!decoded_carries(decoded, field) && field != DSC_FIELD_FILLER) {
+            dsc_put_format(out, "%s%s", joint, dsc_field_words(field));
+            joint = ", ";
+        }
+    }
+    if (decoded->omitted.fields != 0)
+        dsc_put_char(out, '\n');
+}
+
 static void write_explanation(struct output *output, const struct decoded_line *decoded)
 {
     struct dsc_buffer *out = &output->text;
@@ -126,6 +139,7 @@ static void write_explanation(struct output *output, const struct decoded_line *
                  explain_expansion);
     }
 
+    put_omissions(out, decoded);
     const size_t start = out->length;
     dsc_put_format(out, "%*s", INDENT - 1, "");
     const size_t indented = out->length;

@@ -2,7 +2,7 @@
 #ifndef DSCDEC_FORMATS_FORMATS_H
 #define DSCDEC_FORMATS_FORMATS_H
 
-#include "dscdec/decoded_line.h"
+#include "dscdec/readers/reader.h"
 
 /* Where a format writes, and what the user has asked of it. */
 struct output {
@@ -16,8 +16,6 @@ struct output {
     int64_t since_ms, until_ms;       /* UTC; INT64_MIN and INT64_MAX when not given */
 };
 
-struct reader;
-
 /* A hook that a format has no use for is NULL. */
 struct format {
     const char *name; /* also its option, if it has `help` */
@@ -26,6 +24,8 @@ struct format {
 
     /* False, with the line untouched, when the line is in some other format. */
     bool (*read)(struct reader *reader, char *line);
+    /* For a reader that holds calls back or remembers a header; called only while it has state. */
+    void (*release)(struct reader *reader, enum release which);
 
     void (*begin)(struct output *output);
     /* Gets each call that passes the filters. What `decoded` points to lasts only so long. */

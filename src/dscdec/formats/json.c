@@ -1,64 +1,60 @@
-/* --json: one flat object a line, written directly because building a tree costs more than
- * decoding the call. */
+/* --json: one flat object a line. */
 #include "base/json_writer.h"
 #include "dscdec/columns.h"
 #include "dscdec/formats/formats.h"
+#include "dscdec/readers/key_reader.h"
+#include "text/measured.h"
 
-/* An unknown attribute must not pass itself off as a fact about the call. */
-#define DISGUISE_PREFIX "attribute_"
-
-static void put_member(void *context, const char *key, enum dsc_value_kind kind, const char *value)
+static void put_member(void *out, const char *key, enum dsc_value_kind kind, const char *value)
 {
-    struct dsc_buffer *out = context;
-    dsc_put_char(out, '"');
-    dsc_put(out, key);
-    dsc_put(out, "\":");
-    if (kind == DSC_VALUE_STRING)
-        dsc_put_json_string(out, value);
-    else
-        dsc_put(out, value);
-    dsc_put_char(out, ',');
+    (kind == DSC_VALUE_STRING ? dsc_json_string : dsc_json_literal)(out, key, value);
 }
 
-static void put_extra(struct dsc_buffer *out, const struct dsc_attribute *extra)
+static void put_extras(struct dsc_buffer *out, const struct dsc_attributes *attributes)
 {
-    const bool clashes = is_reserved_key(extra->key) ||
-                         strncmp(extra->key, DISGUISE_PREFIX, strlen(DISGUISE_PREFIX)) == 0;
-    dsc_put(out, clashes ? ",\"" DISGUISE_PREFIX : ",\"");
-    dsc_put(out, extra->key);
-    dsc_put(out, "\":");
-    dsc_put_json_string(out, extra->value);
+    struct dsc_measured measured;
+    struct dsc_buffer disguised = { 0 };
+    dsc_measured_of(attributes, &measured);
+    for (size_t i = 0; i < attributes->extra_count; i++) {
+        const char *key = attributes->extra[i].key;
+        if (is_reserved_key(key) || strncmp(key, DISGUISE_PREFIX, strlen(DISGUISE_PREFIX)) == 0) {
+            dsc_buffer_clear(&disguised);
+            dsc_put_format(&disguised, DISGUISE_PREFIX "%s", key);
+            key = dsc_buffer_text(&disguised);
+        }
+        if (!dsc_put_measured_json(out, &measured, key))
+            dsc_json_string(out, key, attributes->extra[i].value);
+    }
+    out->failed |= disguised.failed;
+    dsc_buffer_free(&disguised);
 }
 
 static void write_json(struct output *output, const struct decoded_line *decoded)
 {
     struct dsc_buffer *out = &output->text;
-    dsc_put_char(out, '{');
+    dsc_json_begin_object(out, NULL);
     decoded_visit_values(decoded, put_member, out);
 
     const struct dsc_problems *problems = &decoded->parsed.problems;
-    dsc_put(out, "\"problems\":[");
-    for (size_t i = 0; i < problems->count; i++) {
-        dsc_put(out, i > 0 ? "," : "");
-        dsc_put_json_string(out, problems->at[i].text);
-    }
-    dsc_put_char(out, ']');
+    dsc_json_begin_array(out, "problems");
+    for (size_t i = 0; i < problems->count; i++)
+        dsc_json_string(out, NULL, problems->at[i].text);
+    dsc_json_end_array(out);
 
-    const struct dsc_attributes *attributes = &decoded->line.attributes;
-    dsc_put_attributes_json(out, attributes);
-    for (size_t i = 0; i < attributes->extra_count; i++)
-        put_extra(out, &attributes->extra[i]);
-
-    if (!decoded->line.alarm) {
-        dsc_put(out, ",\"symbols\":\"");
+    dsc_put_attributes_json(out, &decoded->line.attributes);
+    put_extras(out, &decoded->line.attributes);
+    if (decoded_has_symbols(decoded)) {
+        dsc_json_key(out, "symbols");
+        dsc_put_char(out, '"');
         dsc_put_sequence(out, &decoded->line.sequence);
         dsc_put_char(out, '"');
     }
-    dsc_put(out, "}\n");
+    dsc_json_end_line(out);
 }
 
 const struct format json_format = {
     .name = "json",
     .help = "one JSON object a line, which dscenc can read",
+    .read = read_json,
     .write = write_json,
 };

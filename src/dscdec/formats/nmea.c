@@ -1,5 +1,7 @@
 /* --nmea: the $CDDSC and $CDDSE sentences that a DSC radio sends to a chart plotter. */
 #include "dscdec/formats/formats.h"
+#include "dscdec/readers/nmea_reader.h"
+#include "dscdec/readers/nmea_sentence.h"
 
 enum {
     SENTENCE_MAX = 82, /* with the $ and the CR LF */
@@ -8,10 +10,9 @@ enum {
 
 static void close_sentence(struct dsc_buffer *out, size_t start)
 {
-    unsigned checksum = 0;
-    for (size_t i = start + 1; i < out->length; i++)
-        checksum ^= (unsigned char)out->data[i];
-    dsc_put_format(out, "*%02X\r\n", checksum);
+    const char *text = dsc_buffer_text(out);
+    if (!out->failed)
+        dsc_put_format(out, "*%02X\r\n", nmea_checksum(text + start + 1, out->length - start - 1));
 }
 
 /* A command is written as its last two digits. */
@@ -49,7 +50,8 @@ static void put_position_or_frequency(struct dsc_buffer *out, const struct decod
 {
     char digits[FIELD_DIGITS + 1];
     dsc_put_char(out, ',');
-    if (!decoded_digits(decoded, DSC_FIELD_POSITION, digits))
+    if (!decoded_digits(decoded, DSC_FIELD_POSITION, digits) &&
+        decoded_carries(decoded, DSC_FIELD_POSITION))
         put_field(out, decoded, DSC_FIELD_WORKING);
     else if (decoded->parsed.call.position.known)
         dsc_put(out, digits);
@@ -61,7 +63,6 @@ static void put_dsc(struct dsc_buffer *out, const struct decoded_line *decoded, 
 {
     const struct dsc_call *call = &decoded->parsed.call;
     const bool alert = call->type == DSC_TYPE_DISTRESS;
-    const bool distress = dsc_type_is_distress(call->type);
     const size_t start = out->length;
     dsc_put(out, "$CDDSC");
     put_command(out, call->format);
@@ -73,14 +74,16 @@ static void put_dsc(struct dsc_buffer *out, const struct decoded_line *decoded, 
     }
     put_command(out, call->category);
     put_command(out, (dsc_symbol)(alert ? call->nature : call->tc1));
-    put_command(out, (dsc_symbol)(distress ? call->comm : call->tc2));
+    put_command(out, decoded_second_code(decoded));
     put_position_or_frequency(out, decoded);
     dsc_put_char(out, ',');
     put_field(out, decoded, DSC_FIELD_UTC);
-    dsc_put(out, call->number);
+    dsc_put(out, decoded_carries(decoded, DSC_FIELD_UTC) ? call->number : "8888");
     put_identity(out, call->casualty);
     put_command(out, (dsc_symbol)(alert ? 0 : call->nature));
-    dsc_put(out, call->eos == DSC_EOS_RQ ? ",R" : call->eos == DSC_EOS_BQ ? ",B" : ",S");
+    dsc_put_char(out, ',');
+    if (decoded_carries(decoded, DSC_FIELD_EOS))
+        dsc_put(out, call->eos == DSC_EOS_RQ ? "R" : call->eos == DSC_EOS_BQ ? "B" : "S");
     dsc_put(out, expanded ? ",E" : ",");
     close_sentence(out, start);
 }
@@ -115,7 +118,8 @@ static void write_sentences(struct output *output, const struct decoded_line *de
     struct dsc_buffer *out = &output->text;
     const struct dsc_parsed *parsed = &decoded->parsed;
     if (parsed->status == DSC_STATUS_DAMAGED || parsed->call.type == DSC_TYPE_UNKNOWN ||
-        !parsed->call.from.known)
+        !parsed->call.format ||
+        (!parsed->call.from.known && decoded_carries(decoded, DSC_FIELD_FROM)))
         return;
 
     int sentence_of[DSC_SPANS_MAX] = { 0 };
@@ -140,5 +144,7 @@ static void write_sentences(struct output *output, const struct decoded_line *de
 const struct format nmea_format = {
     .name = "nmea",
     .help = "$CDDSC and $CDDSE sentences, for a chart plotter",
+    .read = read_nmea,
+    .release = release_nmea,
     .write = write_sentences,
 };

@@ -2,6 +2,7 @@
 #include "base/timestamp.h"
 #include "dscdec/formats/formats.h"
 #include "dscdec/formats/wording.h"
+#include "dscdec/readers/symbol_reader.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -197,9 +198,13 @@ static void put_faults(struct dsc_buffer *out, const struct decoded_line *decode
 {
     const struct dsc_parsed *parsed = &decoded->parsed;
     struct list lost = { out, .opening = "symbols lost in: " };
-    for (size_t i = 0; i < parsed->spans.count; i++)
-        if (decoded_lost(decoded, parsed->spans.at[i].field))
-            dsc_put(next_item(&lost), dsc_field_words(parsed->spans.at[i].field));
+    for (size_t i = 0; i < parsed->spans.count; i++) {
+        const enum dsc_field field = parsed->spans.at[i].field;
+        if (decoded_lost(decoded, field))
+            dsc_put(next_item(&lost), dsc_field_words(field));
+        if (field == DSC_FIELD_ECC) /* the rest was logged after the call */
+            break;
+    }
     if (lost.count == 0)
         decoded_put_problems(out, decoded);
     else if (parsed->expansion_status == DSC_STATUS_DAMAGED)
@@ -228,4 +233,5 @@ static void write_text(struct output *output, const struct decoded_line *decoded
     dsc_put_char(out, '\n');
 }
 
-const struct format text_format = { .name = "text", .write = write_text };
+/* The default: symbol lines in, readable lines out. */
+const struct format text_format = { .name = "text", .read = read_symbol_line, .write = write_text };

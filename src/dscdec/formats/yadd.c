@@ -3,89 +3,18 @@
  *     [name];8414.5;SEL;002320001;SAF;232012345;TEST;NOINF;--;--;REQ;ECC 127 OK
  */
 #include "base/utf8.h"
+#include "call/band_plan.h"
 #include "dscdec/formats/formats.h"
+#include "dscdec/readers/yadd_reader.h"
+#include "dscdec/readers/yadd_words.h"
 
 #include <math.h>
 
 #define DEGREE "\xB0"
 
-enum { RECEIVER_NAME_MAX = 18 };
-
-static const double CHANNEL_70_KHZ = 156525;
-
-/* A list is closed by the word for any other symbol. */
-struct word {
-    dsc_symbol symbol;
-    const char *text;
-};
-
-static const struct word FORMATS[] = {
-    { DSC_FORMAT_INDIVIDUAL, "SEL" },
-    { DSC_FORMAT_ALL_SHIPS, "ALL" },
-    { DSC_FORMAT_AREA, "AREA" },
-    { DSC_FORMAT_DISTRESS, "DIS" },
-    { DSC_FORMAT_GROUP, "GRP" },
-    { DSC_FORMAT_AUTOMATIC, "AUT" },
-    { 0, "UNK/ERR" },
-};
-
-static const struct word CATEGORIES[] = {
-    { DSC_CATEGORY_ROUTINE, "RTN" },
-    { DSC_CATEGORY_SAFETY, "SAF" },
-    { DSC_CATEGORY_URGENCY, "URG" },
-    { DSC_CATEGORY_DISTRESS, "DIS" },
-    { 0, "UNK/ERR" },
-};
-
-static const struct word FIRST_TELECOMMANDS[] = {
-    { DSC_TC1_FM, "F3E/G3E" },
-    { DSC_TC1_DUPLEX, "F3E/G3E, Duplex TP" },
-    { DSC_TC1_POLL, "POLL" },
-    { DSC_TC1_UNABLE, "UNABLE TO COMPLY" },
-    { DSC_TC1_END_OF_CALL, "EOC" },
-    { DSC_TC1_DATA, "DATA" },
-    { DSC_TC1_SSB, "J3E TP" },
-    { DSC_TC1_DISTRESS_ACK, "DISTRESS ACK" },
-    { DSC_TC1_DISTRESS_RELAY, "DISTRESS RELAY" },
-    { DSC_TC1_FEC, "F1B/J2B TTY-FEC" },
-    { DSC_TC1_ARQ, "F1B/J2B TTY-ARQ" },
-    { DSC_TC1_TEST, "TEST" },
-    { DSC_TC1_POSITION, "POSUPD" },
-    { DSC_NO_INFORMATION, "NOINF" },
-    { 0, "UNK/ERR" },
-};
-
-static const struct word SECOND_TELECOMMANDS[] = {
-    { DSC_TC2_NO_REASON, "NO REASON GIVEN" },
-    { DSC_TC2_CONGESTION, "CONGESTION AT MARITIME SWITCHING CENTRE" },
-    { DSC_TC2_BUSY, "BUSY" },
-    { DSC_TC2_QUEUE, "QUEUE INDICATION" },
-    { DSC_TC2_BARRED, "STATION BARRED" },
-    { DSC_TC2_NO_OPERATOR, "NO OPERATOR AVAILABLE" },
-    { DSC_TC2_OPERATOR_AWAY, "OPERATOR TEMPORARILY UNAVAILABLE" },
-    { DSC_TC2_DISABLED, "EQUIPMENT DISABLED" },
-    { DSC_TC2_UNABLE_CHANNEL, "UNABLE TO USE PROPOSED CHANNEL" },
-    { DSC_TC2_UNABLE_MODE, "UNABLE TO USE PROPOSED MODE" },
-    { DSC_TC2_NEUTRAL, "SHIPS AND AIRCRAFT OF STATES NOT PARTIES TO AN ARMED CONFLICT" },
-    { DSC_TC2_MEDICAL, "MEDICAL TRANSPORTS" },
-    { DSC_TC2_PAYPHONE, "PAY-PHONE/PUBLIC CALL OFFICE" },
-    { DSC_TC2_FAX, "FACSIMILE/DATA" },
-    { DSC_NO_INFORMATION, "NOINF" },
-    { 0, "UNK/ERR" },
-};
-
-static const struct word ENDINGS[] = {
-    { DSC_EOS_RQ, "REQ" },
-    { DSC_EOS_BQ, "ACK" },
-    { DSC_EOS_END, "EOS" },
-    { 0, "UNK/ERR" },
-};
-
-static void put_word(struct dsc_buffer *out, const struct word *words, dsc_symbol symbol)
+static void put_word(struct dsc_buffer *out, enum dsc_field field, dsc_symbol symbol)
 {
-    while (words->symbol != 0 && words->symbol != symbol)
-        words++;
-    dsc_put_format(out, ";%s", words->text);
+    dsc_put_format(out, ";%s", yadd_word(field, symbol));
 }
 
 static void put_receiver(struct dsc_buffer *out, const struct decoded_line *decoded)
@@ -93,12 +22,12 @@ static void put_receiver(struct dsc_buffer *out, const struct decoded_line *deco
     const struct dsc_attributes *attributes = &decoded->line.attributes;
     const char *name = attributes->source ? decoded_source(decoded) : "dscdec";
     dsc_put_char(out, '[');
-    for (int i = 0; i < RECEIVER_NAME_MAX && *name != '\0'; i++) {
+    while (*name != '\0') {
         const uint32_t code = dsc_utf8_next(&name);
         const bool fits = code <= 0xFF && !dsc_is_control(code) && !strchr(";[]", (int)code);
         dsc_put_char(out, (char)(fits ? code : '_'));
     }
-    double khz = attributes->band == DSC_BAND_VHF ? CHANNEL_70_KHZ : 0;
+    double khz = attributes->band == DSC_BAND_VHF ? DSC_CHANNEL_70_HZ / 1000.0 : 0;
     if (attributes->freq_khz.known)
         khz = attributes->freq_khz.value;
     dsc_put_format(out, "];%.1f", khz);
@@ -125,14 +54,16 @@ static void put_station(struct dsc_buffer *out, const struct decoded_line *decod
 {
     char digits[FIELD_DIGITS + 1];
     get_digits(decoded, field, digits);
-    dsc_put_format(out, ";%.9s", digits);
+    dsc_put_format(out, ";%.9s", decoded_carries(decoded, field) ? digits : "--");
 }
 
 static void put_addressee(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     const dsc_symbol format = decoded->parsed.call.format;
     char digits[FIELD_DIGITS + 1];
-    if (format == DSC_FORMAT_AREA) {
+    if (format == DSC_FORMAT_AREA && !decoded_carries(decoded, DSC_FIELD_AREA)) {
+        dsc_put(out, ";--");
+    } else if (format == DSC_FORMAT_AREA) {
         get_digits(decoded, DSC_FIELD_AREA, digits);
         dsc_put_format(out, ";AREA %.2s" DEGREE "%c=>%.2s" DEGREE " %.3s" DEGREE "%c=>%.2s" DEGREE,
                        digits + 1, hemisphere(digits[0], "NNSS"), digits + 6, digits + 3,
@@ -144,16 +75,17 @@ static void put_addressee(struct dsc_buffer *out, const struct decoded_line *dec
     }
 }
 
-static void put_telecommands(struct dsc_buffer *out, const struct dsc_call *call)
+static void put_telecommands(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
+    const struct dsc_call *call = &decoded->parsed.call;
     if (call->type == DSC_TYPE_DISTRESS)
         dsc_put(out, ";--");
     else
-        put_word(out, FIRST_TELECOMMANDS, call->tc1);
+        put_word(out, DSC_FIELD_TC1, call->tc1);
     if (dsc_type_is_distress(call->type))
         dsc_put(out, ";--");
     else
-        put_word(out, SECOND_TELECOMMANDS, call->tc2);
+        put_word(out, DSC_FIELD_TC2, decoded_second_code(decoded));
 }
 
 static void put_frequencies(struct dsc_buffer *out, const struct dsc_call *call)
@@ -193,12 +125,16 @@ static void put_position(struct dsc_buffer *out, const struct decoded_line *deco
 static void put_ecc(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     const struct dsc_span *span = dsc_span_of(&decoded->parsed.spans, DSC_FIELD_ECC);
-    const int ecc = span ? decoded->line.sequence.call.at[span->start] : DSC_LOST;
-    if (ecc == DSC_LOST)
+    const char *verdict = decoded->parsed.status == DSC_STATUS_DAMAGED ? "ERR" : "OK";
+    int ecc = span ? decoded->line.sequence.call.at[span->start] : DSC_LOST;
+    if (decoded->omitted.logged_ecc.known)
+        ecc = decoded->omitted.logged_ecc.value;
+    if (ecc != DSC_LOST)
+        dsc_put_format(out, ";ECC %d %s", ecc, verdict);
+    else if (decoded_carries(decoded, DSC_FIELD_ECC))
         dsc_put(out, ";ECC ~~~ ERR");
     else
-        dsc_put_format(out, ";ECC %d %s", ecc,
-                       decoded->parsed.status == DSC_STATUS_DAMAGED ? "ERR" : "OK");
+        dsc_put_format(out, ";%s", verdict);
 }
 
 static void write_feed_line(struct output *output, const struct decoded_line *decoded)
@@ -208,14 +144,14 @@ static void write_feed_line(struct output *output, const struct decoded_line *de
     if (decoded->line.alarm || call->type == DSC_TYPE_ATIS)
         return;
     put_receiver(out, decoded);
-    put_word(out, FORMATS, call->format);
+    put_word(out, DSC_FIELD_FORMAT, call->format);
     put_addressee(out, decoded);
-    put_word(out, CATEGORIES, decoded_category(decoded));
+    put_word(out, DSC_FIELD_CATEGORY, decoded_category(decoded));
     put_station(out, decoded, DSC_FIELD_FROM);
-    put_telecommands(out, call);
+    put_telecommands(out, decoded);
     put_frequencies(out, call);
     put_position(out, decoded);
-    put_word(out, ENDINGS, call->eos);
+    put_word(out, DSC_FIELD_EOS, call->eos);
     put_ecc(out, decoded);
     dsc_put_char(out, '\n');
 }
@@ -223,5 +159,6 @@ static void write_feed_line(struct output *output, const struct decoded_line *de
 const struct format yadd_format = {
     .name = "yadd",
     .help = "YaDD's feed line",
+    .read = read_yadd,
     .write = write_feed_line,
 };
