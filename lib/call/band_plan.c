@@ -15,6 +15,10 @@ static const int32_t VOICE_HZ[DSC_DISTRESS_FREQUENCY_COUNT] = {
     DSC_MF_VOICE_HZ, 4125000, 6215000, 8291000, 12290000, 16420000,
 };
 
+static const int32_t TELEX_HZ[DSC_DISTRESS_FREQUENCY_COUNT] = {
+    2174500, 4177500, 6268000, 8376500, 12520000, 16695000,
+};
+
 /* The MF pair is that of M.541 Annex 3, 4.1.2. */
 const struct dsc_frequency_pair dsc_routine_pairs[] = {
     { 2189500, DSC_MF_CALLING_HZ }, { 4208000, 4219500 },   { 6312500, 6331000 },
@@ -60,6 +64,13 @@ bool dsc_is_calling_frequency(int32_t hz)
 bool dsc_is_distress_frequency(int32_t hz)
 {
     return index_of(hz, DISTRESS_HZ, DSC_DISTRESS_FREQUENCY_COUNT) < DSC_DISTRESS_FREQUENCY_COUNT;
+}
+
+bool dsc_is_distress_traffic_frequency(int32_t hz)
+{
+    return hz == DSC_CHANNEL_16_HZ ||
+           index_of(hz, VOICE_HZ, DSC_DISTRESS_FREQUENCY_COUNT) < DSC_DISTRESS_FREQUENCY_COUNT ||
+           index_of(hz, TELEX_HZ, DSC_DISTRESS_FREQUENCY_COUNT) < DSC_DISTRESS_FREQUENCY_COUNT;
 }
 
 int32_t dsc_voice_frequency_hz(int32_t distress_hz)

@@ -40,7 +40,10 @@ bool dsc_is_calling_frequency(int32_t hz);
 /* One of DSC_DISTRESS_FREQUENCIES_HZ. Channel 70 is not, as it takes routine calls too. */
 bool dsc_is_distress_frequency(int32_t hz);
 
-/* The telephony frequency that goes with one of those; otherwise channel 16. */
+/* Where the traffic goes: channel 16, and those for telephony and telex on MF/HF. */
+bool dsc_is_distress_traffic_frequency(int32_t hz);
+
+/* The telephony frequency that goes with a DSC distress frequency; otherwise channel 16. */
 int32_t dsc_voice_frequency_hz(int32_t distress_hz);
 
 /* The other frequency of a first-choice pair, or the frequency itself when it has none. */

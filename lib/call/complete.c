@@ -47,7 +47,7 @@ void dsc_call_complete(struct dsc_call *call)
         imply(call, DSC_FIELD_TC1, DSC_TC1_FEC);
 
     for (size_t i = 0; i < DSC_COLUMN_COUNT && choice.count > 0; i++) {
-        dsc_code_set set = dsc_row_set(choice.rows[0], &dsc_columns[i]);
+        dsc_code_set set = dsc_row_set(choice.rows[0], choice.edition, &dsc_columns[i]);
         if (set)
             imply(call, dsc_columns[i].field, DSC_FIRST_COMMAND + __builtin_ctz(set));
     }

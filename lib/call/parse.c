@@ -255,6 +255,6 @@ void dsc_parse(const struct dsc_sequence *sequence, enum dsc_band band, struct d
         return;
     }
     keep_odd_fields(&sequence->call, parsed);
-    bool valid = dsc_validate(call, DSC_CLASS_ANY, &parsed->problems);
+    bool valid = dsc_validate(call, DSC_EDITION_EITHER, DSC_CLASS_ANY, &parsed->problems);
     parsed->status = valid ? DSC_STATUS_OK : DSC_STATUS_IRREGULAR;
 }

@@ -82,8 +82,12 @@ bool dsc_reply_unable(struct dsc_call *reply, enum dsc_tc2 reason)
         return false;
     reply->tc1 = DSC_TC1_UNABLE;
     reply->tc2 = (dsc_symbol)reason;
-    /* M.689 2.2.3, Table 4.9.2; an ordinary refusal repeats the frequency (Tables 4.7, 4.9). */
-    if (reply->type == DSC_TYPE_PHONE_ACK || reply->category == DSC_CATEGORY_ACS)
+    /* A refusal repeats what was proposed (Tables 4.7, 4.9; Report 1161 2.2.2.1; M.689 3.2.3), but
+     * not that of a telephone call by a VHF coast station (M.689 2.2.3), nor in ACS (Table 4.9.2).
+     */
+    const bool vhf_coast_phone = reply->type == DSC_TYPE_PHONE_ACK && reply->band != DSC_BAND_HF &&
+                                 !dsc_is_kind(reply->to, DSC_KIND_COAST);
+    if (vhf_coast_phone || reply->category == DSC_CATEGORY_ACS)
         reply->rx = reply->tx = (struct dsc_element){ 0 };
     return true;
 }

@@ -62,6 +62,12 @@ const char *dsc_class_name(enum dsc_class equipment)
     return names[equipment];
 }
 
+const char *dsc_edition_name(enum dsc_edition edition)
+{
+    static const char *const names[] = { "either", "11", "16" };
+    return names[edition];
+}
+
 const struct dsc_type_info *dsc_type_info(enum dsc_type type)
 {
     return &types[type];
@@ -110,10 +116,14 @@ const struct dsc_column *dsc_column_of(enum dsc_field field)
     return NULL;
 }
 
-dsc_code_set dsc_row_set(const struct dsc_row *row, const struct dsc_column *column)
+dsc_code_set dsc_row_set(const struct dsc_row *row, enum dsc_edition edition,
+                         const struct dsc_column *column)
 {
     dsc_code_set set;
     memcpy(&set, (const char *)row + column->in_row, sizeof set);
+    const enum dsc_field mode = row->comm ? DSC_FIELD_COMM : DSC_FIELD_TC1;
+    if (column->field == DSC_FIELD_NATURE || column->field == mode)
+        set &= ~row->in[edition].lacks;
     return set;
 }
 
@@ -129,25 +139,78 @@ void dsc_call_set_code(struct dsc_call *call, const struct dsc_column *column, d
     memcpy((char *)call + column->in_call, &symbol, sizeof symbol);
 }
 
+bool dsc_call_holds(const struct dsc_call *call, enum dsc_field field)
+{
+    switch (field) {
+    case DSC_FIELD_TO:
+        return call->to.known;
+    case DSC_FIELD_AREA:
+        return call->area.known;
+    case DSC_FIELD_FROM:
+        return call->from.known;
+    case DSC_FIELD_ATIS:
+        return call->atis[0];
+    case DSC_FIELD_CASUALTY:
+        return call->casualty.known;
+    case DSC_FIELD_POSITION:
+        return call->position.known;
+    case DSC_FIELD_UTC:
+        return call->utc_minutes.known;
+    case DSC_FIELD_WORKING:
+        return call->rx.kind || call->tx.kind;
+    case DSC_FIELD_DURATION:
+        return call->duration_s.known;
+    case DSC_FIELD_NUMBER:
+        return call->number[0];
+    default:
+        return dsc_column_of(field) && dsc_call_code(call, dsc_column_of(field));
+    }
+}
+
 static bool is_on_band(const struct dsc_row *row, enum dsc_band band)
 {
     return !band || !row->band || row->band == band;
 }
 
-unsigned dsc_row_senders(const struct dsc_row *row, enum dsc_band band)
+static dsc_class_set classes_on(enum dsc_band band, const char *letters)
 {
-    const unsigned vhf_only = 1U << DSC_CLASS_D | 1U << DSC_CLASS_H | 1U << DSC_CLASS_M;
-    const unsigned hf_only = 1U << DSC_CLASS_E;
-    return row->senders & ~(band == DSC_BAND_HF ? vhf_only : band == DSC_BAND_VHF ? hf_only : 0);
+    static const char LETTERS[DSC_CLASS_COUNT + 1] = "?ABDEHMK";
+    const dsc_class_set vhf_only = 1U << DSC_CLASS_D | 1U << DSC_CLASS_H | 1U << DSC_CLASS_M;
+    const dsc_class_set hf_only = 1U << DSC_CLASS_E;
+    dsc_class_set set = 0;
+    for (enum dsc_class each = DSC_CLASS_A; letters && each < DSC_CLASS_COUNT; each++)
+        if (strchr(letters, LETTERS[each]))
+            set |= 1U << each;
+    return set & ~(band == DSC_BAND_HF ? vhf_only : band == DSC_BAND_VHF ? hf_only : 0);
+}
+
+dsc_class_set dsc_row_senders(const struct dsc_row *row, enum dsc_edition edition,
+                              enum dsc_band band)
+{
+    return classes_on(band, row->in[edition].senders);
+}
+
+dsc_class_set dsc_row_receivers(const struct dsc_row *row, enum dsc_edition edition,
+                                enum dsc_band band)
+{
+    if (edition != DSC_EDITION_EITHER)
+        return classes_on(band, row->in[edition].receivers);
+    return classes_on(band, row->in[DSC_EDITION_11].receivers) |
+           classes_on(band, row->in[DSC_EDITION_16].receivers);
 }
 
 struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band)
 {
-    struct dsc_choice choice = { 0 };
+    return dsc_choose_in(DSC_EDITION_EITHER, type, band);
+}
+
+struct dsc_choice dsc_choose_in(enum dsc_edition edition, enum dsc_type type, enum dsc_band band)
+{
+    struct dsc_choice choice = { .edition = edition };
     size_t count;
     const struct dsc_row *rows = dsc_rows(type, &count);
     for (size_t i = 0; i < count; i++)
-        if (is_on_band(&rows[i], band))
+        if (is_on_band(&rows[i], band) && rows[i].in[edition].senders)
             choice.rows[choice.count++] = &rows[i];
     return choice;
 }
@@ -156,7 +219,7 @@ dsc_code_set dsc_choice_allows(const struct dsc_choice *choice, const struct dsc
 {
     dsc_code_set allowed = 0;
     for (size_t i = 0; i < choice->count; i++)
-        allowed |= dsc_row_set(choice->rows[i], column);
+        allowed |= dsc_row_set(choice->rows[i], choice->edition, column);
     return allowed;
 }
 
@@ -165,7 +228,7 @@ bool dsc_choice_narrow(struct dsc_choice *choice, const struct dsc_column *colum
 {
     size_t kept = 0;
     for (size_t i = 0; i < choice->count; i++)
-        if (dsc_set_has(dsc_row_set(choice->rows[i], column), symbol))
+        if (dsc_set_has(dsc_row_set(choice->rows[i], choice->edition, column), symbol))
             choice->rows[kept++] = choice->rows[i];
     if (kept)
         choice->count = kept;

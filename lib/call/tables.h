@@ -19,6 +19,13 @@ enum dsc_class {
 
 const char *dsc_class_name(enum dsc_class equipment); /* "A", "coast" */
 
+/* 1 << class for each. */
+typedef unsigned dsc_class_set;
+
+enum dsc_edition { DSC_EDITION_EITHER, DSC_EDITION_11, DSC_EDITION_16, DSC_EDITION_COUNT };
+
+const char *dsc_edition_name(enum dsc_edition edition); /* "11" */
+
 enum { DSC_LAYOUT_MAX = 12 };
 
 struct dsc_type_info {
@@ -46,7 +53,11 @@ struct dsc_row {
     enum dsc_band band; /* DSC_BAND_UNKNOWN for both */
     dsc_code_set format, category, tc1, tc2, nature, comm, eos;
     unsigned working;
-    unsigned senders; /* 1 << class for each class that may send it */
+    struct {
+        const char *senders,
+            *receivers;     /* classes by letter; NULL when the edition lacks the row */
+        dsc_code_set lacks; /* natures and modes of the row that the edition lacks */
+    } in[DSC_EDITION_COUNT];
 };
 
 /* The rows of one type. */
@@ -65,23 +76,35 @@ extern const struct dsc_column dsc_columns[DSC_COLUMN_COUNT];
 /* NULL for a field that is not a single code. */
 const struct dsc_column *dsc_column_of(enum dsc_field field);
 
-dsc_code_set dsc_row_set(const struct dsc_row *row, const struct dsc_column *column);
+dsc_code_set dsc_row_set(const struct dsc_row *row, enum dsc_edition edition,
+                         const struct dsc_column *column);
+
+/* The field has a value, as against none or "unknown". */
+bool dsc_call_holds(const struct dsc_call *call, enum dsc_field field);
+
 dsc_symbol dsc_call_code(const struct dsc_call *call, const struct dsc_column *column);
 void dsc_call_set_code(struct dsc_call *call, const struct dsc_column *column, dsc_symbol symbol);
 
-/* Those of its senders that work on the band (Annex 2). */
-unsigned dsc_row_senders(const struct dsc_row *row, enum dsc_band band);
+/* Those that work on the band (Annex 2), which may be unknown. A class must receive what either
+ * edition asks of it, when neither is named. */
+dsc_class_set dsc_row_senders(const struct dsc_row *row, enum dsc_edition edition,
+                              enum dsc_band band);
+dsc_class_set dsc_row_receivers(const struct dsc_row *row, enum dsc_edition edition,
+                                enum dsc_band band);
 
 enum { DSC_ROWS_MAX = 24 }; /* of one type */
 
 /* The rows that a call may still be, as its codes are taken one by one. */
 struct dsc_choice {
+    enum dsc_edition edition;
     size_t count;
     const struct dsc_row *rows[DSC_ROWS_MAX];
 };
 
 /* An unknown band is on every row. */
 struct dsc_choice dsc_choose(enum dsc_type type, enum dsc_band band);
+struct dsc_choice dsc_choose_in(enum dsc_edition edition, enum dsc_type type, enum dsc_band band);
+
 dsc_code_set dsc_choice_allows(const struct dsc_choice *choice, const struct dsc_column *column);
 
 /* Keeps the rows that have the symbol. False, and nothing changes, when none has. */

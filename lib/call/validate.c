@@ -1,13 +1,13 @@
 #include "call/validate.h"
 
 #include "call/band.h"
+#include "call/channel_rules.h"
 #include "call/fields.h"
+#include "call/row_rules.h"
 #include "call/working.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
 struct check {
     const struct dsc_call *call;
@@ -16,11 +16,6 @@ struct check {
     uint32_t flawed; /* 1 << field for each whose symbols are malformed */
     struct dsc_problems *problems;
 };
-
-static const char *band_words(enum dsc_band band)
-{
-    return band == DSC_BAND_HF ? " on MF/HF" : band == DSC_BAND_VHF ? " on VHF" : "";
-}
 
 /* An expansion is judged apart from its call. */
 static void check_raw_symbols(struct check *check)
@@ -41,34 +36,6 @@ static void check_raw_symbols(struct check *check)
                         : field == DSC_FIELD_EXTRA ? DSC_REASON_SURPLUS
                                                    : DSC_REASON_MALFORMED,
                         field, "%s", flaw);
-    }
-}
-
-bool dsc_call_holds(const struct dsc_call *call, enum dsc_field field)
-{
-    switch (field) {
-    case DSC_FIELD_TO:
-        return call->to.known;
-    case DSC_FIELD_AREA:
-        return call->area.known;
-    case DSC_FIELD_FROM:
-        return call->from.known;
-    case DSC_FIELD_ATIS:
-        return call->atis[0];
-    case DSC_FIELD_CASUALTY:
-        return call->casualty.known;
-    case DSC_FIELD_POSITION:
-        return call->position.known;
-    case DSC_FIELD_UTC:
-        return call->utc_minutes.known;
-    case DSC_FIELD_WORKING:
-        return call->rx.kind || call->tx.kind;
-    case DSC_FIELD_DURATION:
-        return call->duration_s.known;
-    case DSC_FIELD_NUMBER:
-        return call->number[0];
-    default:
-        return dsc_column_of(field) && dsc_call_code(call, dsc_column_of(field));
     }
 }
 
@@ -219,94 +186,7 @@ static void check_ranges(const struct check *check)
                         "a side of zero leaves it empty (5.3)");
 }
 
-static void check_code(const struct check *check, struct dsc_choice *choice,
-                       const struct dsc_column *column)
-{
-    dsc_symbol symbol = dsc_call_code(check->call, column);
-    if (!symbol || dsc_choice_narrow(choice, column, symbol))
-        return;
-    dsc_code_set allowed = dsc_choice_allows(choice, column);
-    if (!allowed)
-        return; /* the call has no such field, which is reported already */
-
-    char names[DSC_PROBLEM_SIZE];
-    dsc_set_names(column->list, allowed, names, sizeof names);
-    const struct dsc_code *code = dsc_code(column->list, symbol);
-    if (code)
-        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, column->field,
-                        "this %s call%s takes %s, not %s (Table %s)", check->type,
-                        band_words(check->band), names, code->name, choice->rows[0]->table);
-    else
-        dsc_problem_add(check->problems, DSC_REASON_UNASSIGNED, column->field,
-                        "symbol %d is unassigned (Table 3); this %s call takes %s", symbol,
-                        check->type, names);
-}
-
-static void check_working(const struct check *check, struct dsc_choice *choice)
-{
-    const struct dsc_call *call = check->call;
-    unsigned need = dsc_working_is_position(call)             ? DSC_MAY_LOCATE
-                    : dsc_call_holds(call, DSC_FIELD_WORKING) ? DSC_MAY_TUNE
-                                                              : 0;
-    if (!need || !dsc_layout_has(call, DSC_FIELD_WORKING))
-        return;
-    size_t kept = 0;
-    for (size_t i = 0; i < choice->count; i++)
-        if (choice->rows[i]->working & need)
-            choice->rows[kept++] = choice->rows[i];
-    enum dsc_field field = need == DSC_MAY_TUNE ? DSC_FIELD_WORKING : DSC_FIELD_POSITION;
-    if (kept)
-        choice->count = kept;
-    else
-        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, field,
-                        "this %s call%s takes no %s (Table %s)", check->type,
-                        band_words(check->band), dsc_field_words(field), choice->rows[0]->table);
-}
-
-static void check_class(const struct check *check, const struct dsc_choice *choice,
-                        enum dsc_class equipment)
-{
-    const struct dsc_call *call = check->call;
-    unsigned senders = 0;
-    for (size_t i = 0; i < choice->count; i++)
-        senders |= dsc_row_senders(choice->rows[i], check->band);
-    if (!(senders >> equipment & 1)) {
-        char names[DSC_PROBLEM_SIZE] = "";
-        for (enum dsc_class other = DSC_CLASS_A; other < DSC_CLASS_COUNT; other++)
-            if (senders >> other & 1)
-                snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s",
-                         names[0] ? ", " : "", dsc_class_name(other));
-        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_NONE,
-                        "class %s may not send this %s call%s (Table %s); allowed: %s",
-                        dsc_class_name(equipment), check->type, band_words(check->band),
-                        choice->rows[0]->table, senders ? names : "none, it is only received");
-    }
-    if (call->rx.kind == DSC_ELEMENT_HF_CHANNEL || call->tx.kind == DSC_ELEMENT_HF_CHANNEL)
-        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_WORKING,
-                        "MF/HF channel numbers are only received; send a frequency (8.3.2.2.1)");
-    if (equipment == DSC_CLASS_M && dsc_mmsi_kind(call->from.mmsi) != DSC_KIND_MOB)
-        dsc_problem_add(check->problems, DSC_REASON_CLASS, DSC_FIELD_FROM,
-                        "the identity of a class M device begins with 972 (M.585)");
-}
-
-static void check_rows(const struct check *check, enum dsc_class equipment)
-{
-    struct dsc_choice choice = dsc_choose(check->call->type, check->band);
-    if (choice.count == 0) {
-        choice = dsc_choose(check->call->type, DSC_BAND_UNKNOWN);
-        dsc_problem_add(check->problems, DSC_REASON_NOT_IN_TABLE, DSC_FIELD_NONE,
-                        "%s calls are sent only%s (Table %s)", check->type,
-                        band_words(choice.rows[0]->band), choice.rows[0]->table);
-        return;
-    }
-    for (size_t i = 0; i < DSC_COLUMN_COUNT; i++)
-        check_code(check, &choice, &dsc_columns[i]);
-    check_working(check, &choice);
-    if (equipment != DSC_CLASS_ANY)
-        check_class(check, &choice, equipment);
-}
-
-bool dsc_validate(const struct dsc_call *call, enum dsc_class equipment,
+bool dsc_validate(const struct dsc_call *call, enum dsc_edition edition, enum dsc_class equipment,
                   struct dsc_problems *problems)
 {
     size_t before = problems->count;
@@ -321,6 +201,26 @@ bool dsc_validate(const struct dsc_call *call, enum dsc_class equipment,
     check_presence(&check);
     check_identities(&check);
     check_ranges(&check);
-    check_rows(&check, equipment);
+    dsc_check_rows(call, edition, equipment, problems);
+    if (edition != DSC_EDITION_EITHER)
+        dsc_check_working_channel(call, problems);
     return problems->count == before;
+}
+
+bool dsc_validate_frequency(const struct dsc_call *call, double sent_khz, enum dsc_edition edition,
+                            enum dsc_class equipment, struct dsc_problems *problems)
+{
+    enum { HF_MIN_KHZ = 3000, HF_MAX_KHZ = 30000 };
+    if (edition == DSC_EDITION_EITHER || equipment == DSC_CLASS_ANY || sent_khz < HF_MIN_KHZ ||
+        sent_khz > HF_MAX_KHZ)
+        return true;
+    if (equipment == DSC_CLASS_B)
+        dsc_problem_add(problems, DSC_REASON_CLASS, DSC_FIELD_NONE,
+                        "class B is for MF and VHF, not HF (Annex 2, 3)");
+    else if (call->type == DSC_TYPE_DISTRESS_ACK && equipment != DSC_CLASS_COAST)
+        dsc_problem_add(problems, DSC_REASON_CLASS, DSC_FIELD_NONE,
+                        "on HF only a coast station acknowledges an alert (Table 4.2)");
+    else
+        return true;
+    return false;
 }

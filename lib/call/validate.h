@@ -5,12 +5,14 @@
 #include "call/problems.h"
 #include "call/tables.h"
 
-/* The field has a value, as against none or "unknown". */
-bool dsc_call_holds(const struct dsc_call *call, enum dsc_field field);
-
 /* Adds each rule that a completed or parsed call breaks, and what that class of equipment may not
- * send. An unknown band may be either. True when it added nothing. */
-bool dsc_validate(const struct dsc_call *call, enum dsc_class equipment,
+ * send. An unknown band may be either. With an edition, the rules of M.541 on working channels hold
+ * too. True when it added nothing. */
+bool dsc_validate(const struct dsc_call *call, enum dsc_edition edition, enum dsc_class equipment,
                   struct dsc_problems *problems);
+
+/* The same for what depends on the frequency on which a call is sent; only with an edition. */
+bool dsc_validate_frequency(const struct dsc_call *call, double sent_khz, enum dsc_edition edition,
+                            enum dsc_class equipment, struct dsc_problems *problems);
 
 #endif

@@ -283,6 +283,13 @@ enum dsc_class dsc_option_class(const struct dsc_arguments *arguments)
     return (enum dsc_class)(DSC_CLASS_A + dsc_option_choice(arguments, names, DSC_COUNT(names)));
 }
 
+enum dsc_edition dsc_option_edition(const struct dsc_arguments *arguments)
+{
+    const char *names[] = { dsc_edition_name(DSC_EDITION_11), dsc_edition_name(DSC_EDITION_16) };
+    return (enum dsc_edition)(DSC_EDITION_11 +
+                              dsc_option_choice(arguments, names, DSC_COUNT(names)));
+}
+
 int64_t dsc_option_timestamp(const struct dsc_arguments *arguments)
 {
     int64_t utc_ms = 0;

@@ -20,7 +20,6 @@ enum { HALF_THE_GLOBE_NM = 180 * 60 };
 struct values {
     const char *of_key[DSC_KEYS_MAX];
     const char *of_shorthand[SHORTHAND_COUNT];
-    bool from_decoder;
 };
 
 static const char **slot_of(struct values *values, const char *name)
@@ -43,6 +42,11 @@ bool dsc_is_description_key(const char *name)
 
 static bool complain_of_key(const char *typed, struct dsc_buffer *problem)
 {
+    if (dsc_same_name(typed, "freq") || dsc_same_name(typed, "frequency"))
+        return dsc_complain(problem,
+                            "'%s' is not a key; did you mean rx_khz, the working frequency? "
+                            "(freq_khz is where the call itself is sent)",
+                            typed);
     const char *names[DSC_PAIRS_MAX];
     size_t count = 0;
     for (size_t i = 0; i < SHORTHAND_COUNT; i++)
@@ -91,14 +95,14 @@ static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
         return false;
     }
     /* A decoder adds keys of its own, and passes on attributes that nobody knows. */
-    return values->from_decoder || complain_of_key(pair->key, problem);
+    return description->from_decoder || complain_of_key(pair->key, problem);
 }
 
 static bool sort_pairs(const struct dsc_pairs *pairs, struct values *values,
                        struct dsc_description *description, struct dsc_buffer *problem)
 {
-    for (size_t i = 0; i < pairs->count && !values->from_decoder; i++)
-        values->from_decoder = dsc_name_index(pairs->at[i].key, remarks, SYMBOLS + 1) >= 0;
+    for (size_t i = 0; i < pairs->count && !description->from_decoder; i++)
+        description->from_decoder = dsc_name_index(pairs->at[i].key, remarks, SYMBOLS + 1) >= 0;
     for (const struct dsc_pair *pair = pairs->at; pair < pairs->at + pairs->count; pair++) {
         const char **slot = slot_of(values, pair->key);
         if (!slot && take_remark(pair, description))
@@ -177,7 +181,7 @@ static bool read_position(const struct values *values, struct dsc_description *d
                                   dsc_raw_has(&description->call.raw, DSC_FIELD_POSITION);
     if (!text)
         return !position->known || all_or_none(values, angles, DSC_COUNT(angles), problem);
-    if (!values->from_decoder && (value_of(values, "lat") || value_of(values, "lon"))) {
+    if (!description->from_decoder && (value_of(values, "lat") || value_of(values, "lon"))) {
         dsc_put(problem, "position: give it or lat and lon, not both");
         return false;
     }
@@ -227,7 +231,7 @@ bool dsc_parse_description(const struct dsc_pairs *pairs, struct dsc_description
     if (!read_keys(&values, call, problem))
         return false;
     /* A decoder's casualty only repeats the sender here, so it follows when that is edited. */
-    if (values.from_decoder && call->type == DSC_TYPE_DISTRESS_CANCEL)
+    if (description->from_decoder && call->type == DSC_TYPE_DISTRESS_CANCEL)
         call->casualty.mmsi = call->from.mmsi;
     return read_position(&values, description, problem) && read_area(&values, description, problem);
 }

@@ -10,7 +10,8 @@ struct dsc_description {
     struct dsc_call call; /* as far as it is described: not yet completed, nor validated */
     struct dsc_attributes attributes;
     bool has_type;
-    bool alarm;   /* the radiotelephone alarm signal, which is no call */
+    bool alarm; /* the radiotelephone alarm signal, which is no call */
+    bool from_decoder;
     bool damaged; /* a decoder said so of the call that this describes */
 
     bool position_given; /* if only as unknown */
@@ -26,6 +27,6 @@ bool dsc_is_description_key(const char *name);
 
 /* The attributes borrow from the pairs. On false, the reason has been appended to `problem`. */
 bool dsc_parse_description(const struct dsc_pairs *pairs, struct dsc_description *description,
-                  struct dsc_buffer *problem);
+                           struct dsc_buffer *problem);
 
 #endif

@@ -53,7 +53,7 @@ static void add_class_problems(struct dsc_parsed *parsed, enum dsc_class equipme
 {
     struct dsc_problems all;
     all.count = 0;
-    dsc_validate(&parsed->call, equipment, &all);
+    dsc_validate(&parsed->call, DSC_EDITION_EITHER, equipment, &all);
     for (size_t i = 0; i < all.count; i++) {
         if (all.at[i].reason == DSC_REASON_CLASS && parsed->problems.count < DSC_PROBLEMS_MAX) {
             parsed->problems.at[parsed->problems.count++] = all.at[i];

@@ -45,7 +45,8 @@ static int refusal_of(const struct encoder *encoder)
     return own->tc1 == DSC_TC1_UNABLE ? DSC_TC2_NO_REASON : 0;
 }
 
-static void add_own_part(const struct encoder *encoder, struct dsc_description *description)
+static void add_own_part(const struct encoder *encoder, const struct dsc_call *request,
+                         struct dsc_description *description)
 {
     const struct dsc_call *own = &encoder->answer.call;
     struct dsc_call *reply = &description->call;
@@ -69,6 +70,9 @@ static void add_own_part(const struct encoder *encoder, struct dsc_description *
     }
     if (refusal_of(encoder) && dsc_reply_unable(reply, (enum dsc_tc2)refusal_of(encoder)))
         description->position_given = true;
+    /* In place of frequencies: the station's own position, or else the caller's (Table 4.9.2). */
+    if (reply->category == DSC_CATEGORY_ACS && reply->tc1 == DSC_TC1_UNABLE)
+        reply->position = own->position.known ? own->position : request->position;
 }
 
 static const char *what_is_missing(const struct dsc_call *reply)
@@ -97,7 +101,7 @@ void enc_answer(struct encoder *encoder, const struct dsc_call *request, bool da
     }
     if (reply.attributes.band)
         reply.call.band = reply.attributes.band;
-    add_own_part(encoder, &reply);
+    add_own_part(encoder, request, &reply);
     if (what_is_missing(&reply.call) && !encoder->options->force)
         dsc_refuse(encoder->place, "%s", what_is_missing(&reply.call));
     else

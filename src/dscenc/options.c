@@ -11,7 +11,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BAND = DSC_LONG_ONLY, CLASS, FORCE, ATTEMPT, REPLY, UNABLE, RANDOM, SEED, GPSD, GPSD_WAIT };
+enum {
+    BAND = DSC_LONG_ONLY,
+    CLASS,
+    EDITION,
+    RECEIVER,
+    FORCE,
+    ATTEMPT,
+    REPLY,
+    UNABLE,
+    RANDOM,
+    SEED,
+    GPSD,
+    GPSD_WAIT
+};
 
 enum { DEFAULT_SEED = 1, DEFAULT_GPSD_WAIT_MS = 5000, GPSD_WAIT_MAX_S = 3600, HELP_INDENT = 22 };
 
@@ -20,6 +33,8 @@ static const struct dsc_option OPTIONS[] = {
     { BAND, "band", "hf|vhf", "the band of a call that does not give its own" },
     { CLASS, "class", "CLASS",
       "refuse what this equipment may not send: A, B, D, E, H, M or coast" },
+    { EDITION, "edition", "11|16",
+      "refuse what that edition of M.493 lacks, and a working channel that M.541 would not allow" },
     { FORCE, "force", NULL, "encode a call that breaks the standard" },
     { ATTEMPT, "attempt", "[=KIND]",
       "write each distress alert as an attempt: single (five on one frequency, the default) or "
@@ -32,6 +47,8 @@ static const struct dsc_option OPTIONS[] = {
     { .help = "Test vectors" },
     { RANDOM, "random", "N", "write N valid calls of every type, or of each TYPE given" },
     { SEED, "seed", "N", "other random calls (1)" },
+    { RECEIVER, "receiver", "CLASS",
+      "only calls that this class must receive; to=MMSI addresses them to its station or group" },
     { .help = "Own position" },
     { GPSD, "gpsd", "[=HOST[:PORT]]", "take the position and its time from gpsd" },
     { GPSD_WAIT, "gpsd-wait", "SECONDS", "how long to wait for a fix (5)" },
@@ -128,6 +145,12 @@ static void read_option(const struct dsc_arguments *arguments, struct enc_option
     case CLASS:
         options->equipment = dsc_option_class(arguments);
         break;
+    case EDITION:
+        options->edition = dsc_option_edition(arguments);
+        break;
+    case RECEIVER:
+        options->receiver = dsc_option_class(arguments);
+        break;
     case FORCE:
         options->force = true;
         break;
@@ -162,6 +185,8 @@ static void check_combination(struct enc_options *options)
 {
     if (options->unable && !options->reply)
         dsc_usage_error("--unable needs --reply");
+    if (options->receiver && !options->random)
+        dsc_usage_error("--receiver needs --random");
     if (options->reply && (options->random || options->attempt))
         dsc_usage_error("--reply cannot be used with --random or --attempt");
     if (options->random && (options->file_count || options->gpsd))

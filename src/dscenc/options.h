@@ -7,6 +7,7 @@
 
 struct enc_options {
     enum dsc_band band;
+    enum dsc_edition edition;
     enum dsc_class equipment;
     bool force;
     enum { ONE_CALL, SINGLE_FREQUENCY_ATTEMPT, MULTI_FREQUENCY_ATTEMPT } attempt;
@@ -17,6 +18,7 @@ struct enc_options {
     bool random;
     int64_t random_count;
     uint64_t seed;
+    enum dsc_class receiver;
 
     bool gpsd;
     const char *gpsd_address; /* NULL for the local one */

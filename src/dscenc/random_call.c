@@ -3,18 +3,35 @@
 #include "dscenc/random_call.h"
 
 #include "call/expansion.h"
+#include "call/validate.h"
 
 #include <stdio.h>
 #include <string.h>
 
-struct dsc_choice enc_rows_for(enum dsc_type type, enum dsc_band band, enum dsc_class equipment)
+/* A telephone call is between a ship and a coast station. */
+static dsc_class_set senders_for(const struct dsc_row *row, enum dsc_band band,
+                                 const struct enc_wishes *wishes)
 {
-    const struct dsc_choice all = dsc_choose(type, band);
-    struct dsc_choice sent = { 0 };
-    for (size_t i = 0; i < all.count; i++)
-        if (!equipment || dsc_row_senders(all.rows[i], band) >> equipment & 1)
-            sent.rows[sent.count++] = all.rows[i];
-    return sent;
+    const dsc_class_set coast = 1U << DSC_CLASS_COAST;
+    const dsc_class_set senders = dsc_row_senders(row, wishes->edition, band);
+    if (!wishes->receiver || row->format != DSC_SET(DSC_FORMAT_AUTOMATIC))
+        return senders;
+    return senders & (wishes->receiver == DSC_CLASS_COAST ? ~coast : coast);
+}
+
+struct dsc_choice enc_rows_for(enum dsc_type type, enum dsc_band band,
+                               const struct enc_wishes *wishes)
+{
+    const struct dsc_choice all = dsc_choose_in(wishes->edition, type, band);
+    struct dsc_choice fit = { .edition = wishes->edition };
+    for (size_t i = 0; i < all.count; i++) {
+        const struct dsc_row *row = all.rows[i];
+        if ((!wishes->sender || senders_for(row, band, wishes) >> wishes->sender & 1) &&
+            (!wishes->receiver ||
+             dsc_row_receivers(row, wishes->edition, band) >> wishes->receiver & 1))
+            fit.rows[fit.count++] = row;
+    }
+    return fit;
 }
 
 static int32_t between(struct dsc_random *random, int32_t least, int32_t most)
@@ -54,32 +71,51 @@ static struct dsc_identity draw_other(struct dsc_random *random, enum dsc_statio
     return identity;
 }
 
-static enum dsc_station_kind draw_sender(struct dsc_random *random, const struct dsc_row *row,
-                                         enum dsc_class equipment)
+static enum dsc_station_kind kind_of(enum dsc_class equipment)
 {
-    if (!equipment && row->senders)
-        equipment = (enum dsc_class)(one_of(random, row->senders) - DSC_FIRST_COMMAND);
     if (equipment == DSC_CLASS_M)
         return DSC_KIND_MOB;
     return equipment == DSC_CLASS_COAST ? DSC_KIND_COAST : DSC_KIND_SHIP;
 }
 
+static enum dsc_station_kind draw_sender(struct dsc_random *random, const struct dsc_row *row,
+                                         const struct enc_wishes *wishes)
+{
+    const dsc_class_set senders = senders_for(row, DSC_BAND_UNKNOWN, wishes);
+    if (wishes->sender || !senders)
+        return kind_of(wishes->sender);
+    return kind_of((enum dsc_class)(one_of(random, senders) - DSC_FIRST_COMMAND));
+}
+
+static struct dsc_identity draw_addressee(struct dsc_random *random, enum dsc_station_kind sender,
+                                          const struct enc_wishes *wishes,
+                                          const struct dsc_call *call)
+{
+    const bool ashore =
+        sender == DSC_KIND_SHIP && (call->format == DSC_FORMAT_AUTOMATIC || one_in(random, 2));
+    if (call->format == DSC_FORMAT_GROUP)
+        return wishes->group.known ? wishes->group : draw_other(random, DSC_KIND_GROUP, call->from);
+    if (wishes->station.known)
+        return wishes->station;
+    if (wishes->receiver)
+        return draw_other(random, kind_of(wishes->receiver), call->from);
+    return draw_other(random, ashore ? DSC_KIND_COAST : DSC_KIND_SHIP, call->from);
+}
+
 static void draw_stations(struct dsc_random *random, enum dsc_station_kind sender,
-                          struct dsc_call *call)
+                          const struct enc_wishes *wishes, struct dsc_call *call)
 {
     call->from = draw_identity(random, sender);
-    if (dsc_layout_has(call, DSC_FIELD_TO)) {
-        bool ashore =
-            sender == DSC_KIND_SHIP && (call->format == DSC_FORMAT_AUTOMATIC || one_in(random, 2));
-        enum dsc_station_kind kind = ashore ? DSC_KIND_COAST : DSC_KIND_SHIP;
-        call->to = draw_other(random, call->format == DSC_FORMAT_GROUP ? DSC_KIND_GROUP : kind,
-                              call->from);
-    }
+    if (dsc_layout_has(call, DSC_FIELD_TO))
+        call->to = draw_addressee(random, sender, wishes, call);
     if (!dsc_layout_has(call, DSC_FIELD_CASUALTY))
         return;
     bool overboard = call->nature == DSC_NATURE_MAN_OVERBOARD && call->comm == DSC_NO_INFORMATION;
     if (call->type == DSC_TYPE_DISTRESS_CANCEL || sender == DSC_KIND_MOB)
         call->casualty = call->from;
+    else if (wishes->receiver == DSC_CLASS_M && (call->to.known || wishes->station.known) &&
+             call->format != DSC_FORMAT_GROUP)
+        call->casualty = call->to.known ? call->to : wishes->station;
     else if (call->type == DSC_TYPE_DISTRESS_ACK || !one_in(random, 8))
         call->casualty = draw_other(random, overboard ? DSC_KIND_MOB : DSC_KIND_SHIP, call->from);
 }
@@ -165,22 +201,24 @@ static void draw_working(struct dsc_random *random, unsigned allowed, struct dsc
     }
 }
 
-struct dsc_call enc_random_call(struct dsc_random *random, enum dsc_type type, enum dsc_band band,
-                                enum dsc_class equipment)
+static struct dsc_call draw_call(struct dsc_random *random, enum dsc_type type, enum dsc_band band,
+                                 const struct enc_wishes *wishes)
 {
-    const struct dsc_choice choice = enc_rows_for(type, band, equipment);
+    const struct dsc_choice choice = enc_rows_for(type, band, wishes);
     const struct dsc_row *row = choice.rows[dsc_random_below(random, (uint32_t)choice.count)];
     struct dsc_call call = { .type = type, .band = band };
     for (size_t i = 0; i < DSC_COLUMN_COUNT; i++)
         dsc_call_set_code(&call, &dsc_columns[i],
-                          one_of(random, dsc_row_set(row, &dsc_columns[i])));
+                          one_of(random, dsc_row_set(row, wishes->edition, &dsc_columns[i])));
+    if (wishes->receiver == DSC_CLASS_M && call.nature)
+        call.nature = DSC_NATURE_MAN_OVERBOARD;
 
     if (type == DSC_TYPE_ATIS) {
         uint32_t mmsi = draw_identity(random, DSC_KIND_SHIP).mmsi;
         snprintf(call.atis, sizeof call.atis, "9%09u", (unsigned)(mmsi % (DSC_MMSI_MAX + 1U)));
         return call;
     }
-    draw_stations(random, draw_sender(random, row, equipment), &call);
+    draw_stations(random, draw_sender(random, row, wishes), wishes, &call);
     draw_working(random, row->working, &call);
     if (dsc_layout_has(&call, DSC_FIELD_AREA))
         draw_area(random, &call.area);
@@ -190,5 +228,21 @@ struct dsc_call enc_random_call(struct dsc_random *random, enum dsc_type type, e
         call.duration_s = dsc_quantity(between(random, 0, 2 * 3600));
     if (dsc_layout_has(&call, DSC_FIELD_NUMBER))
         draw_text(random, "0123456789", between(random, 3, DSC_NUMBER_DIGITS_MAX), call.number);
+    return call;
+}
+
+/* A row says nothing of the rules on working channels, so a call that breaks one is drawn again. */
+struct dsc_call enc_random_call(struct dsc_random *random, enum dsc_type type, enum dsc_band band,
+                                const struct enc_wishes *wishes)
+{
+    enum { DRAWS_MAX = 1000 }; /* then the wishes cannot be met, and the validator says why */
+    struct dsc_call call = draw_call(random, type, band, wishes);
+    for (int draws = 1; draws < DRAWS_MAX && wishes->edition != DSC_EDITION_EITHER; draws++) {
+        struct dsc_problems problems;
+        problems.count = 0;
+        if (dsc_validate(&call, wishes->edition, wishes->sender, &problems))
+            break;
+        call = draw_call(random, type, band, wishes);
+    }
     return call;
 }

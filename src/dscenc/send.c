@@ -45,7 +45,8 @@ static void write_attempt(struct encoder *encoder, const struct dsc_call *alert,
     }
 }
 
-static bool is_allowed(const struct encoder *encoder, const struct dsc_call *call)
+static bool is_allowed(const struct encoder *encoder, const struct dsc_call *call,
+                       struct dsc_measure sent_khz)
 {
     const struct enc_options *options = encoder->options;
     if (options->attempt && call->type != DSC_TYPE_DISTRESS) {
@@ -58,7 +59,11 @@ static bool is_allowed(const struct encoder *encoder, const struct dsc_call *cal
     }
     struct dsc_problems problems;
     problems.count = 0;
-    if (options->force || dsc_validate(call, options->equipment, &problems))
+    if (options->attempt == MULTI_FREQUENCY_ATTEMPT)
+        sent_khz = dsc_known(DSC_HF_8_DISTRESS_HZ / 1000.0);
+    if (options->force || (dsc_validate(call, options->edition, options->equipment, &problems) &&
+                           dsc_validate_frequency(call, sent_khz.value, options->edition,
+                                                  options->equipment, &problems)))
         return true;
     for (size_t i = 0; i < problems.count; i++)
         dsc_refuse(encoder->place, "%s", problems.at[i].text);
@@ -68,7 +73,7 @@ static bool is_allowed(const struct encoder *encoder, const struct dsc_call *cal
 static bool write_call(struct encoder *encoder, const struct dsc_call *call,
                        struct dsc_symbol_line *line)
 {
-    if (!is_allowed(encoder, call))
+    if (!is_allowed(encoder, call, line->attributes.freq_khz))
         return false;
     if (!dsc_encode(call, &line->sequence)) {
         dsc_refuse(encoder->place, "more than %d symbols in a call or an expansion",
@@ -80,6 +85,18 @@ static bool write_call(struct encoder *encoder, const struct dsc_call *call,
     else
         write_line(encoder, line);
     return true;
+}
+
+/* The call could name a working frequency and has none, while its freq_khz is not one for DSC. */
+static bool mistakes_freq_khz(const struct dsc_description *description)
+{
+    const struct dsc_call *call = &description->call;
+    const struct dsc_measure sent_khz = description->attributes.freq_khz;
+    const struct dsc_choice choice = dsc_choose(call->type, call->band);
+    return sent_khz.known && !description->from_decoder && choice.count > 0 &&
+           choice.rows[0]->working && !dsc_call_holds(call, DSC_FIELD_WORKING) &&
+           !(sent_khz.value < INT32_MAX / 1000 &&
+             dsc_is_calling_frequency((int32_t)lround(sent_khz.value * 1000)));
 }
 
 void enc_send(struct encoder *encoder, struct dsc_description *description)
@@ -97,6 +114,9 @@ void enc_send(struct encoder *encoder, struct dsc_description *description)
         call->band = encoder->options->band;
     dsc_call_complete(call);
     line.attributes.band = call->band;
+    if (mistakes_freq_khz(description))
+        dsc_warn_at(encoder->place, "freq_khz is where the call itself is sent; for a working "
+                                    "frequency, did you mean rx_khz?");
 
     /* No ship in a circle is left out: a box too large for one call takes several. */
     const struct dsc_area box = call->area;

@@ -150,3 +150,42 @@ goes_without_position() {
     start_gpsd nofix
     goes_without_position 'no fix' 0.5
 }
+
+refusal_of() {
+    dscenc "$1" | dscenc --reply --unable busy "${@:2}" | dscdec --json |
+        jq -c '[.tc1, .channel, .rx_khz, .tx_khz, .lat] | map(values)'
+}
+
+@test "a refused telephone call keeps what was proposed, except from a VHF coast station" {
+    assert_equal "$(refusal_of 'phone from=232012345 to=002320001 number=1 rx_khz=8195 tx_khz=8719')" \
+        '["unable",8195,8719]'
+    assert_equal "$(refusal_of 'phone from=002320001 to=232012345 channel=26')" '["unable",26]'
+    assert_equal "$(refusal_of 'phone from=232012345 to=002320001 number=1 channel=26')" '["unable"]'
+}
+
+@test "a refused ACS call has a position in place of frequencies" {
+    local call='individual from=232012345 to=002320001 category=acs'
+    assert_equal "$(refusal_of "$call position=50,1")" '["unable",50]'
+    assert_equal "$(refusal_of "$call rx_khz=8195" position=40,1)" '["unable",40]'
+    assert_equal "$(refusal_of "$call rx_khz=8195")" '["unable"]'
+}
+
+@test "a call whose ECC was inferred is not acknowledged" {
+    local line
+    line=$(dscenc test from=232012345 to=002320001)
+    run -0 dscenc --reply <<<"$line inferred=1,2"
+    assert_output --partial ' 122 '
+    run -1 dscenc --reply <<<"$line inferred=23"
+    assert_output --regexp '^dscenc: stdin:1: .*ECC was inferred.*\(10.3\)$'
+    run -1 dscenc --reply < <(dscdec --json <<<"$line inferred=23")
+    assert_output --partial 'ECC was inferred'
+}
+
+@test "freq and freq_khz point to rx_khz" {
+    run -1 dscenc individual from=232012345 to=235099999 freq=2048
+    assert_output --partial 'did you mean rx_khz'
+    run -0 dscenc individual from=232012345 to=235099999 freq_khz=2048
+    assert_output --partial 'did you mean rx_khz'
+    run -0 dscenc individual from=232012345 to=235099999 freq_khz=2177 band=hf
+    assert_output --regexp '^120 .* freq_khz=2177$'
+}

@@ -35,7 +35,8 @@ static void check_valid_call(struct dsc_call *call)
     struct dsc_sequence sequence;
     struct dsc_parsed parsed;
     dsc_call_complete(call);
-    if (!dsc_validate(call, DSC_CLASS_ANY, &problems) || !dsc_encode(call, &sequence))
+    if (!dsc_validate(call, DSC_EDITION_EITHER, DSC_CLASS_ANY, &problems) ||
+        !dsc_encode(call, &sequence))
         return;
     dsc_parse(&sequence, call->band, &parsed);
     REQUIRE(parsed.status == DSC_STATUS_OK && parsed.expansion_status == DSC_STATUS_OK);

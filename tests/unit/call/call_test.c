@@ -253,7 +253,7 @@ static struct dsc_call any_call(struct dsc_random *random)
         enum dsc_type type = (enum dsc_type)dsc_random_below(random, DSC_TYPE_COUNT);
         enum dsc_band band = dsc_random_below(random, 2) ? DSC_BAND_HF : DSC_BAND_VHF;
         if (dsc_choose(type, band).count > 0)
-            return enc_random_call(random, type, band, DSC_CLASS_ANY);
+            return enc_random_call(random, type, band, &(struct enc_wishes){ 0 });
     }
 }
 
@@ -309,7 +309,7 @@ static void replies_to_valid_calls_are_valid(void **state)
             reply.from = dsc_mmsi(OTHER_SHIP);
         if (i % 2)
             dsc_reply_unable(&reply, DSC_TC2_BUSY);
-        if (!dsc_validate(&reply, DSC_CLASS_ANY, &problems))
+        if (!dsc_validate(&reply, DSC_EDITION_EITHER, DSC_CLASS_ANY, &problems))
             fail_msg("%s", problems.at[0].text);
         answered++;
     }
@@ -389,7 +389,8 @@ static void any_intact_call_survives_its_keys(void **state)
         call = through_keys(&parsed.call);
         assert_true(dsc_encode(&call, &again));
         assert_same_sequence(&sent, &again);
-        if (parsed.status == DSC_STATUS_OK && !dsc_validate(&call, DSC_CLASS_ANY, &problems))
+        if (parsed.status == DSC_STATUS_OK &&
+            !dsc_validate(&call, DSC_EDITION_EITHER, DSC_CLASS_ANY, &problems))
             fail_msg("%s", problems.at[0].text);
         assert_true(i % 4 > 0 || parsed.status == DSC_STATUS_OK);
     }
