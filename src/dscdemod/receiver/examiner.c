@@ -134,6 +134,19 @@ static void keep_if_best(struct examiner *examiner, struct tone_frequencies tone
     examiner->best_fit = fit;
 }
 
+/* The fit is left as it was, since it is set against the audio's energy to find what is noise. */
+static void consult_outside(struct examiner *examiner, struct tone_frequencies tones, size_t span)
+{
+    const struct outside_detector *outside = examiner->outside;
+    const struct evidence *own = examiner->evidence;
+    struct evidence *trial = on_trial(examiner);
+    if (!outside ||
+        !outside->detect(outside->context, &examiner->words, &examiner->observation, tones, trial))
+        return;
+    keep_if_best(examiner, tones, span);
+    memcpy(trial->fit, own->fit, sizeof trial->fit);
+}
+
 /* The detectors are compared over the first `span` characters. */
 static void detect(struct examiner *examiner, size_t span, bool thorough)
 {
@@ -162,6 +175,8 @@ static void detect(struct examiner *examiner, size_t span, bool thorough)
     detect_by_character(words, observation, examiner->sums, STEADY_MEMORY, on_trial(examiner));
     keep_if_best(examiner, tones, span);
     examiner->observation.scattered = examiner->best_fit <= incoherent_fit;
+    if (thorough)
+        consult_outside(examiner, tones, span);
 }
 
 void examine_opening(struct examiner *examiner, const struct history *history,

@@ -7,6 +7,7 @@
 #include "dscdemod/receiver/estimate/timing.h"
 
 struct examiner {
+    const struct outside_detector *outside; /* may be NULL */
     struct code_words words;
     struct channel *channel;
     struct timing timing;

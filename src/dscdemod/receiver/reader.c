@@ -26,17 +26,19 @@ enum {
     USEFUL_EXPANSION_SYMBOLS = 3,
 };
 
-struct reader *reader_create(void)
+struct reader *reader_create(const struct outside_detector *outside)
 {
     struct reader *reader = calloc(1, sizeof *reader);
     if (!reader)
         return NULL;
     judge_init(&reader->judge);
     reader->examiner = examiner_create();
-    if (reader->examiner)
-        return reader;
-    reader_destroy(reader);
-    return NULL;
+    if (!reader->examiner) {
+        reader_destroy(reader);
+        return NULL;
+    }
+    reader->examiner->outside = outside;
+    return reader;
 }
 
 void reader_destroy(struct reader *reader)

@@ -23,8 +23,8 @@ struct reading {
     struct heard_call call; /* once finished; with no symbols if too few could be read */
 };
 
-/* NULL when out of memory. */
-struct reader *reader_create(void);
+/* NULL when out of memory. `outside` may be NULL. */
+struct reader *reader_create(const struct outside_detector *outside);
 void reader_destroy(struct reader *reader);
 
 /* Refines the track, and says whether a call opens there. */

@@ -81,7 +81,7 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
         return NULL;
     receiver->settings = *settings;
     receiver->front_end = front_end_create(settings->rate_hz, passband_for(settings));
-    receiver->reader = reader_create();
+    receiver->reader = reader_create(settings->outside_detector);
     receiver->vhf_search = vhf_search_create(tracker_add, &receiver->vhf_tracker);
     receiver->hf_search = hf_search_create(settings->centre_hz, tracker_add, &receiver->hf_tracker);
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };

@@ -52,6 +52,8 @@ struct receiver_settings {
     enum dsc_band band; /* DSC_BAND_UNKNOWN for both */
     double centre_hz;   /* of an MF/HF signal; 0 for anywhere */
     bool measure;       /* fill in each call's measurements */
+    /* Tried after the receiver's own (detect/detectors.h), and must outlive it. May be NULL. */
+    const struct outside_detector *outside_detector;
 
     /* Calls are reported as they end, so not always in the order in which they began. */
     void (*on_call)(void *context, const struct heard_call *call);

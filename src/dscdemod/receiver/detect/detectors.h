@@ -28,4 +28,13 @@ void detect_by_phase(const struct code_words *words, const struct observation *o
                      const struct word_sums *sums, struct tone_frequencies tones,
                      struct evidence *evidence);
 
+/* A fifth, from a caller that has more of the signal than the audio holds. It declines by returning
+ * false. Its likelihoods are against noise, like the others'. */
+struct outside_detector {
+    bool (*detect)(void *context, const struct code_words *words,
+                   const struct observation *observation, struct tone_frequencies tones,
+                   struct evidence *evidence);
+    void *context;
+};
+
 #endif
