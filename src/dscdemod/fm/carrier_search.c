@@ -13,11 +13,14 @@ enum { FRAMES = FM_TICK / SPECTRUM_HOP };
 
 /* ---- By power ---- */
 
-/* The weight of a new tick. */
-#define POWER_GAIN 0.5F
+struct hump_test {
+    float gain;   /* the weight of a new tick */
+    double ratio; /* of the summit to the lowest ground */
+};
 
-/* A hump this far over the lowest ground is an Eb/N0 of 7 dB, and 7 deviations of noise. */
-#define HUMP_RATIO 1.7
+/* An Eb/N0 of 7 dB within two ticks; and one of 0 dB in a fifth of a second. */
+static const struct hump_test strong_hump = { 0.5F, 1.7 };
+static const struct hump_test faint_hump = { 0.13F, 1.13 };
 
 enum {
     /* Smoothing twice over this many bins either side matches the width of a signal. */
@@ -43,12 +46,13 @@ static bool is_summit(const double *level, size_t bin)
            level[bin] > fmax(level[bin - APART], level[bin + APART]);
 }
 
-static void search_by_power(struct carrier_search *search, const float *power)
+static void search_by_power(const struct hump_test *test, const float *power, float *mean_power,
+                            struct carrier *carrier)
 {
     double level[SPECTRUM_BINS];
     for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
-        search->power[bin] += POWER_GAIN * (power[bin] + TINY - search->power[bin]);
-        level[bin] = search->power[bin];
+        mean_power[bin] += test->gain * (power[bin] + TINY - mean_power[bin]);
+        level[bin] = mean_power[bin];
     }
     smooth_hump(level, level);
     smooth_hump(level, level);
@@ -56,12 +60,12 @@ static void search_by_power(struct carrier_search *search, const float *power)
     double ground = level[SPECTRUM_MIDDLE];
     for (size_t bin = SPECTRUM_MIDDLE - GROUND_REACH; bin <= SPECTRUM_MIDDLE + GROUND_REACH; bin++)
         ground = fmin(ground, level[bin]);
-    double highest = HUMP_RATIO * ground;
-    search->by_power.found = false;
+    double highest = test->ratio * ground;
+    carrier->found = false;
     for (size_t bin = SPECTRUM_MIDDLE - HUMP_REACH; bin <= SPECTRUM_MIDDLE + HUMP_REACH; bin++)
         if (level[bin] > highest && is_summit(level, bin)) {
             highest = level[bin];
-            search->by_power = (struct carrier){ true, spectrum_hz((double)bin) };
+            *carrier = (struct carrier){ true, spectrum_hz((double)bin) };
         }
 }
 
@@ -70,9 +74,14 @@ static void search_by_power(struct carrier_search *search, const float *power)
 /* The weight of a new tick: a memory of 0.15 s. */
 #define SYMMETRY_GAIN 0.13F
 
-/* Noise passes the first a few times a minute; a call at an Eb/N0 of 1 dB nearly always does. */
+/* Noise passes the first about once a minute, and a call at an Eb/N0 of 3.5 dB nine times in ten.
+ */
 #define FOUND_SYMMETRY 0.85F
 #define HELD_SYMMETRY 0.6F
+
+/* What it counts for that the power has risen around the same place. */
+#define HUMP_SYMMETRY 0.4F
+#define HUMP_NEAR_HZ 1200.0
 
 /* Below this share of the mean, a bin may hold only the window's leakage, which is symmetrical. */
 #define LEAKAGE_RATIO 1e-5F
@@ -149,24 +158,38 @@ VECTORISED static void score_symmetry(const struct spectrum *frames, float *rest
         }
 }
 
+static double symmetry_hz(double place)
+{
+    return spectrum_hz(FIRST_BIN + place / 2);
+}
+
+static float merit_at(const struct carrier_search *search, size_t place)
+{
+    const bool on_hump =
+        search->faint.found && fabs(symmetry_hz((double)place) - search->faint.hz) < HUMP_NEAR_HZ;
+    return search->symmetry[place] + (on_hump ? HUMP_SYMMETRY : 0);
+}
+
 static void search_by_symmetry(struct carrier_search *search)
 {
     const float *symmetry = search->symmetry;
     size_t best = 1;
-    for (size_t i = 2; i + 1 < 2 * CARRIER_BINS_SEARCHED; i++)
-        if (symmetry[i] > symmetry[best])
+    float highest = 0;
+    for (size_t i = 1; i + 1 < 2 * CARRIER_BINS_SEARCHED; i++)
+        if (symmetry[i] + HUMP_SYMMETRY > highest && merit_at(search, i) > highest) {
             best = i;
-    const double place =
-        (double)best + peak_offset(symmetry[best - 1], symmetry[best], symmetry[best + 1]);
+            highest = merit_at(search, i);
+        }
+    const double part = peak_offset(symmetry[best - 1], symmetry[best], symmetry[best + 1]);
     search->by_symmetry =
-        (struct carrier){ symmetry[best] > FOUND_SYMMETRY, spectrum_hz(FIRST_BIN + place / 2) };
+        (struct carrier){ highest > FOUND_SYMMETRY, symmetry_hz((double)best + part) };
 }
 
 bool carrier_search_holds(const struct carrier_search *search, double hz)
 {
-    const double place = 2 * (hz - spectrum_hz(FIRST_BIN)) / SPECTRUM_BIN_HZ;
+    const double place = 2 * (hz - symmetry_hz(0)) / SPECTRUM_BIN_HZ;
     const size_t below = (size_t)fmax(0, fmin(place, 2 * CARRIER_BINS_SEARCHED - 2));
-    return fmaxf(search->symmetry[below], search->symmetry[below + 1]) > HELD_SYMMETRY;
+    return fmaxf(merit_at(search, below), merit_at(search, below + 1)) > HELD_SYMMETRY;
 }
 
 void carrier_search_run(struct carrier_search *search, const struct analyser *analyser,
@@ -177,9 +200,10 @@ void carrier_search_run(struct carrier_search *search, const struct analyser *an
     for (size_t frame = 0; frame < FRAMES; frame++)
         analyser_run(analyser, radio, radio->end - SPECTRUM_BINS - (int64_t)(frame * SPECTRUM_HOP),
                      &frames[frame], power);
-    search_by_power(search, power);
+    search_by_power(&strong_hump, power, search->power, &search->by_power);
     if (!thorough)
         return;
+    search_by_power(&faint_hump, power, search->slow_power, &search->faint);
     whiten(frames, power);
     score_symmetry(frames, search->symmetry);
     search_by_symmetry(search);

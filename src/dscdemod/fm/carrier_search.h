@@ -17,7 +17,10 @@ struct carrier_search {
     struct carrier by_power;    /* any signal that is strong enough for a discriminator */
     struct carrier by_symmetry; /* DSC's sidebands, down to where no call can be read */
 
+    struct carrier faint; /* a rise in power too slight to say more than where to look */
+
     float power[SPECTRUM_BINS];
+    float slow_power[SPECTRUM_BINS];
     float symmetry[2 * CARRIER_BINS_SEARCHED]; /* in half bins: its excess over that of noise */
 };
 

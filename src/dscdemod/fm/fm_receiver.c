@@ -13,6 +13,7 @@
 #include "dscdemod/fm/carrier_search.h"
 #include "dscdemod/fm/dc_blocker.h"
 #include "dscdemod/fm/discriminator.h"
+#include "dscdemod/fm/sideband_detector.h"
 #include "dscdemod/fm/signal_meter.h"
 #include "dscdemod/fm/squaring_loop.h"
 
@@ -39,6 +40,8 @@ struct branch {
     struct fm_receiver *owner;
     struct squaring_loop *loop; /* NULL in the discriminator's */
     struct receiver *receiver;
+    struct outside_detector outside;
+    double index; /* as the sideband detector last found it */
 
     bool active;
     double carrier_hz;
@@ -53,6 +56,7 @@ struct fm_receiver {
     struct analyser *analyser;
     struct carrier_search search;
     struct discriminator discriminator;
+    struct sideband_detector *sideband_detector; /* NULL unless thorough */
     struct branch branches[BRANCHES];
     size_t branch_count;
     struct arbiter arbiter;
@@ -89,6 +93,7 @@ static void on_heard(void *context, const struct heard_call *heard)
     struct heard_call call = *heard;
     call.at_s += branch->origin_s;
     call.end_s += branch->origin_s;
+    call.measured.index = dsc_call_intact(&call.sequence.call) ? branch->index : 0;
     const double carrier_hz =
         branch->loop ? squaring_loop_carrier_hz(branch->loop, llround(call.at_s * IF_RATE_HZ),
                                                 llround(call.end_s * IF_RATE_HZ))
@@ -98,15 +103,28 @@ static void on_heard(void *context, const struct heard_call *heard)
     arbiter_offer(&receiver->arbiter, &call, now_s(receiver));
 }
 
+static bool on_detect(void *context, const struct code_words *words,
+                      const struct observation *observation, struct tone_frequencies tones,
+                      struct evidence *evidence)
+{
+    struct branch *branch = context;
+    branch->index =
+        detect_by_sidebands(branch->owner->sideband_detector, squaring_loop_signal(branch->loop),
+                            branch->origin_s * IF_RATE_HZ, words, observation, tones, evidence);
+    return branch->index > 0;
+}
+
 static bool add_branch(struct fm_receiver *receiver, bool synchronous)
 {
     struct branch *branch = &receiver->branches[receiver->branch_count++];
     branch->owner = receiver;
     branch->loop = synchronous ? squaring_loop_create() : NULL;
+    branch->outside = (struct outside_detector){ on_detect, branch };
     branch->receiver = receiver_create(&(struct receiver_settings){
         .rate_hz = IF_RATE_HZ,
         .band = DSC_BAND_VHF,
         .measure = receiver->settings.measure,
+        .outside_detector = synchronous ? &branch->outside : NULL,
         .on_call = on_heard,
         .on_near_miss = on_heard,
         .context = branch,
@@ -126,7 +144,9 @@ struct fm_receiver *fm_receiver_create(const struct fm_settings *settings)
     receiver->arbiter.context = &receiver->settings;
     dc_blocker_init(&receiver->dc_blocker, settings->span.middle_hz);
     receiver->analyser = analyser_create();
-    bool made = receiver->analyser && add_branch(receiver, false);
+    receiver->sideband_detector = settings->thorough ? sideband_detector_create() : NULL;
+    bool made = receiver->analyser && (receiver->sideband_detector || !settings->thorough) &&
+                add_branch(receiver, false);
     while (made && settings->thorough && receiver->branch_count < BRANCHES)
         made = add_branch(receiver, true);
     if (made)
@@ -143,6 +163,7 @@ void fm_receiver_destroy(struct fm_receiver *receiver)
         squaring_loop_destroy(receiver->branches[i].loop);
         receiver_destroy(receiver->branches[i].receiver);
     }
+    sideband_detector_destroy(receiver->sideband_detector);
     analyser_destroy(receiver->analyser);
     free(receiver);
 }

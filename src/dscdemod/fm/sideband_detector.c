@@ -1,0 +1,179 @@
+/*
+ * The loop's audio is the first pair of sidebands: two thirds of the power at an index of 2, a
+ * third at 2.8, and no better than the carrier that was recovered. Here each character is
+ * correlated with the whole radio signal of every code word, at every phase of the subcarrier.
+ *
+ * The subcarrier's phase is carried from one character to the next. The carrier's is left free in
+ * each, which costs a good transmitter a tenth of a decibel and asks of a poor one only that it
+ * keep still for 8 ms.
+ */
+#include "dscdemod/fm/sideband_detector.h"
+
+#include "dscdemod/fm/sidebands.h"
+
+#include <stdlib.h>
+
+struct sideband_detector {
+    struct sidebands sidebands;
+    /* Each word's likelihood at each phase, over that of the character's likeliest. */
+    by_phase likelihoods[READ_CHARACTERS][DSC_SYMBOL_COUNT];
+    float log_top[READ_CHARACTERS];
+    struct by_state states[READ_CHARACTERS];
+    /* For each word: by how many phases the subcarrier has turned when each bit begins. */
+    uint8_t turned[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS];
+};
+
+/* A bit's correlations twice round, so that any rotation of them is a plain slice. */
+struct bit_table {
+    float real[2 * PHASES];
+    float imaginary[2 * PHASES];
+};
+
+struct sideband_detector *sideband_detector_create(void)
+{
+    struct sideband_detector *detector = calloc(1, sizeof *detector);
+    if (detector)
+        sidebands_init(&detector->sidebands);
+    return detector;
+}
+
+void sideband_detector_destroy(struct sideband_detector *detector)
+{
+    free(detector);
+}
+
+static size_t value_of(const struct code_words *words, size_t symbol, size_t bit)
+{
+    return words->pattern[symbol][bit] >> 1 & 1;
+}
+
+static void plan_turns(struct sideband_detector *detector, const struct code_words *words)
+{
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        double radians = 0;
+        for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
+            detector->turned[symbol][bit] =
+                (uint8_t)((unsigned long)lround(radians * PHASES / TURN) % PHASES);
+            radians += detector->sidebands.tones.radians[value_of(words, symbol, bit)];
+        }
+    }
+}
+
+static void tabulate_bits(const struct sidebands *sidebands, size_t place,
+                          struct bit_table tables[DSC_CHARACTER_BITS][2])
+{
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+        for (size_t value = 0; value < 2; value++) {
+            struct correlations sum = { 0 };
+            sidebands_combine(sidebands, &sidebands->bits[place * DSC_CHARACTER_BITS + bit][value],
+                              value, &sum);
+            for (size_t round = 0; round < 2 * PHASES; round += PHASES) {
+                memcpy(tables[bit][value].real + round, sum.real, sizeof sum.real);
+                memcpy(tables[bit][value].imaginary + round, sum.imaginary, sizeof sum.imaginary);
+            }
+        }
+}
+
+/* The power of each word's correlation at each phase. */
+VECTORISED static void correlate_whole_words(const struct sideband_detector *detector,
+                                             const struct code_words *words,
+                                             struct bit_table tables[DSC_CHARACTER_BITS][2],
+                                             by_phase *restrict powers)
+{
+    enum { VECTORS = PHASES / LANES };
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        lanes real[VECTORS] = { 0 };
+        lanes imaginary[VECTORS] = { 0 };
+        for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
+            const struct bit_table *table = &tables[bit][value_of(words, symbol, bit)];
+            const size_t turned = detector->turned[symbol][bit];
+            for (size_t i = 0; i < VECTORS; i++) {
+                real[i] += *(const lanes *)&table->real[turned + i * LANES];
+                imaginary[i] += *(const lanes *)&table->imaginary[turned + i * LANES];
+            }
+        }
+        for (size_t i = 0; i < VECTORS; i++)
+            ((lanes *)powers[symbol])[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
+    }
+}
+
+/* With the carrier's phase unknown the likelihood is I0(gain |c|), which goes as the exponential
+ * but for a slow factor that is taken at the top. Turns the powers into likelihoods over the
+ * highest, and gives the logarithm of that. */
+VECTORISED static float exponentiate(float *values, size_t count, float gain)
+{
+    float highest = 0;
+    for (size_t i = 0; i < count; i++)
+        highest = fmaxf(highest, values[i]);
+    const float top = gain * sqrtf(highest);
+    for (size_t i = 0; i < count; i++)
+        values[i] = fast_exp(gain * sqrtf(values[i]) - top);
+    return top - logf(1 + (float)TURN * top) / 2;
+}
+
+VECTORISED static void sum_words_by_weight(const struct code_words *words, by_phase *likelihoods,
+                                           float log_top, dsc_symbol guess,
+                                           struct by_state *restrict total)
+{
+    const float others = guess == DSC_LOST ? 1 : fast_exp(-GUESS_LOG_ODDS);
+    const float missing = 0.1F * fast_exp(-log_top) + 1e-9F;
+    for (size_t weight = 0; weight < WEIGHTS; weight++)
+        for (size_t phase = 0; phase < PHASES; phase++)
+            total->at[weight][phase] = missing * others;
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        const float prior = (int)symbol == guess ? 1 : others;
+        for (size_t phase = 0; phase < PHASES; phase++)
+            total->at[weight_of(words, symbol)][phase] += prior * likelihoods[symbol][phase];
+    }
+}
+
+VECTORISED static void judge_whole_words(const struct code_words *words, by_phase *likelihoods,
+                                         float log_top, const struct by_state *outside,
+                                         float *restrict log_likelihood)
+{
+    for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        float sum = TINY;
+        for (size_t phase = 0; phase < PHASES; phase++)
+            sum += outside->at[weight_of(words, symbol)][phase] * likelihoods[symbol][phase];
+        log_likelihood[symbol] = log_top + fast_log(sum);
+    }
+}
+
+static void weigh_character(struct sideband_detector *detector, const struct code_words *words,
+                            const struct observation *observation, size_t place, float noise)
+{
+    const float amplitude = detector->sidebands.amplitude[place];
+    struct bit_table tables[DSC_CHARACTER_BITS][2];
+    by_phase *likelihoods = detector->likelihoods[place];
+    tabulate_bits(&detector->sidebands, place, tables);
+    correlate_whole_words(detector, words, tables, likelihoods);
+    detector->log_top[place] =
+        exponentiate((float *)likelihoods, DSC_SYMBOL_COUNT * PHASES, 2 * amplitude / noise) -
+        observation->present[place] * DSC_CHARACTER_BITS * IF_BIT * amplitude * amplitude / noise;
+    sum_words_by_weight(words, likelihoods, detector->log_top[place], observation->guess.at[place],
+                        &detector->states[place]);
+}
+
+double detect_by_sidebands(struct sideband_detector *detector, const struct history *signal,
+                           double origin, const struct code_words *words,
+                           const struct observation *observation, struct tone_frequencies tones,
+                           struct evidence *evidence)
+{
+    /* The audio has half the IF's noise, and a bit's correlation 4 / IF_BIT of the audio's. */
+    const float noise = observation->levels.noise * IF_BIT / 2;
+    struct sidebands *sidebands = &detector->sidebands;
+    sidebands_measure(sidebands, signal, origin, observation, tones, noise);
+    plan_turns(detector, words);
+
+    evidence->count = observation->characters;
+    for (size_t place = 0; place < evidence->count; place++)
+        weigh_character(detector, words, observation, place, noise);
+    phase_trellis_run(words, sidebands->tones, detector->states, evidence->count);
+    for (size_t place = 0; place < evidence->count; place++) {
+        float log_likelihood[DSC_SYMBOL_COUNT];
+        judge_whole_words(words, detector->likelihoods[place], detector->log_top[place],
+                          &detector->states[place], log_likelihood);
+        evidence_set(evidence, observation, place, log_likelihood);
+    }
+    return (sidebands->index[0] + sidebands->index[1]) / 2;
+}

@@ -1,0 +1,48 @@
+/* A transmission's bits, correlated with each sideband of each tone, and the modulation that they
+ * show. */
+#ifndef DSCDEMOD_FM_SIDEBANDS_H
+#define DSCDEMOD_FM_SIDEBANDS_H
+
+#include "dscdemod/fm/radio.h"
+#include "dscdemod/receiver/detect/phase_trellis.h"
+
+/* The IF filter passes no more, and up to an index of 3 they have 99% of the power. */
+enum { HIGHEST_SIDEBAND = 4, SIDEBANDS = 2 * HIGHEST_SIDEBAND + 1 };
+
+/* From the lowest up, as if the subcarrier's phase had been 0 at the start. */
+struct by_sideband {
+    float complex at[SIDEBANDS];
+};
+
+/* A correlation for each phase of the subcarrier at the start. */
+struct correlations {
+    by_phase real;
+    by_phase imaginary;
+};
+
+struct sidebands {
+    struct correlations turns[SIDEBANDS]; /* what undoes each phase in each sideband */
+
+    struct tone_frequencies tones; /* of the subcarrier itself, not about its centre */
+    struct by_sideband bits[READ_BITS][2];
+    /* The sums over the guessed word's bits of each value. */
+    struct by_sideband guessed[READ_CHARACTERS][2];
+
+    double index[2];                  /* by the value of the bit: they differ with no emphasis */
+    float bessel[2][SIDEBANDS];       /* each sideband's amplitude at that index */
+    float amplitude[READ_CHARACTERS]; /* of the whole signal, about each character */
+};
+
+void sidebands_init(struct sidebands *sidebands);
+
+/* `signal` has the carrier at 0 Hz, and its sample `origin` goes with the audio's time 0. `noise`
+ * is the power in one of its samples, were the noise white. */
+void sidebands_measure(struct sidebands *sidebands, const struct history *signal, double origin,
+                       const struct observation *observation, struct tone_frequencies tones,
+                       float noise);
+
+/* Adds the correlation with the whole signal of a bit or bits of this value. */
+void sidebands_combine(const struct sidebands *sidebands, const struct by_sideband *heard,
+                       size_t value, struct correlations *sum);
+
+#endif
