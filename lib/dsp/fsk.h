@@ -25,6 +25,13 @@ struct burst {
     double start_s;
     double length_s; /* of the bits */
     double start_turns;
+    double slip_at_s; /* from the start; the next `slip_s` of the burst are left out */
+    double slip_s;
+
+    /* As a radio signal, the tones lie this far from the carrier; or, with an index, they modulate
+     * its phase by that many radians (M.493 1.3.2). */
+    double carrier_hz;
+    double index;
 
     /* Where rendering has got to. */
     size_t cursor_bit;
@@ -36,6 +43,9 @@ size_t burst_call_bits(const struct burst *burst);
 /* True is Y. */
 bool burst_bit(const struct burst *burst, size_t index);
 
+/* When its last bit ends. */
+double burst_end_s(const struct burst *burst);
+
 /* When it has died away. */
 double burst_silent_s(const struct burst *burst);
 
@@ -46,5 +56,15 @@ double burst_end_turns(struct burst *burst);
  * gives a fading path's gain for each of them. */
 void burst_add(struct burst *burst, double first_s, unsigned rate_hz, const float complex *gains,
                float *samples, size_t count);
+
+/* The same for the radio signal, as I and Q with an amplitude of 1. */
+void burst_add_iq(struct burst *burst, double first_s, unsigned rate_hz, const float complex *gains,
+                  float complex *samples, size_t count);
+
+/* How far the radio signal reaches either side of its middle, by Carson's rule. */
+double burst_half_width_hz(const struct burst *burst);
+
+/* Its middle. */
+double burst_middle_hz(const struct burst *burst);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static bool take_number(const char **text, size_t *number)
@@ -15,12 +16,20 @@ static bool take_number(const char **text, size_t *number)
     return *number >= 1 && *number <= CORRUPTION_SYMBOLS;
 }
 
-static bool take_item(struct corruption *corruption, const char **text)
+static bool take_prefix(const char **text, const char *prefix)
 {
-    const bool only_dx = strncasecmp(*text, "dx:", 3) == 0;
-    const bool only_rx = strncasecmp(*text, "rx:", 3) == 0;
-    if (only_dx || only_rx)
-        *text += 3;
+    const bool found = strncasecmp(*text, prefix, strlen(prefix)) == 0;
+    if (found)
+        *text += strlen(prefix);
+    return found;
+}
+
+/* "phasing:" holds for the bare numbers after it; "dx:" and "rx:" only for their own. */
+static bool take_item(struct corruption *corruption, const char **text, bool *in_phasing)
+{
+    const bool only_dx = take_prefix(text, "dx:");
+    const bool only_rx = !only_dx && take_prefix(text, "rx:");
+    *in_phasing = !only_dx && !only_rx && (take_prefix(text, "phasing:") || *in_phasing);
     size_t first = 0;
     if (!take_number(text, &first))
         return false;
@@ -30,16 +39,20 @@ static bool take_item(struct corruption *corruption, const char **text)
         if (!take_number(text, &last) || last < first)
             return false;
     }
+    if (*in_phasing && last > CORRUPTION_PHASING)
+        return false;
     for (size_t i = first - 1; i < last; i++) {
-        corruption->dx[i] |= !only_rx;
-        corruption->rx[i] |= !only_dx;
+        if (*in_phasing)
+            corruption->phasing[i] = true;
+        corruption->dx[i] |= !*in_phasing && !only_rx;
+        corruption->rx[i] |= !*in_phasing && !only_dx;
     }
     return true;
 }
 
 bool corruption_parse(struct corruption *corruption, const char *list)
 {
-    for (; take_item(corruption, &list); list++)
+    for (bool in_phasing = false; take_item(corruption, &list, &in_phasing); list++)
         if (*list != ',')
             return *list == '\0';
     return false;
@@ -48,6 +61,9 @@ bool corruption_parse(struct corruption *corruption, const char *list)
 void corruption_mark(const struct corruption *corruption, const struct dsc_sequence *sequence,
                      bool corrupt[DSC_FRAME_MAX])
 {
+    for (size_t place = 0, i = 0; i < CORRUPTION_PHASING; place++)
+        if (dsc_phasing_symbol(place) != DSC_LOST)
+            corrupt[place] = corruption->phasing[i++];
     for (size_t i = 0; i < sequence->call.count + sequence->expansion.count; i++) {
         const size_t closing = i < sequence->call.count ? 0 : DSC_CLOSING_CHARACTERS;
         const size_t place = DSC_CALL_START + 2 * i + closing;

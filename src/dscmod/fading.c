@@ -17,7 +17,7 @@ static void next_knot(struct fading_path *path)
         path->after += path->taps[i] * path->white[i];
 }
 
-void fading_start(struct fading_path *path, double spread_hz, unsigned rate_hz, uint64_t seed)
+void fading_init(struct fading_path *path, double spread_hz, unsigned rate_hz, uint64_t seed)
 {
     *path = (struct fading_path){ .random = { seed },
                                   .step = KNOTS_PER_S_PER_HZ * spread_hz / rate_hz };

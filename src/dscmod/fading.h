@@ -24,7 +24,7 @@ struct fading_path {
     double step;    /* of `between`, each sample */
 };
 
-void fading_start(struct fading_path *path, double spread_hz, unsigned rate_hz, uint64_t seed);
+void fading_init(struct fading_path *path, double spread_hz, unsigned rate_hz, uint64_t seed);
 
 /* The next `count` gains. Their mean power is 1 / FADING_PATHS. */
 void fading_next(struct fading_path *path, float complex *gains, size_t count);

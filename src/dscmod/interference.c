@@ -26,16 +26,18 @@ static void plan_crash(struct interference *interference)
     interference->next_crash += 1 + (uint64_t)(wait_s * interference->rate_hz);
 }
 
-void interference_start(struct interference *interference,
-                        const struct interference_settings *settings, unsigned rate_hz,
-                        uint64_t seed)
+void interference_init(struct interference *interference,
+                       const struct interference_settings *settings, unsigned rate_hz, bool iq,
+                       uint64_t seed)
 {
-    /* The call's power is 1/2, and white noise spreads its own up to half the sample rate. */
-    const double power_at_0_db = 0.5 * (rate_hz / 2.0) / DSC_SNR_BANDWIDTH_HZ;
+    /* A real call's power is 1/2, and white noise spreads its own up to half the sample rate. In IQ
+     * both are doubled, and I and Q share the noise. */
+    const double power_at_0_db = (iq ? 1 : 0.5) * (rate_hz / 2.0) / DSC_SNR_BANDWIDTH_HZ;
     struct dsc_random seeds = { seed };
     *interference = (struct interference){
         .settings = *settings,
         .rate_hz = rate_hz,
+        .parts = iq ? 2 : 1,
         .noise_deviation = sqrt(power_at_0_db) / amplitude(settings->snr_db),
     };
     interference->noise_random.state = dsc_random_bits(&seeds);
@@ -47,7 +49,7 @@ void interference_start(struct interference *interference,
 double interference_peak(const struct interference *interference)
 {
     const struct interference_settings *settings = &interference->settings;
-    double peak = settings->carrier_hz > 0 ? amplitude(settings->carrier_db) : 0;
+    double peak = settings->has_carrier ? amplitude(settings->carrier_db) : 0;
     if (settings->has_noise)
         peak += 5 * interference->noise_deviation;
     if (settings->crashes_per_s > 0)
@@ -55,10 +57,10 @@ double interference_peak(const struct interference *interference)
     return peak;
 }
 
-static void add_static(struct interference *interference, float *samples, size_t count)
+static void add_static(struct interference *interference, float *samples, size_t frames)
 {
     struct dsc_random *random = &interference->static_random;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < frames; i++) {
         const uint64_t now = interference->position + i;
         if (now == interference->next_crash) {
             const double length_s = between(random, CRASH_MIN_S, CRASH_MAX_S);
@@ -67,30 +69,34 @@ static void add_static(struct interference *interference, float *samples, size_t
                                             amplitude(between(random, CRASH_MIN_DB, CRASH_MAX_DB));
             plan_crash(interference);
         }
-        if (now < interference->crash_end)
-            samples[i] += (float)(interference->crash_deviation * dsc_random_gaussian(random));
+        for (size_t part = 0; part < interference->parts && now < interference->crash_end; part++)
+            samples[i * interference->parts + part] +=
+                (float)(interference->crash_deviation * dsc_random_gaussian(random));
     }
 }
 
-static void add_carrier(const struct interference *interference, float *samples, size_t count)
+static void add_carrier(const struct interference *interference, float *samples, size_t frames)
 {
     const double size = amplitude(interference->settings.carrier_db);
     const double turns_each = interference->settings.carrier_hz / interference->rate_hz;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < frames; i++) {
         const double turns = (double)(interference->position + i) * turns_each;
-        samples[i] += (float)(size * sin(2 * M_PI * (turns - floor(turns))));
+        const double angle = 2 * M_PI * (turns - floor(turns));
+        if (interference->parts == 2)
+            *samples++ += (float)(size * cos(angle));
+        *samples++ += (float)(size * sin(angle));
     }
 }
 
-void interference_add(struct interference *interference, float *samples, size_t count)
+void interference_add(struct interference *interference, float *samples, size_t frames)
 {
     if (interference->settings.has_noise)
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < frames * interference->parts; i++)
             samples[i] += (float)(interference->noise_deviation *
                                   dsc_random_gaussian(&interference->noise_random));
     if (interference->settings.crashes_per_s > 0)
-        add_static(interference, samples, count);
-    if (interference->settings.carrier_hz > 0)
-        add_carrier(interference, samples, count);
-    interference->position += count;
+        add_static(interference, samples, frames);
+    if (interference->settings.has_carrier)
+        add_carrier(interference, samples, frames);
+    interference->position += frames;
 }

@@ -11,14 +11,16 @@ struct interference_settings {
     bool has_noise;
     double snr_db; /* in DSC_SNR_BANDWIDTH_HZ; it sizes the static even when there is no noise */
     double crashes_per_s;
-    double carrier_hz; /* 0 for none */
+    bool has_carrier;
+    double carrier_hz;
     double carrier_db; /* over a call */
 };
 
 struct interference {
     struct interference_settings settings;
     unsigned rate_hz;
-    uint64_t position; /* samples */
+    size_t parts;      /* of a frame: 2 for IQ */
+    uint64_t position; /* frames */
     double noise_deviation;
     struct dsc_random noise_random;
 
@@ -28,13 +30,13 @@ struct interference {
     double crash_deviation;
 };
 
-void interference_start(struct interference *interference,
-                        const struct interference_settings *settings, unsigned rate_hz,
-                        uint64_t seed);
+void interference_init(struct interference *interference,
+                       const struct interference_settings *settings, unsigned rate_hz, bool iq,
+                       uint64_t seed);
 
 /* A size that it hardly ever exceeds. */
 double interference_peak(const struct interference *interference);
 
-void interference_add(struct interference *interference, float *samples, size_t count);
+void interference_add(struct interference *interference, float *samples, size_t frames);
 
 #endif

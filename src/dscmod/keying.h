@@ -6,13 +6,18 @@
 #include "text/symbol_line.h"
 
 void key_line(const struct mod_options *options, const struct dsc_symbol_line *line,
-              struct burst *burst);
+              struct transmission *transmission);
 
 /* For --tone and --alarm. */
-void key_test_signal(const struct mod_options *options, struct burst *burst);
+void key_test_signal(const struct mod_options *options, struct transmission *transmission);
 
-/* Whether both tones lie between 0 and half the sample rate; if not, says so in `problem`. */
-bool key_tones_fit(const struct burst *burst, unsigned rate_hz, struct dsc_buffer *problem);
+/* Leaves this much out of a call, from a random place after its dots. */
+bool key_slip(struct burst *burst, double slip_s, struct dsc_random *random,
+              struct dsc_buffer *problem);
+
+/* Whether the sample rate has room for the signal. */
+bool key_fits(const struct mod_options *options, const struct burst *burst,
+              struct dsc_buffer *problem);
 
 /* Whether the line could set off the alarm of a station that hears it (M.493 12.1). */
 bool key_is_alarming(const struct dsc_symbol_line *line);

@@ -1,4 +1,4 @@
-/* dscmod: symbol lines in, audio out. */
+/* dscmod: symbol lines in, audio or radio samples out. */
 #include "dscmod/keying.h"
 #include "dscmod/transmit.h"
 #include "host/input.h"
@@ -14,10 +14,10 @@ static void print_bits(const struct mod_options *options)
     while (dsc_input_symbol_line(input, &line)) {
         if (line.alarm)
             continue;
-        struct burst burst;
-        key_line(options, &line, &burst);
-        for (size_t i = 0; i < burst_call_bits(&burst); i++)
-            dsc_put_char(&record, burst_bit(&burst, i) ? '1' : '0');
+        struct transmission call;
+        key_line(options, &line, &call);
+        for (size_t i = 0; i < burst_call_bits(&call.burst); i++)
+            dsc_put_char(&record, burst_bit(&call.burst, i) ? '1' : '0');
         dsc_put_char(&record, '\n');
         dsc_queue_record(&record);
     }

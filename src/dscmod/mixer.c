@@ -14,7 +14,8 @@ static const double WIND_UP_S = 0.01;
 
 struct entry {
     TAILQ_ENTRY(entry) link;
-    struct burst burst;
+    struct transmission sent;
+    bool started;
 };
 
 struct mixer {
@@ -50,11 +51,11 @@ struct mixer *mixer_create(const struct mixer_settings *settings)
 
     /* Each effect has numbers of its own, so that adding one leaves the others as they were. */
     struct dsc_random seeds = { settings->seed };
-    interference_start(&mixer->interference, &settings->interference, settings->rate_hz,
-                       dsc_random_bits(&seeds));
+    interference_init(&mixer->interference, &settings->interference, settings->rate_hz,
+                      settings->medium == MEDIUM_IQ, dsc_random_bits(&seeds));
     for (size_t path = 0; path < FADING_PATHS; path++)
-        fading_start(&mixer->paths[path], settings->fading.spread_hz, settings->rate_hz,
-                     dsc_random_bits(&seeds));
+        fading_init(&mixer->paths[path], settings->fading.spread_hz, settings->rate_hz,
+                    dsc_random_bits(&seeds));
     mixer->amplitude = (float)choose_amplitude(mixer);
     return mixer;
 }
@@ -91,14 +92,15 @@ bool mixer_is_full(const struct mixer *mixer)
     return mixer->count >= MIXER_CAPACITY;
 }
 
-bool mixer_add(struct mixer *mixer, const struct burst *burst)
+bool mixer_add(struct mixer *mixer, const struct transmission *transmission)
 {
     struct entry *entry = malloc(sizeof *entry);
     if (entry == NULL)
         return false;
-    entry->burst = *burst;
+    entry->sent = *transmission;
+    entry->started = false;
     struct entry *before = TAILQ_LAST(&mixer->entries, entries);
-    while (before != NULL && before->burst.start_s > burst->start_s)
+    while (before != NULL && before->sent.burst.start_s > transmission->burst.start_s)
         before = TAILQ_PREV(before, entries, link);
     if (before == NULL)
         TAILQ_INSERT_HEAD(&mixer->entries, entry, link);
@@ -112,8 +114,9 @@ double mixer_wind_up(struct mixer *mixer)
 {
     double silent_s = now_s(mixer);
     struct entry *entry = TAILQ_FIRST(&mixer->entries);
-    for (; entry != NULL && entry->burst.start_s < now_s(mixer); entry = TAILQ_NEXT(entry, link)) {
-        struct burst *burst = &entry->burst;
+    for (; entry != NULL && entry->sent.burst.start_s < now_s(mixer);
+         entry = TAILQ_NEXT(entry, link)) {
+        struct burst *burst = &entry->sent.burst;
         if (burst->content != BURST_CALL)
             burst->length_s = fmin(burst->length_s, now_s(mixer) + WIND_UP_S - burst->start_s);
         silent_s = fmax(silent_s, burst_silent_s(burst) + mixer->settings.fading.delay_s);
@@ -123,27 +126,87 @@ double mixer_wind_up(struct mixer *mixer)
     return silent_s;
 }
 
-void mixer_render(struct mixer *mixer, float *samples, size_t count)
+static bool overlap(const struct burst *a, const struct burst *b)
 {
-    const unsigned rate_hz = mixer->settings.rate_hz;
-    const double delay_s = mixer->settings.fading.delay_s;
-    const double first_s = now_s(mixer);
-    mixer->position += count;
+    const double apart_hz = fabs(burst_middle_hz(a) - burst_middle_hz(b));
+    const bool audio_of_two_bands = a->baud != b->baud && a->carrier_hz == b->carrier_hz;
+    return a->start_s < burst_end_s(b) && b->start_s < burst_end_s(a) &&
+           (audio_of_two_bands || apart_hz < burst_half_width_hz(a) + burst_half_width_hz(b));
+}
 
+bool mixer_would_pile(const struct mixer *mixer, const struct transmission *transmission)
+{
+    const struct entry *entry = TAILQ_FIRST(&mixer->entries);
+    for (; entry != NULL; entry = TAILQ_NEXT(entry, link))
+        if (entry->sent.recording != transmission->recording &&
+            overlap(&entry->sent.burst, &transmission->burst))
+            return true;
+    return false;
+}
+
+bool mixer_sounds_before(const struct mixer *mixer, double time_s)
+{
+    const struct entry *first = TAILQ_FIRST(&mixer->entries);
+    return first != NULL && first->sent.burst.start_s < time_s;
+}
+
+/* The frames that are being rendered. Radio signals gather in `iq`, and audio in `samples`. */
+struct block {
+    double first_s;
+    size_t count;
+    float *samples;
+    float complex iq[MIXER_BLOCK];
     float complex gains[FADING_PATHS][MIXER_BLOCK];
-    for (size_t path = 0; path < FADING_PATHS && fades(mixer); path++)
-        fading_next(&mixer->paths[path], gains[path], count);
+};
 
-    memset(samples, 0, count * sizeof *samples);
+static void add_burst(const struct mixer *mixer, struct burst *burst, struct block *block)
+{
+    const struct mixer_settings *settings = &mixer->settings;
+    for (size_t path = 0; path < (fades(mixer) ? FADING_PATHS : 1); path++) {
+        const double first_s = block->first_s - (double)path * settings->fading.delay_s;
+        const float complex *gains = fades(mixer) ? block->gains[path] : NULL;
+        if (settings->medium == MEDIUM_AUDIO)
+            burst_add(burst, first_s, settings->rate_hz, gains, block->samples, block->count);
+        else
+            burst_add_iq(burst, first_s, settings->rate_hz, gains, block->iq, block->count);
+    }
+}
+
+static void add_bursts(struct mixer *mixer, struct block *block)
+{
+    const struct mixer_settings *settings = &mixer->settings;
     struct entry *entry = TAILQ_FIRST(&mixer->entries);
-    while (entry != NULL && entry->burst.start_s < now_s(mixer)) {
-        burst_add(&entry->burst, first_s, rate_hz, fades(mixer) ? gains[0] : NULL, samples, count);
-        if (fades(mixer))
-            burst_add(&entry->burst, first_s - delay_s, rate_hz, gains[1], samples, count);
-        const bool over = burst_silent_s(&entry->burst) + delay_s <= now_s(mixer);
+    while (entry != NULL && entry->sent.burst.start_s < now_s(mixer)) {
+        if (!entry->started && settings->on_start != NULL)
+            settings->on_start(settings->context, &entry->sent);
+        entry->started = true;
+        add_burst(mixer, &entry->sent.burst, block);
+        const bool over =
+            burst_silent_s(&entry->sent.burst) + settings->fading.delay_s <= now_s(mixer);
         entry = over ? drop(mixer, entry) : TAILQ_NEXT(entry, link);
     }
+}
+
+void mixer_render(struct mixer *mixer, float *samples, size_t count)
+{
+    const enum medium medium = mixer->settings.medium;
+    struct block block;
+    block.first_s = now_s(mixer);
+    block.count = count;
+    block.samples = samples;
+    memset(samples, 0, count * sizeof *samples);
+    if (medium != MEDIUM_AUDIO)
+        memset(block.iq, 0, sizeof block.iq);
+    for (size_t path = 0; path < FADING_PATHS && fades(mixer); path++)
+        fading_next(&mixer->paths[path], block.gains[path], count);
+
+    mixer->position += count;
+    add_bursts(mixer, &block);
+    if (medium == MEDIUM_IQ)
+        memcpy(samples, block.iq, count * sizeof *block.iq);
+    for (size_t i = 0; i < count && medium == MEDIUM_REAL_RADIO; i++)
+        samples[i] = crealf(block.iq[i]);
     interference_add(&mixer->interference, samples, count);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < (medium == MEDIUM_IQ ? 2 * count : count); i++)
         samples[i] *= mixer->amplitude;
 }

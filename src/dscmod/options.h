@@ -4,6 +4,7 @@
 
 #include "dscmod/corruption.h"
 #include "dscmod/mixer.h"
+#include "samples/output/sound_output.h"
 #include "text/attributes.h"
 
 /* For at= and every length of time: more than eleven days. */
@@ -15,12 +16,17 @@ struct mod_options {
     char *const *paths;
     size_t path_count;
 
-    const char *output;
+    const char *output; /* "-" is standard output */
+    bool has_format;
+    struct dsc_output_form form;
+    struct dsc_measure dial_hz;
     const char *device;
     bool list_devices;
     bool raw;
     bool bits;
     bool allow_distress;
+    const char *ptt; /* rigctld's address */
+    double ptt_lead_s;
 
     enum mod_signal signal;
     double tone_hz;
@@ -30,8 +36,11 @@ struct mod_options {
     enum dsc_band band;
     struct dsc_measure centre_hz, dots;
     bool invert;
+    bool in_turn;
 
     bool pre_emphasis;
+    struct dsc_measure index;
+    double slip_s;
     double mistune_hz;
     double clock_error_ppm;
     struct corruption corruption;

@@ -10,12 +10,17 @@ static const double LEAD_DEFAULT_S = 0.25, GAP_DEFAULT_S = 0.5;
 /* at= is written to the millisecond, so calls that touch may seem not quite to. */
 static const double TOUCHING_S = 0.00051;
 
-struct schedule schedule_start(const struct mod_options *options)
+/* A card may hold back this much, and a radio stays keyed for as long as a call might be in it. */
+static const double PTT_HANG_S = 1;
+
+void schedule_init(struct schedule *schedule, const struct mod_options *options)
 {
     const bool calls = options->signal == SIGNAL_CALLS;
-    return (struct schedule){
+    const double gap_s =
+        GAP_DEFAULT_S + (options->ptt != NULL ? PTT_HANG_S + options->ptt_lead_s : 0);
+    *schedule = (struct schedule){
         .free_s = options->lead_s.known ? options->lead_s.value : calls * LEAD_DEFAULT_S,
-        .gap_s = options->gap_s.known ? options->gap_s.value : calls * GAP_DEFAULT_S,
+        .gap_s = options->gap_s.known ? options->gap_s.value : calls * gap_s,
         .joins_attempts = !options->gap_s.known,
         .last_end_s = -1,
     };
@@ -49,7 +54,7 @@ void schedule_place(struct schedule *schedule, const struct dsc_symbol_line *lin
 
     schedule->repeats = continues_attempt(schedule, line) ? schedule->repeats + 1 : 1;
     schedule->last_call = line->sequence.call;
-    schedule->last_end_s = start_s + burst->length_s;
+    schedule->last_end_s = burst_end_s(burst);
     schedule->last_end_turns = burst->content == BURST_CALL ? burst_end_turns(burst) : 0;
     schedule->free_s = fmax(schedule->free_s, schedule->last_end_s + schedule->gap_s);
 }

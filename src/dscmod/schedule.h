@@ -17,7 +17,7 @@ struct schedule {
     double last_end_turns;
 };
 
-struct schedule schedule_start(const struct mod_options *options);
+void schedule_init(struct schedule *schedule, const struct mod_options *options);
 
 /* Where the line asks to be: at its at=, or else after all the others. */
 double schedule_wish_s(const struct schedule *schedule, const struct dsc_symbol_line *line);

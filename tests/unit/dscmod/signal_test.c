@@ -41,7 +41,7 @@ static void a_path_has_the_statistics_of_its_spread(void **state)
     enum { RATE_HZ = 100, COUNT = 1000000, LAG = 40 };
     static float complex gains[COUNT];
     struct fading_path path;
-    fading_start(&path, 1, RATE_HZ, 5);
+    fading_init(&path, 1, RATE_HZ, 5);
     fading_next(&path, gains, COUNT);
 
     double power = 0, correlation = 0, faded = 0;
