@@ -52,6 +52,11 @@ static inline size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
+static inline size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
 /* e^x for x <= 0, to 2 parts in 10,000. It levels off at e^-40, so that the product of two
  * results is never a subnormal number, which is slow. */
 static inline float fast_exp(float x)

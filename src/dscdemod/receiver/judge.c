@@ -20,6 +20,9 @@
 /* A doubt smaller than this is not worth decoding again for. */
 #define SLIGHT_DOUBT 5e-4
 
+/* A call that is broken with this probability is searched for slips of whole characters. */
+#define SUSPECT 0.01
+
 /* A character with these odds for its symbol is in step with the track. */
 #define IN_STEP_ODDS 20.0F
 
@@ -131,10 +134,19 @@ static size_t find_anchor(const struct examiner *examiner)
     return first;
 }
 
+/* As it does when a slip has moved the call by a whole number of characters. */
+static bool phasing_ends_wrongly(const struct examiner *examiner)
+{
+    for (size_t place = DSC_CALL_START + 1; place < 2 * DSC_PHASING_RX_COUNT; place += 2)
+        if (examiner->evidence->odds[place][dsc_phasing_symbol(place)] < 1 / IN_STEP_ODDS / IN_STEP_ODDS)
+            return true;
+    return false;
+}
+
 /* How the transmission stands when it is taken to be unbroken. */
 struct symptoms {
     bool sure;
-    bool broken; /* probably, by its symbols */
+    double broken; /* the probability, by its symbols */
     bool phase_jumps;
     struct join phase_jump;
 };
@@ -158,9 +170,17 @@ static struct symptoms find_symptoms(const struct judge *judge, const struct exa
     if (verdicts->expanded && doubt.wrong < SLIGHT_DOUBT)
         breaks_weigh(&judge->prior.expansion, examiner->evidence, &unbroken, &verdicts->expansion,
                      &doubt);
-    symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT;
-    symptoms.broken = doubt.broken > 0.5;
+    symptoms.broken = doubt.broken;
+    if (phasing_ends_wrongly(examiner))
+        symptoms.broken = fmax(symptoms.broken, SUSPECT);
+    symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT && symptoms.broken < SUSPECT;
     return symptoms;
+}
+
+/* The timing moves by a quarter of a bit or more, though too gently to count as a jump. */
+static bool wanders(const struct alignment *alignment)
+{
+    return fabsf(alignment->delay_bits[alignment->heard - 1]) >= 0.25F;
 }
 
 /* Looks for slips, and reads the transmission again across any that it finds. The alignment comes
@@ -180,21 +200,21 @@ static void mend(struct judge *judge, const struct hearing *hearing,
     track.start = hearing->track->start;
     track.bit_length = hearing->track->bit_length;
     slips_follow_clock(&examiner->timing, examiner->channel, &track, anchor,
-                       symptoms->broken ? heard : smaller(heard, last), heard, alignment);
+                       symptoms->broken > 0.5 ? heard : smaller(heard, last), heard, alignment);
 
     const bool clock_jumps = alignment->join_count > 0;
-    if (clock_jumps)
-        examine_aligned(examiner, hearing->history, &track, alignment);
-    else if (symptoms->phase_jumps)
-        alignment->joins[alignment->join_count++] = symptoms->phase_jump;
-    else if (symptoms->broken)
-        alignment->joins[alignment->join_count++] = (struct join){ anchor, heard, false };
-    else
+    if (!clock_jumps && !symptoms->phase_jumps && symptoms->broken < SUSPECT)
         return;
+    if (!clock_jumps)
+        alignment->joins[alignment->join_count++] =
+            symptoms->phase_jumps ? symptoms->phase_jump : join_of_symbols(anchor, heard);
+    const bool retimed = clock_jumps || (symptoms->broken > 0.5 && wanders(alignment));
+    if (retimed)
+        examine_aligned(examiner, hearing->history, &track, alignment);
 
     const bool moved =
         realign(&judge->realigner, &judge->decoder, &judge->prior, examiner->evidence, alignment);
-    if (clock_jumps || moved) {
+    if (retimed || moved) {
         examine_aligned(examiner, hearing->history, &track, alignment);
         decode(judge, hearing, verdicts);
     } else {
@@ -218,7 +238,7 @@ static void erase_foreign(const struct doubt *doubt, struct evidence *evidence,
             continue;
         evidence_dilute(evidence, place, 0);
         if (!found && alignment->join_count < JOINS_MAX)
-            alignment->joins[alignment->join_count++] = (struct join){ place, place, true };
+            alignment->joins[alignment->join_count++] = join_of_clock(place, place);
         found = true;
     }
 }

@@ -14,10 +14,6 @@
 #define GARBLED_ODDS 2e-4
 #define OTHER_CALL_ODDS 1e-5
 
-/* The same at a join, against the same call going on after it. */
-#define TIMING_JUMP_ODDS 0.1
-#define PHASE_JUMP_ODDS 0.005
-
 /* Against that, a stretch that ends at a given character. */
 #define RESUMING_ODDS 0.1
 
@@ -154,8 +150,7 @@ static double odds_of_join(const struct alignment *alignment, size_t place)
     for (const struct join *join = alignment->joins;
          join < alignment->joins + alignment->join_count; join++)
         if (place >= join->first && place <= join->last)
-            return (join->timing_jumps ? TIMING_JUMP_ODDS : PHASE_JUMP_ODDS) /
-                   (double)(join->last - join->first + 1);
+            return join->foreign_odds / (double)(join->last - join->first + 1);
     return 0;
 }
 

@@ -7,8 +7,9 @@
 
 #include "call/codes.h"
 
-enum { FAVOURITES_MAX = 8, USUAL_LENGTHS_MAX = 14, SLOTS_MIN = 4 };
+enum { FAVOURITES_MAX = 8, USUAL_LENGTHS_MAX = 3, SLOTS_MIN = 4 };
 
+/* What a slot may hold. */
 struct kind {
     char letter;
     float digits;   /* the share of 0 to 99 */
@@ -16,113 +17,71 @@ struct kind {
     dsc_symbol favourites[FAVOURITES_MAX];
 };
 
-static const struct kind kinds[] = {
-    { 'D', 1e-5F, 1e-4F, { DSC_FORMAT_DISTRESS } },
-    { 'S', 1e-5F, 1e-4F, { DSC_FORMAT_ALL_SHIPS } },
-    { 'I', 1e-5F, 1e-4F, { DSC_FORMAT_INDIVIDUAL, DSC_FORMAT_GROUP, DSC_FORMAT_AREA } },
-    { 'P', 1e-5F, 1e-4F, { DSC_FORMAT_AUTOMATIC } },
-    { 'A', 1e-5F, 1e-4F, { DSC_FORMAT_ATIS } },
-    { 'E', 1e-4F, 1e-3F, { 100 } },
-    { 'e', 1e-4F, 1e-3F, { 100, 101, 102, 103, 104, 105, 106 } },
-    { '9', 0.998F, 0.002F, { 0 } },
-    { 'x', 0.6F, 0.03F, { DSC_NO_INFORMATION } },
-    { 'n', 0.01F, 0.99F, { 0 } },
-    { 'o', 0.01F, 0.5F, { DSC_NO_INFORMATION } },
-    { 'r', 0.001F, 0.01F, { DSC_TC1_DISTRESS_ACK, DSC_TC1_DISTRESS_RELAY } },
-    { 'c',
-      0.005F,
-      0.05F,
-      { DSC_CATEGORY_ROUTINE, DSC_CATEGORY_ACS, DSC_CATEGORY_SAFETY, DSC_CATEGORY_URGENCY,
-        DSC_CATEGORY_DISTRESS } },
-    { 't', 0.5F, 0.1F, { 105, 106, DSC_NO_INFORMATION } },
-    { '?', 0.6F, 0.4F, { 0 } },
+/* So many slots, with the format specifier once and with the EOS and the ECC. */
+struct lengths {
+    uint8_t shortest;
+    uint8_t longest;
+    double share;
 };
 
 struct family {
     double share;
-    const char *slots; /* a kind for each; the last one goes on */
-    uint8_t usual_lengths[USUAL_LENGTHS_MAX];
+    const char *slots; /* a kind's letter for each; the last goes on; spaces are for the eye */
+    struct lengths usual[USUAL_LENGTHS_MAX];
 };
 
-/* M.493 Tables 4.1 to 4.10.2, ATIS, and anything else. */
+/* clang-format off */
+static const struct kind kinds[] = {
+    /*     digits  commands favourites */
+    /* Format specifiers, and the specifiers of an expansion. */
+    { 'D', 1e-5F,  1e-4F,   { DSC_FORMAT_DISTRESS } },
+    { 'S', 1e-5F,  1e-4F,   { DSC_FORMAT_ALL_SHIPS } },
+    { 'I', 1e-5F,  1e-4F,   { DSC_FORMAT_INDIVIDUAL, DSC_FORMAT_GROUP, DSC_FORMAT_AREA } },
+    { 'P', 1e-5F,  1e-4F,   { DSC_FORMAT_AUTOMATIC } },
+    { 'A', 1e-5F,  1e-4F,   { DSC_FORMAT_ATIS } },
+    { 'E', 1e-4F,  1e-3F,   { 100 } },
+    { 'e', 1e-4F,  1e-3F,   { 100, 101, 102, 103, 104, 105, 106 } },
+    /* Two digits; two digits or "no information". */
+    { '9', 0.998F, 0.002F,  { 0 } },
+    { 'x', 0.6F,   0.03F,   { DSC_NO_INFORMATION } },
+    /* Any command; a second telecommand; the telecommand of a call about a distress. */
+    { 'n', 0.01F,  0.99F,   { 0 } },
+    { 'o', 0.01F,  0.5F,    { DSC_NO_INFORMATION } },
+    { 'r', 0.001F, 0.01F,   { DSC_TC1_DISTRESS_ACK, DSC_TC1_DISTRESS_RELAY } },
+    /* A category. */
+    { 'c', 0.005F, 0.05F,   { DSC_CATEGORY_ROUTINE, DSC_CATEGORY_ACS, DSC_CATEGORY_SAFETY,
+                              DSC_CATEGORY_URGENCY, DSC_CATEGORY_DISTRESS } },
+    /* Where a telephone number may begin, with 105 or 106. */
+    { 't', 0.5F,   0.1F,    { 105, 106, DSC_NO_INFORMATION } },
+    /* Anything. */
+    { '?', 0.6F,   0.4F,    { 0 } },
+};
+
+/* M.493 Tables 4.1 to 4.10.2. The columns of the slots are the format, the address, the category,
+ * the sender and the messages. */
 static const struct family calls[] = {
-    { 0.10,
-      "D"
-      "99999"
-      "n"
-      "99999"
-      "99"
-      "n"
-      "?",
-      { 17 } },
-    { 0.08,
-      "S"
-      "c"
-      "99999"
-      "no"
-      "x",
-      { 17, 19 } },
-    { 0.07,
-      "S"
-      "c"
-      "99999"
-      "r"
-      "xxxxx"
-      "n"
-      "99999"
-      "99"
-      "n"
-      "?",
-      { 24 } },
-    { 0.55,
-      "I"
-      "99999"
-      "c"
-      "99999"
-      "no"
-      "x",
-      { 22, 22, 22, 22, 24 } },
-    { 0.07,
-      "I"
-      "99999"
-      "c"
-      "99999"
-      "r"
-      "xxxxx"
-      "n"
-      "99999"
-      "99"
-      "n"
-      "?",
-      { 29 } },
-    { 0.08,
-      "P"
-      "99999"
-      "c"
-      "99999"
-      "no"
-      "xxx"
-      "txxtxt"
-      "9",
-      { 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33 } },
-    { 0.04,
-      "A"
-      "9",
-      { 8 } },
-    { 0.01, "?", { 0 } },
+    /* share slots                                     usual lengths */
+    /* A distress alert. */
+    { 0.10, "D         99999 n 99999 99 n ?",          { { 17, 17, 1 } } },
+    /* To all ships; and its acknowledgement or relay of a distress. */
+    { 0.08, "S       c 99999 no x",                    { { 17, 17, 0.85 }, { 19, 19, 0.15 } } },
+    { 0.07, "S       c 99999 r xxxxx n 99999 99 n ?",  { { 24, 24, 1 } } },
+    /* To a station, a group or an area; and the same about a distress. */
+    { 0.55, "I 99999 c 99999 no x",                    { { 22, 22, 0.9 }, { 24, 24, 0.1 } } },
+    { 0.07, "I 99999 c 99999 r xxxxx n 99999 99 n ?",  { { 29, 29, 1 } } },
+    /* The automatic service. */
+    { 0.08, "P 99999 c 99999 no xxx txxtxt 9",         { { 21, 33, 1 } } },
+    /* ATIS, and anything else. */
+    { 0.04, "A 9",                                     { { 8, 8, 1 } } },
+    { 0.01, "?",                                       { { 0 } } },
 };
 
 /* M.821: nearly always the finer position alone. */
 static const struct family expansions[] = {
-    { 0.9,
-      "E"
-      "x",
-      { 7 } },
-    { 0.1,
-      "e"
-      "?",
-      { 0 } },
+    { 0.9,  "E x",                                     { { 7, 7, 1 } } },
+    { 0.1,  "e ?",                                     { { 0 } } },
 };
+/* clang-format on */
 
 /* The chance that a sequence has none of its family's usual lengths. */
 #define ODD_LENGTH_SHARE 0.03
@@ -143,22 +102,23 @@ static void fill_kind(const struct kind *kind, float chance[DSC_SYMBOL_COUNT])
 static void fill_outline(const struct prior *prior, const struct family *family, size_t slots_max,
                          struct outline *outline)
 {
-    const size_t letters = strlen(family->slots);
-    for (size_t slot = 0; slot < SLOTS_MAX; slot++)
+    const char *letter = family->slots;
+    for (size_t slot = 0; slot < SLOTS_MAX; slot++) {
+        letter += strspn(letter, " ");
         for (size_t kind = 0; kind < DSC_COUNT(kinds); kind++)
-            if (kinds[kind].letter == family->slots[smaller(slot, letters - 1)])
+            if (kinds[kind].letter == *letter)
                 outline->slot[slot] = prior->kinds[kind];
+        letter += letter[1] != '\0';
+    }
 
-    size_t usual = 0;
-    while (family->usual_lengths[usual] != 0)
-        usual++;
-    const double odd_share = usual > 0 ? ODD_LENGTH_SHARE : 1;
+    const double odd_share = family->usual[0].shortest > 0 ? ODD_LENGTH_SHARE : 1;
     for (size_t length = SLOTS_MIN; length <= slots_max; length++)
         outline->length_chance[length] =
             family->share * odd_share / (double)(slots_max - SLOTS_MIN + 1);
-    for (size_t i = 0; i < usual; i++)
-        outline->length_chance[family->usual_lengths[i]] +=
-            family->share * (1 - odd_share) / (double)usual;
+    for (const struct lengths *usual = family->usual; usual->shortest > 0; usual++)
+        for (size_t length = usual->shortest; length <= usual->longest; length++)
+            outline->length_chance[length] += family->share * (1 - odd_share) * usual->share /
+                                              (usual->longest - usual->shortest + 1);
 }
 
 void prior_init(struct prior *prior)

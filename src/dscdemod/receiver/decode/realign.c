@@ -11,11 +11,11 @@
 enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
 
 /* Short slips are the commoner: the log odds of each character more. */
-#define LOST_LOG_ODDS (-0.5)
+#define LOST_LOG_ODDS (-0.7)
 #define ADDED_LOG_ODDS (-0.1)
 
-/* Against a slip that leaves the clock in step. */
-#define IN_STEP_LOG_ODDS (-3.0)
+/* The chance that a character which was repeated is not the same the second time. */
+#define CUT_SHARE 0.1F
 
 /* A length whose copies agree this much worse than the best is not decoded. */
 #define HOPELESS_LOG_ODDS 16.0F
@@ -44,6 +44,14 @@ struct search {
     float usual_agreement[READ_CHARACTERS]; /* of each with the one that came five later */
 };
 
+/* Against nothing being lost or added. */
+static double log_prior(const struct join *join, int lost)
+{
+    if (lost == 0)
+        return 0;
+    return log(join->slip_odds) + (lost > 0 ? LOST_LOG_ODDS * lost : ADDED_LOG_ODDS * -lost);
+}
+
 static void append(struct alignment *alignment, int source, float trust)
 {
     if (alignment->places == READ_CHARACTERS)
@@ -65,7 +73,8 @@ static void lay_out(const struct search *search, struct alignment *alignment)
         if (i == search->edit_count)
             break;
         alignment->joins[i] = search->as_heard->joins[i];
-        alignment->joins[i].timing_jumps |= search->edits[i].lost != 0;
+        alignment->joins[i].foreign_odds /=
+            exp(log_prior(&search->as_heard->joins[i], search->edits[i].lost));
         alignment->joins[i].first = alignment->places;
         for (int lost = search->edits[i].lost; lost > 0; lost--)
             append(alignment, NOT_HEARD, 0);
@@ -93,20 +102,36 @@ static void distrust_joins(struct alignment *alignment)
     }
 }
 
-/* The log odds that two characters are copies of one symbol. */
+/* The odds that two characters are copies of one symbol. */
 VECTORISED static float agreement(const struct evidence *heard, size_t one, size_t other)
 {
     float sum = 0;
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         sum += heard->odds[one][i] * heard->odds[other][i];
-    return fast_log(sum / DSC_SYMBOL_COUNT);
+    return sum / DSC_SYMBOL_COUNT;
+}
+
+/* What was added is as likely to repeat what came before it as to be anything else. */
+static float repeat_log_odds(const struct search *search)
+{
+    float total = 0;
+    for (const struct edit *edit = search->edits; edit < search->edits + search->edit_count; edit++) {
+        if (edit->lost >= 0)
+            continue;
+        const size_t added = (size_t)-edit->lost;
+        float sum = 0;
+        for (size_t i = larger(edit->at, added); i < edit->at + added && sum > -4; i++)
+            sum += fast_log(CUT_SHARE + (1 - CUT_SHARE) * agreement(search->heard, i - added, i));
+        total += fmaxf(sum, 0) + logf(0.5F);
+    }
+    return total;
 }
 
 static float total_agreement(const struct search *search)
 {
     struct alignment alignment;
     lay_out(search, &alignment);
-    float sum = 0;
+    float sum = repeat_log_odds(search);
     for (size_t place = 0; place < alignment.places; place++) {
         if (alignment.trust[place] == 0)
             continue;
@@ -117,7 +142,7 @@ static float total_agreement(const struct search *search)
         } else if (place % 2 == 0 && later < alignment.places && alignment.trust[later] > 0) {
             const size_t rx = (size_t)alignment.source[later];
             sum += rx == dx + DSC_RX_DELAY ? search->usual_agreement[dx]
-                                           : agreement(search->heard, dx, rx);
+                                           : fast_log(agreement(search->heard, dx, rx));
         }
     }
     return sum;
@@ -133,7 +158,7 @@ static float place_edit(struct search *search, size_t index)
     size_t first = join->first - smaller(join->first, added);
     if (index > 0) {
         const size_t taken = edit[-1].at + (edit[-1].lost < 0 ? (size_t)-edit[-1].lost : 0);
-        first = first > taken ? first : taken;
+        first = larger(first, taken);
     }
 
     float best = -1 / TINY;
@@ -163,7 +188,7 @@ static double decode_trial(const struct search *search, struct verdicts *verdict
     lay_out(search, &alignment);
     distrust_joins(&alignment);
     trial->count = alignment.places;
-    double log_odds = 0;
+    double log_odds = repeat_log_odds(search);
     for (size_t place = 0; place < trial->count; place++) {
         if (alignment.source[place] != NOT_HEARD)
             memcpy(trial->odds[place], search->heard->odds[alignment.source[place]],
@@ -176,12 +201,6 @@ static double decode_trial(const struct search *search, struct verdicts *verdict
     map_decode_expansion(search->decoder, search->prior, trial, verdicts);
     return log_odds + verdicts->call.log_odds +
            (verdicts->expanded ? verdicts->expansion.log_odds : 0);
-}
-
-static double log_prior(const struct join *join, int lost)
-{
-    return (lost > 0 ? LOST_LOG_ODDS * lost : ADDED_LOG_ODDS * -lost) +
-           (lost != 0 && !join->timing_jumps ? IN_STEP_LOG_ODDS : 0);
 }
 
 static void keep_rival(struct realigner *realigner, const struct rival *rival)
@@ -213,7 +232,7 @@ static void choose_edit(struct search *search, size_t index, bool keep_rivals)
     for (size_t i = 0; i < TRIALS; i++) {
         log_odds[i] = -1 / TINY;
         search->edits[index] = edits[i];
-        if (agreements[i] >= best_agreement - HOPELESS_LOG_ODDS)
+        if (agreements[i] >= best_agreement - HOPELESS_LOG_ODDS || (edits[i].lost == 0 && agreements[i] > -1 / TINY))
             log_odds[i] = decode_trial(search, &trials[i].verdicts) +
                           log_prior(&search->as_heard->joins[index], edits[i].lost);
     }
@@ -240,7 +259,7 @@ bool realign(struct realigner *realigner, struct map_decoder *decoder, const str
     const size_t joins = as_heard.join_count;
     struct search search = { realigner, decoder, prior, heard, &as_heard, .end = heard->count };
     for (size_t i = 0; i + DSC_RX_DELAY < heard->count; i++)
-        search.usual_agreement[i] = agreement(heard, i, i + DSC_RX_DELAY);
+        search.usual_agreement[i] = fast_log(agreement(heard, i, i + DSC_RX_DELAY));
     realigner->rival_count = 0;
 
     /* Each join is first settled from the characters before the next, then again from them all. */

@@ -11,8 +11,27 @@ enum { JOINS_MAX = 4, NOT_HEARD = -1 };
 struct join {
     size_t first;
     size_t last;
-    bool timing_jumps; /* else only the phase or the level does, or the symbols disagree */
+    double slip_odds;    /* that a character was lost or added here, against none */
+    double foreign_odds; /* that what follows is not this call's at all */
 };
+
+/* Where the bit clock jumps, a slip is as likely as not to be of a character or more. A jump of
+ * phase or level alone is seldom a slip, since few slips leave the clock in step. */
+static inline struct join join_of_clock(size_t first, size_t last)
+{
+    return (struct join){ first, last, .slip_odds = 1, .foreign_odds = 0.03 };
+}
+
+static inline struct join join_of_phase(size_t first, size_t last)
+{
+    return (struct join){ first, last, .slip_odds = 0.05, .foreign_odds = 0.0015 };
+}
+
+/* Nothing in the waveform shows a break, but the symbols suggest one. */
+static inline struct join join_of_symbols(size_t first, size_t last)
+{
+    return (struct join){ first, last, .slip_odds = 1e-3, .foreign_odds = 3e-5 };
+}
 
 struct alignment {
     size_t heard;                      /* characters, counted along the track */

@@ -7,11 +7,16 @@
  */
 #include "dscdemod/receiver/estimate/slips.h"
 
+#include "dscdemod/receiver/search/correlator.h"
+
 enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = OFFSETS / 2 };
 
 /* The prices, in the units of the timing's LLRs, which are about half the true ones. */
 #define DRIFT_COST 3.0F
 #define JUMP_COST 14.0F
+
+/* A bit's LLR when it is sampled at the right time, over its mean at any time. */
+#define PEAK_OVER_MEAN 1.25F
 
 /* A character that scores less than this share of its neighbours' is cut, or is silence. */
 #define WHOLE_SHARE 0.8F
@@ -26,9 +31,10 @@ enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = O
 
 typedef float by_offset[OFFSETS];
 
-/* The score of the best code word, for each start from half a character early to half late. */
+/* The score of the best code word, for each start from half a character early to half late; and
+ * what any signal of that strength would score, lest a jump back to hear it twice should pay. */
 VECTORISED static void score_offsets(const struct timing *timing, float first, float step,
-                                     float *restrict score)
+                                     float *restrict score, float *restrict usual)
 {
     float half_llr[2 * OFFSETS];
     const float last = (float)(timing->count - 2);
@@ -38,6 +44,14 @@ VECTORISED static void score_offsets(const struct timing *timing, float first, f
         const float part = place - (float)sample;
         half_llr[i] =
             (timing->bit_llr[sample] * (1 - part) + timing->bit_llr[sample + 1] * part) / 2;
+    }
+
+    float sum = 0;
+    for (size_t i = 0; i < OFFSETS; i++)
+        sum += fabsf(half_llr[i]);
+    for (size_t i = 0; i < OFFSETS; i++) {
+        usual[i] = sum * PEAK_OVER_MEAN / STEPS_A_BIT;
+        sum += fabsf(half_llr[i + OFFSETS]) - fabsf(half_llr[i]);
     }
 
     by_offset best[DSC_INFORMATION_BITS + 1]; /* by the count of zeros so far */
@@ -99,7 +113,7 @@ static void add_join(struct alignment *alignment, const float *score, size_t anc
 {
     const float upper = ranked(score + anchor, at - anchor, 3 * (at - anchor) / 4);
     const float later = ranked(score + at, end - at, 3 * (end - at) / 4);
-    struct join join = { at, at, .timing_jumps = true };
+    struct join join = join_of_clock(at, at);
     while (join.first > anchor && score[join.first - 1] < WHOLE_SHARE * upper)
         alignment->trust[--join.first] = 0;
     while (join.last < end && score[join.last] < WHOLE_SHARE * fminf(upper, later))
@@ -126,11 +140,12 @@ void slips_follow_clock(const struct timing *timing, const struct channel *chann
     const double step = track->bit_length / (double)channel->step / STEPS_A_BIT;
     for (size_t place = anchor; place < end; place++) {
         const double first = channel_place(channel, track, (double)(place * DSC_CHARACTER_BITS));
-        score_offsets(timing, (float)first, (float)step, scores[place]);
+        by_offset usual;
+        score_offsets(timing, (float)first, (float)step, scores[place], usual);
         if (place > anchor)
             choose_ways(total, from[place]);
         for (size_t i = 0; i < OFFSETS; i++)
-            total[i] += scores[place][i];
+            total[i] += scores[place][i] - usual[i];
     }
 
     size_t offsets[READ_CHARACTERS];
@@ -186,9 +201,9 @@ bool slips_find_phase_jump(const struct observation *observation, struct tone_fr
                            const struct dsc_frame *frame, struct join *join)
 {
     /* The gains either side of a character are compared, since the jump may lie within it. */
-    const size_t first = DSC_CALL_START;
+    const size_t first = larger(LATE_PHASING, observation->track.first_character);
     const size_t end = smaller(frame->count, observation->characters);
-    if (end < OPENING_CHARACTERS)
+    if (end < OPENING_CHARACTERS || observation->track.first_character + 8 > end)
         return false;
     struct bit gains[READ_CHARACTERS] = { 0 };
     measure_gains(observation, tones, frame, end, gains);
@@ -210,7 +225,7 @@ bool slips_find_phase_jump(const struct observation *observation, struct tone_fr
         if (change[i] > change[largest])
             largest = i;
     }
-    *join = (struct join){ first + largest, first + largest + 3, .timing_jumps = false };
+    *join = join_of_phase(first + largest, first + largest + 3);
     return change[largest] > JUMP_OVER_MEDIAN * ranked(change, count, count / 2) &&
            change[largest] > LEAST_JUMP * 2 * mean_signal(&observation->levels);
 }
