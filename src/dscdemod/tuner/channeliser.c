@@ -17,12 +17,15 @@ enum { BLOCK_FLOATS = 8192 };
 /* Blocks overlap by an eighth, which is the length of the filters. */
 enum { OVERLAP_SHARE = 8 };
 
+/* So they start at multiples of a sixteenth, where every bin has one of this many phases. */
+enum { PHASE_STEPS = 2 * OVERLAP_SHARE };
+
 #define STOP_BAND_DB 110.0
 
 struct output {
     int64_t centre_bin;
     size_t bins;
-    size_t phase;    /* of the centre bin at the start of the block, in turns / size */
+    size_t phase;    /* of the centre bin at the start of the block, in steps */
     float *response; /* in the order of the inverse transform's input */
     struct fft *inverse;
     baseband_handler *handler;
@@ -34,6 +37,7 @@ struct channeliser {
     size_t size;
     struct fft *forward;
     size_t held_floats;
+    float complex turns[PHASE_STEPS];
     size_t output_count;
     struct output outputs[];
 };
@@ -62,6 +66,8 @@ struct channeliser *channeliser_create(bool real, size_t outputs_max)
     channeliser->real = real;
     channeliser->size = size_for(real);
     channeliser->held_floats = BLOCK_FLOATS / OVERLAP_SHARE / 2; /* silence before the start */
+    for (size_t i = 0; i < PHASE_STEPS; i++)
+        channeliser->turns[i] = (float complex)phasor(-TURN * (double)i / PHASE_STEPS);
     channeliser->forward = fft_create(channeliser->size, real ? FFT_FORWARD_REAL : FFT_FORWARD);
     if (channeliser->forward)
         return channeliser;
@@ -141,7 +147,7 @@ bool channeliser_add_output(struct channeliser *channeliser, struct stream input
     *output = (struct output){
         .centre_bin = centre_bin,
         .bins = bins,
-        .phase = modulo(-centre_bin * (int64_t)(size / OVERLAP_SHARE / 2), size),
+        .phase = modulo(-centre_bin, PHASE_STEPS),
         .response = calloc(bins, sizeof *output->response),
         .inverse = fft_create(bins, FFT_INVERSE),
         .handler = handler,
@@ -190,12 +196,11 @@ static void take_half(const struct channeliser *channeliser, const struct output
 
 static void run_output(const struct channeliser *channeliser, struct output *output)
 {
-    const size_t size = channeliser->size;
     const size_t half = output->bins / 2;
     /* Each transform counts phase from its own start; this makes it run on from block to block. */
-    const float complex turn = (float complex)phasor(-TURN * (double)output->phase / (double)size);
-    const int64_t hop = (int64_t)(size - size / OVERLAP_SHARE);
-    output->phase = modulo((int64_t)output->phase + output->centre_bin * hop, size);
+    const float complex turn = channeliser->turns[output->phase];
+    output->phase =
+        modulo((int64_t)output->phase + output->centre_bin * (PHASE_STEPS - 2), PHASE_STEPS);
 
     take_half(channeliser, output, 0, output->centre_bin, turn);
     take_half(channeliser, output, half, output->centre_bin - (int64_t)half, turn);
