@@ -3,9 +3,8 @@
 #include "base/number.h"
 
 #include <strings.h>
-#include <time.h>
 
-enum { MS_PER_S = 1000, TM_FIRST_YEAR = 1900 };
+enum { MS_PER_S = 1000, MS_PER_DAY = 24 * 60 * 60 * MS_PER_S };
 
 /* 10000-01-01, which no longer fits the four digits of RFC 3339. */
 static const int64_t END_OF_TIME_MS = INT64_C(253402300800000);
@@ -29,27 +28,35 @@ static bool take_number(const char **text, int digits, int max, int *value)
     return *value <= max;
 }
 
+static int days_in_month(int year, int month)
+{
+    static const int days[] = { 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
+    const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    return days[month - 1] + (leap && month == 2);
+}
+
+/* Counted from 1970-01-01. */
+static int first_day_of(int year)
+{
+    enum { LEAP_DAYS_BEFORE_1970 = 477 };
+    const int past = year - 1;
+    return (year - 1970) * 365 + past / 4 - past / 100 + past / 400 - LEAP_DAYS_BEFORE_1970;
+}
+
 /* Gives the days since 1970-01-01. */
 static bool take_date(const char **text, int64_t *days)
 {
-    static const int month_days[] = { 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 };
-    enum { LEAP_DAYS_BEFORE_1970 = 477 };
     int year = 0;
     int month = 0;
     int day = 0;
     if (!take_number(text, 4, 9999, &year) || !take_any(text, "-/") ||
         !take_number(text, 2, 12, &month) || !take_any(text, "-/") ||
-        !take_number(text, 2, 31, &day) || month == 0 || day == 0)
+        !take_number(text, 2, 31, &day) || month == 0 || day == 0 ||
+        day > days_in_month(year, month))
         return false;
-    const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (day > month_days[month - 1] + (leap && month == 2))
-        return false;
-
-    const int past = year - 1;
-    *days = (year - 1970) * 365 + past / 4 - past / 100 + past / 400 - LEAP_DAYS_BEFORE_1970;
-    for (int i = 0; i < month - 1; i++)
-        *days += month_days[i];
-    *days += (leap && month > 2) + day - 1;
+    *days = first_day_of(year) + day - 1;
+    for (int earlier = 1; earlier < month; earlier++)
+        *days += days_in_month(year, earlier);
     return true;
 }
 
@@ -112,17 +119,34 @@ static void put_part(struct dsc_buffer *buffer, char separator, int value)
     dsc_put_integer(buffer, value, 2);
 }
 
+struct dsc_date dsc_date_of(int64_t utc_ms)
+{
+    const int day_ms = (int)((utc_ms % MS_PER_DAY + MS_PER_DAY) % MS_PER_DAY);
+    int days = (int)((utc_ms - day_ms) / MS_PER_DAY);
+    const int seconds = day_ms / MS_PER_S;
+    struct dsc_date date = { .year = 1970 + days / 365 + 1,
+                             .month = 1,
+                             .hour = seconds / 3600,
+                             .minute = seconds / 60 % 60,
+                             .second = seconds % 60 };
+    while (first_day_of(date.year) > days)
+        date.year--;
+    for (days -= first_day_of(date.year); days >= days_in_month(date.year, date.month);
+         date.month++)
+        days -= days_in_month(date.year, date.month);
+    date.day = days + 1;
+    return date;
+}
+
 static void put_date_and_time(struct dsc_buffer *buffer, int64_t utc_ms)
 {
-    const time_t seconds = (time_t)(utc_ms / MS_PER_S);
-    struct tm utc = { 0 };
-    gmtime_r(&seconds, &utc);
-    dsc_put_integer(buffer, utc.tm_year + TM_FIRST_YEAR, 4);
-    put_part(buffer, '-', utc.tm_mon + 1);
-    put_part(buffer, '-', utc.tm_mday);
-    put_part(buffer, 'T', utc.tm_hour);
-    put_part(buffer, ':', utc.tm_min);
-    put_part(buffer, ':', utc.tm_sec);
+    const struct dsc_date date = dsc_date_of(utc_ms);
+    dsc_put_integer(buffer, date.year, 4);
+    put_part(buffer, '-', date.month);
+    put_part(buffer, '-', date.day);
+    put_part(buffer, 'T', date.hour);
+    put_part(buffer, ':', date.minute);
+    put_part(buffer, ':', date.second);
 }
 
 void dsc_put_timestamp(struct dsc_buffer *buffer, int64_t utc_ms)

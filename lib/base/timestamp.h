@@ -14,6 +14,15 @@
  * offset. A time with no zone could be anyone's local time, and is refused. */
 bool dsc_parse_timestamp(const char *text, int64_t *utc_ms);
 
+struct dsc_date {
+    int year, month, day; /* month and day from 1 */
+    int hour, minute, second;
+};
+
+/* For the years 1 to 9999. Unlike gmtime(), it needs no time_t, which on 32-bit systems ends in
+ * 2038; asking for a wider one there would break the interface of libgps. */
+struct dsc_date dsc_date_of(int64_t utc_ms);
+
 /* 2026-07-12T14:05:00.250Z: always the same width, so that it sorts as text. */
 void dsc_put_timestamp(struct dsc_buffer *buffer, int64_t utc_ms);
 
