@@ -88,16 +88,6 @@ struct dsc_element {
     int32_t value;
 };
 
-enum dsc_specifier {
-    DSC_EXPAND_POSITION = 100,
-    DSC_EXPAND_FIX,
-    DSC_EXPAND_SPEED,
-    DSC_EXPAND_COURSE,
-    DSC_EXPAND_NAME,
-    DSC_EXPAND_AREA,
-    DSC_EXPAND_PERSONS,
-};
-
 enum { DSC_NUMBER_DIGITS_MAX = 16, DSC_NAME_LENGTH_MAX = 10 };
 
 /* M.821. The finer position is part of the call's own position. */

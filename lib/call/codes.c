@@ -1,7 +1,5 @@
 #include "call/codes.h"
 
-#include "call/call.h"
-
 #include <stdio.h>
 
 /* clang-format off */

@@ -74,6 +74,17 @@ enum dsc_tc2 {
     DSC_TC2_ACS_LAST = 120, /* plus the number of transmissions still to come, up to five */
 };
 
+/* M.821 */
+enum dsc_specifier {
+    DSC_EXPAND_POSITION = 100,
+    DSC_EXPAND_FIX,
+    DSC_EXPAND_SPEED,
+    DSC_EXPAND_COURSE,
+    DSC_EXPAND_NAME,
+    DSC_EXPAND_AREA,
+    DSC_EXPAND_PERSONS,
+};
+
 enum dsc_code_list {
     DSC_FORMATS,
     DSC_CATEGORIES,

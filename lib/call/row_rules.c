@@ -72,6 +72,9 @@ static void check_class(const struct check *check, const struct dsc_choice *choi
         senders |= dsc_row_senders(choice->rows[i], choice->edition, check->band);
     if (choice->edition && call->comm == DSC_TC1_FEC) /* class E has no telex (Table 4.3) */
         senders &= ~(1U << DSC_CLASS_E);
+    if (choice->edition && call->type == DSC_TYPE_PHONE && check->band == DSC_BAND_HF &&
+        !dsc_call_holds(call, DSC_FIELD_WORKING)) /* only a ship leaves it open (Table 4.10.2) */
+        senders &= ~(1U << DSC_CLASS_COAST);
     if (!(senders >> equipment & 1)) {
         char names[DSC_PROBLEM_SIZE] = "";
         for (enum dsc_class other = DSC_CLASS_A; other < DSC_CLASS_COUNT; other++)

@@ -1,5 +1,6 @@
 #include "host/help.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 

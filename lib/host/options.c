@@ -5,7 +5,6 @@
 #include "base/timestamp.h"
 #include "base/utf8.h"
 #include "host/diagnostics.h"
-#include "host/help.h"
 #include "host/output.h"
 
 #include <assert.h>

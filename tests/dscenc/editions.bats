@@ -6,11 +6,13 @@ load ../support/dscenc
 
 # The letters of the classes that may send a description, or n/a if the edition has no such call.
 senders() {
-    local edition=$1 class letters=
+    local edition=$1 class description letters=
     shift
     dscenc --edition "$edition" "$@" 2>/dev/null | grep -q band= || { echo n/a && return; }
     for class in A B D E H coast M; do
-        if dscenc --edition "$edition" --class $class "$@" &>/dev/null; then
+        description=$*
+        [ $class != M ] || description=${description/#test from=232/test from=972}
+        if dscenc --edition "$edition" --class $class "$description" &>/dev/null; then
             letters+=${class/coast/K}
         fi
     done
