@@ -3,7 +3,7 @@
 load ../support/common
 
 @test "every abbreviation that worked in version 1 still means the same option" {
-    run -0 python3 - "$BATS_TEST_DIRNAME/version-1-options.txt" <<'END'
+    run -0 python3 - "$BATS_TEST_DIRNAME/version-1/options.txt" <<'END'
 import subprocess, sys
 checked = 0
 for program, *names in map(str.split, open(sys.argv[1])):
