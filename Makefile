@@ -1,6 +1,7 @@
 # README.md lists the targets. V=1 shows each command in full.
 PACKAGE  := dsc-tools
-VERSION  := 1.0.0
+VERSION  := 1.1.0
+RELEASE  := $(PACKAGE)-$(VERSION)
 PROGRAMS := $(patsubst src/%/main.c,%,$(wildcard src/*/main.c))
 
 WITH_PORTAUDIO ?= 1
@@ -17,7 +18,8 @@ CFLAGS     ?= -O2 -g
 WERROR     ?=
 PKG_CONFIG ?= pkg-config
 
-.PHONY: all deps demo test test-unit test-arm64 sanitize fuzz fuzzers bench lint lint-c \
+.PHONY: all deps demo test test-unit test-stubs test-arm64 test-armhf test-debian13 \
+        sanitize fuzz fuzzers bench lint lint-c \
         lint-scripts lint-man format install uninstall dist deb clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -35,6 +37,7 @@ $(error WITH_PORTAUDIO and WITH_GPSD are each 0 or 1)
 endif
 OPTIONAL := $(if $(filter 1,$(WITH_PORTAUDIO)),portaudio-2.0) $(if $(filter 1,$(WITH_GPSD)),libgps)
 MODULES  := sndfile jansson fftw3f $(OPTIONAL)
+SNDFILE_OLDEST := 1.1.0
 
 # What the other goals of this invocation need; with none, enough to build and test.
 deps:
@@ -67,6 +70,9 @@ $(BUILD)/flags: FORCE | $(AFTER_DEPS)
 	@$(PKG_CONFIG) --exists $(MODULES) || { \
 	    echo "Not all of these libraries are installed: $(strip $(MODULES))." >&2; \
 	    echo "On Debian and Ubuntu, 'make deps' installs them." >&2; exit 1; }
+	@$(PKG_CONFIG) --atleast-version=$(SNDFILE_OLDEST) sndfile || { \
+	    echo "libsndfile $$($(PKG_CONFIG) --modversion sndfile) is too old:" \
+	        "MP3 needs $(SNDFILE_OLDEST) or later." >&2; exit 1; }
 	@$(call record,$(VERSION) $(CC) $(CPPFLAGS) $(WERROR) $(CFLAGS) $(LDFLAGS))
 
 $(BUILD)/options: FORCE
@@ -120,8 +126,14 @@ test: all $(UNITS)
 test-unit: $(UNITS)
 	@tests/run $(UNITS)
 
-test-arm64: | $(AFTER_DEPS)
-	+@tools/test-arm64 $(BUILD)/arm64
+test-stubs: | $(AFTER_DEPS)
+	@tests/against-stubs $(wildcard tests/$(SUITES).bats)
+
+test-arm64 test-armhf: test-%: | $(AFTER_DEPS)
+	+@tools/test-arm $* $(BUILD)/$*
+
+test-debian13: dist | $(AFTER_DEPS)
+	@tools/test-debian13 $(BUILD)/$(RELEASE).tar.gz $(BUILD)/debian13
 
 SANITIZERS := -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
@@ -194,7 +206,6 @@ uninstall:
 	rm -f $(foreach page,$(MANUALS),$(call installed_manual,$(page)))
 	rm -f $(foreach name,$(PACKAGE) $(PROGRAMS),"$(DESTDIR)$(COMPLETIONDIR)/$(name)")
 
-RELEASE := $(PACKAGE)-$(VERSION)
 SOURCES := .ci .clang-format .clang-tidy LICENSE Makefile README.md completion debian docs lib \
            man src tests tools
 

@@ -1,27 +1,51 @@
 #!/usr/bin/env bats
 # The rules of lib/README.md.
+# bats file_tags=no-program
 
 load ../support/common
 
 # Prints each include of the tree in this folder that points up or sideways.
 wrong_includes() {
     grep -r --include='*.[ch]' '^ *# *include *"' lib src | awk -F '"' '
-        BEGIN { rank["link"] = 1; rank["call"] = 2; rank["text"] = 3; rank["host"] = 4 }
+        BEGIN {
+            layers = split("base link call dsp text host samples", names, " ")
+            for (i = 1; i <= layers; i++)
+                rank[names[i]] = i
+        }
         {
             split($1, from, "/"); split($2, to, "/")
-            own = from[1] == "src" ? 5 : rank[from[2]]
+            own = from[1] == "src" ? layers + 1 : rank[from[2]]
             if (to[1] != from[2] && !(rank[to[1]] > 0 && rank[to[1]] < own) || $2 ~ /\.\./)
                 print
         }'
 }
 
-# The objects of the parts that only compute.
+# Prints the modules of any circle, where a module is a .c file with its header.
+circles_of_includes() {
+    grep -r --include='*.[ch]' '^ *# *include *"' lib src |
+        sed -E 's/^[a-z]+\/([^:]*)\.[ch]:[^"]*"(.*)\.h".*/\1 \2/' | { tsort >/dev/null; } 2>&1
+}
+
+# The same for what each object calls, which a shared header would hide.
+circles_of_calls() {
+    xargs -d '\n' nm --print-file-name --extern-only | awk '
+        { split($1, file, ":") }
+        $(NF - 1) == "U" { needs[file[1] " " $NF] }
+        $(NF - 1) == "T" && $NF != "main" { home[$NF] = file[1] }
+        END {
+            for (need in needs)
+                if (split(need, pair, " ") && pair[2] in home)
+                    print pair[1], home[pair[2]]
+        }' | { tsort >/dev/null; } 2>&1
+}
+
+objects_of() {
+    (cd "$DSC_ROOT" && find "$@" -name '*.c') | sed "s|^|${DSC_BUILD:-$DSC_ROOT/build}/|; s/c\$/o/"
+}
+
+# The parts that only compute. FFTW's planner is global, so dsp/fft.c has a lock.
 pure_objects() {
-    local source
-    for source in "$DSC_ROOT"/{lib/{link,call},src/dscdemod/receiver,src/dscsim/procedures}/*.c; do
-        source=${source#"$DSC_ROOT"/}
-        echo "${DSC_BUILD:-$DSC_ROOT/build}/${source%.c}.o"
-    done
+    objects_of lib/{base,link,call,dsp,text} src/dscdemod/{tuner,fm,receiver} src/dscsim/procedures
 }
 
 @test "includes point down only" {
@@ -38,7 +62,24 @@ pure_objects() {
         'text/lines.h link/../host/input.h dscdec/report.h'
 }
 
-@test "link, call, the receiver and the procedures do no I/O and never exit" {
+@test "no modules include or call each other in a circle" {
+    cd "$DSC_ROOT"
+    run -0 circles_of_includes
+    run -0 circles_of_calls < <(objects_of lib src)
+}
+
+@test "a circle is noticed" {
+    mkdir -p lib/call src
+    printf '#include "call/%s.h"\n' a b | tee lib/call/a.c >lib/call/b.c
+    run ! circles_of_includes
+    assert_output --partial call/b
+    echo 'void b(void); void a(void) { b(); }' | "${CC:-cc}" -c -x c -o a.o -
+    echo 'void a(void); void b(void) { a(); }' | "${CC:-cc}" -c -x c -o b.o -
+    run ! circles_of_calls <<<$'a.o\nb.o'
+    assert_output --partial b.o
+}
+
+@test "the parts that only compute do no I/O and never exit" {
     pure_objects | xargs -d '\n' nm --print-file-name --undefined-only >used
     assert grep -qw dsc_ecc used
     local banned='v?f?printf|f?puts|f?putc|putchar|f?open(64)?|f?read|f?write|std(in|out|err)|_?exit'
@@ -48,16 +89,18 @@ pure_objects() {
 
 @test "nor do they keep global state" {
     [ -z "${DSC_SANITIZED:-}" ] || skip "the sanitizers add their own"
-    pure_objects | xargs -d '\n' objdump --syms >symbols
+    pure_objects | grep -v dsp/fft.o | xargs -d '\n' objdump --syms >symbols
     assert grep -q ' O \.rodata' symbols
     run -1 grep -P ' O (\.t?bss|\.t?data(?!\.rel\.ro)|\*COM\*)' symbols
 }
 
 @test "each outside library is used by few files, and linked only where it is used" {
     cd "$DSC_ROOT"
-    assert_equal "$(grep -rlE '<(sndfile|portaudio|gps)\.h>' lib src | sort | xargs)" \
-        'lib/host/gpsd.c lib/samples/sound_card.c lib/samples/sound_codec.c'
-    local program
+    local header program
+    for header in sndfile portaudio gps fftw3; do
+        run -0 grep -rl "<$header.h>" lib src
+        ((${#lines[@]} <= 2)) || fail "$header.h is included by: $output"
+    done
     for program in dscenc dscdec dscsim; do
         run -0 objdump --private-headers "$(command -v $program)"
         refute_line --regexp 'NEEDED.*(sndfile|portaudio|fftw)'

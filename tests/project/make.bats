@@ -77,6 +77,13 @@ has_installed() {
     assert_output --partial "'make deps' installs them"
 }
 
+@test "a libsndfile that is too old is named" {
+    mkdir old
+    printf 'Name: sndfile\nDescription: old\nVersion: 1.0.31\n' >old/sndfile.pc
+    PKG_CONFIG_PATH=$PWD/old run -2 make_as_built BUILD="$PWD/build" "$PWD/build/lib/link/code.o"
+    assert_output --partial 'libsndfile 1.0.31 is too old'
+}
+
 @test "other settings rebuild what they affect, and nothing else" {
     compiled() {
         make_as_built BUILD="$PWD/build" CFLAGS=-O0 WITH_PORTAUDIO=0 WITH_GPSD=0 "$@" \

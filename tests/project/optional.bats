@@ -2,6 +2,7 @@
 # PortAudio and libgps can each be left out. make exports the settings of its command line.
 
 load ../support/common
+load ../support/gpsd
 
 links_with() {
     objdump --private-headers "$(command -v "$1")" | grep -q "NEEDED.*$2"
@@ -29,7 +30,8 @@ links_with() {
             assert links_with $program libgps
         else
             refute links_with $program libgps
-            run $program --gpsd <<<'position-ack from=232012345 to=002320001'
+            choose_gpsd_address
+            run $program --gpsd="$GPSD" <<<'position-ack from=232012345 to=002320001'
             assert_output --partial 'without libgps'
         fi
     done

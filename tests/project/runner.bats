@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # tests/run itself.
+# bats file_tags=no-program
 
 load ../support/common
 
@@ -26,4 +27,11 @@ suite() {
     assert_line '0 passed, 1 failed'
     run -1 "$DSC_ROOT/tests/run"
     assert_line '0 passed, 0 failed'
+}
+
+@test "a test that hangs fails, in a bats file and in a program" {
+    printf '@%s "hangs" {\n sleep 100\n}\n' test >hangs.bats
+    suite 'sleep 100'
+    run -1 env DSC_LIMIT_S=1 "$DSC_ROOT/tests/run" hangs.bats ./one
+    assert_line '0 passed, 2 failed'
 }
