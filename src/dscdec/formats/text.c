@@ -1,4 +1,6 @@
 /* The readable line: when, what, who to whom, the details, how it was heard, what is wrong. */
+#include "dscdec/formats/text.h"
+
 #include "base/timestamp.h"
 #include "dscdec/formats/formats.h"
 #include "dscdec/formats/wording.h"
@@ -67,7 +69,7 @@ static bool category_goes_without_saying(const struct dsc_call *call)
 }
 
 /* In capitals when lives may be at stake, so that it stands out of a log without colour too. */
-static void put_headline(struct dsc_buffer *out, const struct decoded_line *decoded)
+void text_put_headline(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     const size_t start = out->length;
@@ -147,7 +149,7 @@ static bool names_the_type(dsc_symbol tc1)
            tc1 == DSC_TC1_DISTRESS_RELAY;
 }
 
-static void put_details(struct dsc_buffer *out, const struct decoded_line *decoded)
+void text_put_details(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     struct list list = { out, .opening = ": " };
@@ -194,7 +196,7 @@ static void put_reception(struct dsc_buffer *out, const struct decoded_line *dec
 }
 
 /* The line already shows each lost digit, so the fields that lost symbols are only listed. */
-static void put_faults(struct dsc_buffer *out, const struct decoded_line *decoded)
+void text_put_faults(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     const struct dsc_parsed *parsed = &decoded->parsed;
     struct list lost = { out, .opening = "symbols lost in: " };
@@ -218,16 +220,16 @@ static void write_text(struct output *output, const struct decoded_line *decoded
     put_moment(out, &decoded->line.attributes);
     dsc_put(out, colour ? category_colour(decoded_category(decoded)) : "");
     dsc_put(out, decoded->alarm == ALARM_SOUNDS ? "*ALARM* " : "");
-    put_headline(out, decoded);
+    text_put_headline(out, decoded);
     dsc_put(out, colour ? PLAIN : "");
     if (decoded->parsed.status != DSC_STATUS_OK) /* before the MMSI that it casts doubt on */
         dsc_put_format(out, " (%s)", dsc_status_name(decoded->parsed.status));
     put_parties(out, decoded);
-    put_details(out, decoded);
+    text_put_details(out, decoded);
     put_reception(out, decoded, colour);
     if (decoded->parsed.problems.count > 0 || decoded->parsed.expansion_problem) {
         dsc_put(out, colour ? "  " MAGENTA "! " : "  ! ");
-        put_faults(out, decoded);
+        text_put_faults(out, decoded);
         dsc_put(out, colour ? PLAIN : "");
     }
     dsc_put_char(out, '\n');

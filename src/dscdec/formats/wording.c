@@ -17,18 +17,22 @@ static void word_origin(struct dsc_buffer *out, uint32_t mmsi)
     dsc_put_char(out, ')');
 }
 
+void word_mmsi(struct dsc_buffer *out, uint32_t mmsi, const char *name)
+{
+    dsc_put_integer(out, mmsi, DSC_MMSI_DIGITS);
+    if (name) {
+        dsc_put_char(out, ' ');
+        dsc_put_printable(out, name);
+    }
+    word_origin(out, mmsi);
+}
+
 void word_station(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field)
 {
     const struct dsc_identity identity = decoded_identity(decoded, field);
     char digits[FIELD_DIGITS + 1];
     if (identity.known) {
-        dsc_put_integer(out, identity.mmsi, DSC_MMSI_DIGITS);
-        const char *name = decoded_name(decoded, field);
-        if (name) {
-            dsc_put_char(out, ' ');
-            dsc_put_printable(out, name);
-        }
-        word_origin(out, identity.mmsi);
+        word_mmsi(out, identity.mmsi, decoded_name(decoded, field));
     } else if (decoded_digits(decoded, field, digits)) {
         dsc_put_bytes(out, digits, DSC_MMSI_DIGITS);
     } else {
@@ -78,7 +82,7 @@ static bool word_position(struct dsc_buffer *out, const struct decoded_line *dec
     return true;
 }
 
-static void word_element(struct dsc_buffer *out, const char *prefix, struct dsc_element element)
+void word_element(struct dsc_buffer *out, const char *prefix, struct dsc_element element)
 {
     dsc_put(out, prefix);
     if (element.kind == DSC_ELEMENT_FREQUENCY) {

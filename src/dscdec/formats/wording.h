@@ -7,6 +7,12 @@
 /* `002320001 Shetland (coast station, United Kingdom)`, or what is left of it. */
 void word_station(struct dsc_buffer *out, const struct decoded_line *decoded, enum dsc_field field);
 
+/* The same for a whole MMSI; the name may be NULL. */
+void word_mmsi(struct dsc_buffer *out, uint32_t mmsi, const char *name);
+
+/* `channel 16` or `2182 kHz`, after the prefix. */
+void word_element(struct dsc_buffer *out, const char *prefix, struct dsc_element element);
+
 void word_code(struct dsc_buffer *out, enum dsc_code_list list, dsc_symbol symbol);
 
 /* The rest say whether there was anything to put into words. */
