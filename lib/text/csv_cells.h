@@ -15,4 +15,10 @@ struct dsc_cells {
 /* False when the record ends inside quotation marks; the cells then hold what there is. */
 bool dsc_cells_split(struct dsc_cells *cells, const char *record, char separator);
 
+/* Empty past the last. */
+static inline const char *dsc_cell(const struct dsc_cells *cells, size_t column)
+{
+    return column < cells->count ? cells->at[column] : "";
+}
+
 #endif

@@ -58,7 +58,7 @@ static bool is_duplicate_relay(const struct decoded_line *decoded, struct moment
         fingerprint = fingerprint_symbols(fingerprint, decoded->line.sequence.call.at + span->start,
                                           span->count);
     }
-    if (recent_within(relays, fingerprint, heard.ms, DUPLICATE_RELAY_MS))
+    if (recent_within(relays, fingerprint, heard, DUPLICATE_RELAY_MS))
         return true;
     recent_note(relays, fingerprint, heard.ms);
     return false;

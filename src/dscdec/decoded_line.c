@@ -49,30 +49,49 @@ static void forget_stand_ins(struct dsc_parsed *parsed, const struct omissions *
         parsed->call.position_refused = false;
 }
 
-static void add_class_problems(struct dsc_parsed *parsed, enum dsc_class equipment)
+/* The parser has held the call to what any equipment of either edition may send. */
+static void hold_to_narrower_rules(struct decoded_line *decoded, enum dsc_edition edition,
+                                   enum dsc_class equipment)
 {
-    struct dsc_problems all;
-    all.count = 0;
-    dsc_validate(&parsed->call, DSC_EDITION_EITHER, equipment, &all);
-    for (size_t i = 0; i < all.count; i++) {
-        if (all.at[i].reason == DSC_REASON_CLASS && parsed->problems.count < DSC_PROBLEMS_MAX) {
-            parsed->problems.at[parsed->problems.count++] = all.at[i];
-            parsed->status = DSC_STATUS_IRREGULAR;
-        }
-    }
+    struct dsc_parsed *parsed = &decoded->parsed;
+    parsed->problems.count = 0;
+    dsc_validate(&parsed->call, edition, equipment, &parsed->problems);
+    dsc_validate_frequency(&parsed->call, decoded->line.attributes.freq_khz.value, edition,
+                           equipment, &parsed->problems);
+    parsed->status = parsed->problems.count > 0 ? DSC_STATUS_IRREGULAR : DSC_STATUS_OK;
 }
 
-void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment)
+/* An inferred symbol was not detected, which is what 4.2 asks of the format specifier. */
+static void require_format_detected(struct dsc_parsed *parsed, const struct dsc_inferred *inferred)
+{
+    const dsc_symbol format = parsed->call.format;
+    const bool needs_twice = format == DSC_FORMAT_DISTRESS || format == DSC_FORMAT_ALL_SHIPS;
+    const int missed = inferred->at[0] + inferred->at[1];
+    if (missed < (needs_twice ? 1 : 2))
+        return;
+    if (parsed->status != DSC_STATUS_DAMAGED)
+        parsed->problems.count = 0; /* the rules are not applied to a damaged call */
+    parsed->status = DSC_STATUS_DAMAGED;
+    dsc_problem_add(&parsed->problems, DSC_REASON_FORMAT_ONCE, DSC_FIELD_FORMAT,
+                    "%s inferred, and this format specifier must be received %s (4.2)",
+                    missed == 1 ? "a copy is" : "both copies are", needs_twice ? "twice" : "once");
+}
+
+void decoded_parse(struct decoded_line *decoded, enum dsc_edition edition, enum dsc_class equipment)
 {
     if (decoded->line.alarm) {
         decoded->parsed = (struct dsc_parsed){ .status = DSC_STATUS_OK };
         return;
     }
     dsc_parse(&decoded->line.sequence, decoded->line.attributes.band, &decoded->parsed);
-    if (equipment != DSC_CLASS_ANY && decoded->parsed.status != DSC_STATUS_DAMAGED)
-        add_class_problems(&decoded->parsed, equipment);
+    if ((edition != DSC_EDITION_EITHER || equipment != DSC_CLASS_ANY) &&
+        decoded->parsed.status != DSC_STATUS_DAMAGED)
+        hold_to_narrower_rules(decoded, edition, equipment);
     if (decoded->omitted.fields != 0)
         forget_stand_ins(&decoded->parsed, &decoded->omitted);
+    else if (dsc_inferred_of(&decoded->line.attributes, &decoded->line.sequence,
+                             &decoded->inferred))
+        require_format_detected(&decoded->parsed, &decoded->inferred);
 }
 
 void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own)
@@ -186,6 +205,13 @@ bool decoded_position_remnant(const struct decoded_line *decoded, char digits[FI
     return decoded_lost(decoded, DSC_FIELD_POSITION) &&
            decoded_digits(decoded, DSC_FIELD_POSITION, digits) &&
            strspn(digits, "9?") < FIELD_DIGITS;
+}
+
+bool decoded_inferred(const struct decoded_line *decoded, const struct dsc_span *span,
+                      bool of_expansion)
+{
+    const size_t start = span->start + (of_expansion ? decoded->line.sequence.call.count : 0);
+    return memchr(decoded->inferred.at + start, true, span->count) != NULL;
 }
 
 bool decoded_lost(const struct decoded_line *decoded, enum dsc_field field)

@@ -5,6 +5,7 @@
 #include "call/parse.h"
 #include "call/tables.h"
 #include "dscdec/names/names.h"
+#include "text/inferred.h"
 #include "text/symbol_line.h"
 
 /* The `type` of a radiotelephone alarm signal, which is not a call. */
@@ -24,6 +25,7 @@ struct decoded_line {
     struct dsc_symbol_line line;
     struct omissions omitted; /* such a field is absent from `parsed`, and has no span */
     struct dsc_parsed parsed; /* an empty call, with status ok, for an alarm signal */
+    struct dsc_inferred inferred;
     const struct names *names;
     const char *logged_name[DSC_FIELD_CASUALTY + 1]; /* of a station, by its field; or NULL */
     struct dsc_measure range_nm;                     /* from the own position to the call's */
@@ -34,8 +36,10 @@ struct decoded_line {
 /* Clears all but `parsed`, which is large, and which decoded_parse() fills. */
 void decoded_init(struct decoded_line *decoded);
 
-/* Fills in `parsed` from `line`, holding the call against what `equipment` may send. */
-void decoded_parse(struct decoded_line *decoded, enum dsc_class equipment);
+/* Fills in `parsed` from `line`, holding the call against what that edition lets `equipment` send.
+ */
+void decoded_parse(struct decoded_line *decoded, enum dsc_edition edition,
+                   enum dsc_class equipment);
 
 void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own);
 
@@ -74,6 +78,10 @@ bool decoded_digits(const struct decoded_line *decoded, enum dsc_field field,
 
 /* The same for a position that is partly lost. False when what is left may be "unknown". */
 bool decoded_position_remnant(const struct decoded_line *decoded, char digits[FIELD_DIGITS + 1]);
+
+/* Whether the receiver inferred a symbol of this span, of the call or else of its expansion. */
+bool decoded_inferred(const struct decoded_line *decoded, const struct dsc_span *span,
+                      bool of_expansion);
 
 /* Whether a symbol of the field was lost, or the call was cut short within it. */
 bool decoded_lost(const struct decoded_line *decoded, enum dsc_field field);

@@ -1,10 +1,11 @@
 /* dscdec: logs of calls in, what they mean out. */
 #include "dscdec/alarm_rules.h"
 #include "dscdec/intake.h"
+#include "dscdec/names/name_list.h"
 #include "dscdec/options.h"
 #include "dscdec/own_position.h"
+#include "dscdec/transmitter.h"
 #include "host/clock.h"
-#include "host/input.h"
 #include "host/output.h"
 #include "host/stop.h"
 
@@ -17,23 +18,12 @@
 struct decoder {
     struct dec_options options;
     struct own_position own;
+    struct recordings recordings;
     struct recent calls;
     struct recent relays;
     struct output output;
+    bool told_of_untimed;
 };
-
-static void read_names(struct names *names, char *path)
-{
-    struct dsc_buffer problem = { 0 };
-    struct dsc_input *input = dsc_input_create(&path, 1);
-    for (const char *line = NULL; (line = dsc_input_line(input));)
-        if (!names_add_line(names, line, &problem))
-            dsc_refuse(dsc_input_place(input), "%s", dsc_buffer_text(&problem));
-    if (!names_end_file(names, &problem))
-        dsc_fail(DSC_EXIT_USAGE, "%s: %s", path, dsc_buffer_text(&problem));
-    dsc_input_destroy(input);
-    dsc_buffer_free(&problem);
-}
 
 static bool output_has_begun(void)
 {
@@ -46,11 +36,30 @@ static void refuse_if_faulty(const struct decoded_line *decoded, struct dsc_plac
 {
     struct dsc_buffer problems = { 0 };
     decoded_put_problems(&problems, decoded);
+    transmitter_put_faults(&problems, decoded);
     if (problems.length > 0) {
         dsc_flush_records();
         dsc_refuse(place, "%s", dsc_buffer_text(&problems));
     }
     dsc_buffer_free(&problems);
+}
+
+static bool is_in_period(struct decoder *decoder, const struct decoded_line *decoded,
+                         struct dsc_place place)
+{
+    const struct filter *filter = &decoder->options.filter;
+    const struct dsc_attributes *attributes = &decoded->line.attributes;
+    if (attributes->has_time)
+        return attributes->time_ms >= filter->since_ms && attributes->time_ms < filter->until_ms;
+    if (filter->since_ms == INT64_MIN && filter->until_ms == INT64_MAX)
+        return true;
+    if (!decoder->told_of_untimed) {
+        dsc_flush_records();
+        dsc_warn_at(place, "this call has no time, so --since and --until leave it out, and any "
+                           "others like it; 'dscdemod --start-time' gives a recording times");
+    }
+    decoder->told_of_untimed = true;
+    return false;
 }
 
 static void decode(void *context, struct decoded_line *decoded, struct dsc_place place)
@@ -60,18 +69,18 @@ static void decode(void *context, struct decoded_line *decoded, struct dsc_place
     const struct dec_options *options = &decoder->options;
     if (decoded->line.attributes.band == DSC_BAND_UNKNOWN)
         decoded->line.attributes.band = options->band;
-    decoded_parse(decoded, options->equipment);
+    decoded_parse(decoded, options->edition, options->equipment);
 
     const struct own_ship ship = { &options->identities.stations, own_position_now(&decoder->own) };
     const struct moment heard =
-        moment_of(&decoded->line.attributes, place.file, dsc_monotonic_ms());
+        moment_of(&decoder->recordings, &decoded->line, place.file, dsc_monotonic_ms());
     if (ship.position.known)
         decoder->output.own_position = ship.position;
     decoded_locate(decoded, &ship.position);
     if (ship.identities->count > 0)
         decoded->alarm = judge_alarm(decoded, &ship, heard, &decoder->relays);
 
-    if (!filter_passes(&options->filter, decoded))
+    if (!filter_passes(&options->filter, decoded) || !is_in_period(decoder, decoded, place))
         return;
     if (options->dedupe_s.known &&
         recent_repeats(&decoder->calls, decoded, heard, llround(options->dedupe_s.value * 1000)))
@@ -98,7 +107,7 @@ int main(int argc, char **argv)
 
     struct names *names = dsc_need_memory(names_create());
     for (size_t i = 0; i < options->name_file_count; i++)
-        read_names(names, options->name_files[i]);
+        read_name_list(names, options->name_files[i]);
     decoder.own.fixed = options->position;
     if (options->use_gpsd)
         own_position_follow_gpsd(&decoder.own, options->gpsd_address);

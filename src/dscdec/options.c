@@ -1,12 +1,16 @@
 #include "dscdec/options.h"
 
+#include "base/number.h"
 #include "base/spelling.h"
+#include "base/timestamp.h"
 #include "base/utf8.h"
+#include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
 #include "text/position.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum { DEDUPE_MAX_S = 366 * 24 * 60 * 60, LIST_ITEM_MAX_BYTES = 64 };
@@ -17,8 +21,11 @@ enum {
     BAND,
     STRICT,
     CLASS,
+    EDITION,
     WITH_POSITION,
     ALARMING,
+    SINCE,
+    UNTIL,
     DEDUPE,
     MMSI,
     POSITION,
@@ -33,9 +40,13 @@ static const struct dsc_option OPTIONS[] = {
     { NAMES, "names", "FILE", "name the stations in this CSV list of MMSIs and names" },
 
     { .help = "Checking" },
-    { STRICT, "strict", NULL, "report each call that is not ok, and exit with 1" },
+    { STRICT, "strict", NULL,
+      "report each call that is not ok, or whose measured transmitter is not, and exit with 1" },
     { CLASS, "class", "CLASS",
       "a call is irregular if equipment of class A, B, D, E, H, M or coast may not send it" },
+    { EDITION, "edition", "11|16",
+      "a call is irregular if that edition of M.493 lacks it, or M.541 would not allow its working "
+      "channel" },
     { BAND, "band", "BAND", "hf or vhf, for lines that do not say" },
 
     { .help = "Filters (a LIST has commas between its items; 232* is any MMSI that begins so)" },
@@ -53,6 +64,9 @@ static const struct dsc_option OPTIONS[] = {
     { UNWANTED + BY_TO, "not-to", "LIST", "all but calls to these MMSIs" },
     { WITH_POSITION, "with-position", NULL, "only calls that hold a position" },
     { ALARMING, "alarming", NULL, "only calls that sound the alarm; needs --mmsi" },
+    { SINCE, "since", "WHEN",
+      "only calls from then on: 2026-07-12T14:05Z, 2026-07-12, or 24h ago as 24h" },
+    { UNTIL, "until", "WHEN", "only calls before then" },
     { DEDUPE, "dedupe", "SECONDS", "drop a call that was last heard within this time" },
 
     { .help = "Own station" },
@@ -84,7 +98,7 @@ static struct dsc_option all_options[1 + FORMATS_MAX + DSC_COUNT(OPTIONS)];
 
 static struct dsc_program program = {
     .name = "dscdec",
-    .summary = "Say what DSC calls mean. Reads the symbol lines of dscdemod, dscenc or dscsim.",
+    .summary = "Say what DSC calls mean. Reads symbol lines, NMEA, YaDD, bits, JSON and CSV.",
     .examples = "  dscdemod recording.wav | dscdec\n"
                 "  dscenc test from=232012345 to=002320001 | dscdec -v\n"
                 "  dscdec --not-type test,test-ack --dedupe 60 calls.sym\n"
@@ -179,6 +193,28 @@ static void read_position(const struct dsc_arguments *arguments, struct dsc_posi
         dsc_usage_error("--position '%s': %s", arguments->value, dsc_buffer_text(&problem));
 }
 
+static int64_t read_moment(const struct dsc_arguments *arguments)
+{
+    const double century_s = 100 * 366 * 86400.0;
+    const char *text = arguments->value;
+    const bool compact_date =
+        strlen(text) == strlen("20260712") && !text[strspn(text, "0123456789")];
+    char midnight[sizeof "2026-07-12T00:00Z"] = "";
+    if (compact_date)
+        snprintf(midnight, sizeof midnight, "%.4s-%.2s-%.2sT00:00Z", text, text + 4, text + 6);
+    else if (strlen(text) == strlen("2026-07-12"))
+        snprintf(midnight, sizeof midnight, "%.10sT00:00Z", text);
+
+    int64_t utc_ms = 0;
+    double ago_s = 0;
+    if (dsc_parse_timestamp(text, &utc_ms) || dsc_parse_timestamp(midnight, &utc_ms))
+        return utc_ms;
+    if (compact_date || !dsc_parse_duration(text, &ago_s) || ago_s < 0 || ago_s > century_s)
+        dsc_option_expected(arguments, DSC_TIMESTAMP_FORM "; a date; or a length of time before "
+                                                          "now, such as 24h");
+    return dsc_utc_now_ms() - llround(1000 * ago_s);
+}
+
 static void take_option(struct dec_options *options, const struct dsc_arguments *arguments)
 {
     const int id = arguments->id;
@@ -200,11 +236,20 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
     case CLASS:
         options->equipment = dsc_option_class(arguments);
         break;
+    case EDITION:
+        options->edition = dsc_option_edition(arguments);
+        break;
     case WITH_POSITION:
         options->filter.needs_position = true;
         break;
     case ALARMING:
         options->filter.needs_alarm = true;
+        break;
+    case SINCE:
+        options->filter.since_ms = read_moment(arguments);
+        break;
+    case UNTIL:
+        options->filter.until_ms = read_moment(arguments);
         break;
     case DEDUPE:
         options->dedupe_s = dsc_known(dsc_option_seconds(arguments, 0, DEDUPE_MAX_S));
@@ -242,6 +287,8 @@ void dec_parse_options(int argc, char **argv, struct dec_options *options)
         take_option(options, &arguments);
     options->files = arguments.operands;
     options->file_count = arguments.operand_count;
+    if (options->filter.since_ms >= options->filter.until_ms)
+        dsc_usage_error("--until must be later than --since; a date is the start of its day");
     if (options->filter.needs_alarm && options->identities.stations.count == 0)
         dsc_usage_error("--alarming needs --mmsi, to know which calls are for this station");
 }

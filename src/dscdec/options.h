@@ -14,6 +14,7 @@ struct dec_options {
     bool as_json;       /* the JSON form of that format */
     enum dsc_band band; /* of lines that do not say */
     bool strict;
+    enum dsc_edition edition;
     enum dsc_class equipment;
 
     struct filter filter;

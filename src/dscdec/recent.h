@@ -3,19 +3,7 @@
 #define DSCDEC_RECENT_H
 
 #include "dscdec/decoded_line.h"
-
-/* When a line was heard. Moments can be compared only if they are on the same timeline: UTC, the
- * offsets into one recording, or the clock of this run. */
-struct moment {
-    uint64_t timeline;
-    int64_t ms;
-};
-
-/* By the line's `time`, or else its `at`, or else `now_ms`. `file` is where the line was read. */
-struct moment moment_of(const struct dsc_attributes *attributes, const char *file, int64_t now_ms);
-
-/* Extends a fingerprint, which starts as a moment's timeline. */
-uint64_t fingerprint_symbols(uint64_t fingerprint, const dsc_symbol *symbols, size_t count);
+#include "dscdec/timeline.h"
 
 enum { RECENT_SETS = 8192, RECENT_WAYS = 16 };
 
@@ -28,8 +16,9 @@ struct recent {
     } sets[RECENT_SETS][RECENT_WAYS];
 };
 
-/* Before or after `ms`, since merged logs are not in order. */
-bool recent_within(const struct recent *recent, uint64_t fingerprint, int64_t ms,
+/* Before or after, since merged logs are not in order. Within a recording it must have ended
+ * before: if it had not, that was some other recording. */
+bool recent_within(const struct recent *recent, uint64_t fingerprint, struct moment heard,
                    int64_t window_ms);
 
 void recent_note(struct recent *recent, uint64_t fingerprint, int64_t ms);

@@ -1,24 +1,14 @@
 /* Name lists, as dscdec --names reads them. */
-#include "fuzz.h"
+#include "fuzz_file.h"
 
 #include "base/utf8.h"
-#include "dscdec/names/names.h"
-
-static void add_line(void *names, char *text)
-{
-    struct dsc_buffer problem = { 0 };
-    const bool taken = names_add_line(names, text, &problem);
-    REQUIRE(taken == (problem.length == 0));
-    dsc_buffer_free(&problem);
-}
+#include "dscdec/names/name_list.h"
 
 static void add_file(struct names *names, const void *bytes, size_t size)
 {
-    struct dsc_buffer problem = { 0 };
-    each_line(bytes, size, size, add_line, names);
-    const bool usable = names_end_file(names, &problem);
-    REQUIRE(usable == (problem.length == 0));
-    dsc_buffer_free(&problem);
+    struct memory_file file = open_memory_file(bytes, size);
+    read_name_list(names, file.path);
+    close(file.fd);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

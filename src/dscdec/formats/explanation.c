@@ -107,7 +107,8 @@ static void put_rows(struct dsc_buffer *out, const struct decoded_line *decoded,
                  specifier ? specifier->words : dsc_field_words(span->field));
         if (!explain(out, decoded, span))
             explain_emptiness(out, symbols->at + span->start, span->count);
-        dsc_put_char(out, '\n');
+        const bool of_expansion = spans == &decoded->parsed.expansion_spans;
+        dsc_put(out, decoded_inferred(decoded, span, of_expansion) ? " (inferred)\n" : "\n");
     }
 }
 

@@ -171,6 +171,30 @@ void text_put_details(struct dsc_buffer *out, const struct decoded_line *decoded
             drop_item(&list);
 }
 
+static void list_inferred(struct list *fields, const struct decoded_line *decoded,
+                          bool of_expansion)
+{
+    const struct dsc_parsed *parsed = &decoded->parsed;
+    const struct dsc_spans *spans = of_expansion ? &parsed->expansion_spans : &parsed->spans;
+    for (size_t i = 0; i < spans->count; i++) {
+        if (decoded_inferred(decoded, &spans->at[i], of_expansion)) {
+            dsc_put(next_item(fields),
+                    dsc_field_words(of_expansion ? DSC_FIELD_EXPANSION : spans->at[i].field));
+            if (of_expansion)
+                return;
+        }
+    }
+}
+
+/* After the positions of the inferred symbols, the fields that they are in. */
+static void put_inferred_fields(struct dsc_buffer *out, const struct decoded_line *decoded)
+{
+    struct list fields = { out, .opening = " (" };
+    list_inferred(&fields, decoded, false);
+    list_inferred(&fields, decoded, true);
+    dsc_put(out, fields.count > 0 ? ")" : "");
+}
+
 static void put_reception(struct dsc_buffer *out, const struct decoded_line *decoded, bool colour)
 {
     const struct dsc_attributes *attributes = &decoded->line.attributes;
@@ -185,11 +209,16 @@ static void put_reception(struct dsc_buffer *out, const struct decoded_line *dec
         dsc_put_fixed(next_item(&list), attributes->snr_db.value, 0);
         dsc_put(out, " dB");
     }
+    /* On MF/HF they only show which sideband the receiver was set to. */
+    if (attributes->inverted && attributes->band == DSC_BAND_VHF)
+        dsc_put(next_item(&list), "tones swapped");
     if (attributes->source)
         dsc_put_printable(next_item(&list), decoded_source(decoded));
     for (size_t i = 0; i < attributes->extra_count; i++) {
         dsc_put_format(next_item(&list), "%s=", attributes->extra[i].key);
         dsc_put_printable(out, attributes->extra[i].value);
+        if (strcmp(attributes->extra[i].key, DSC_INFERRED_KEY) == 0)
+            put_inferred_fields(out, decoded);
     }
     if (list.count > 0)
         dsc_put(out, colour ? "]" PLAIN : "]");

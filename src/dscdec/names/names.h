@@ -1,8 +1,8 @@
-/* --names: the user's list of MMSIs and names, as any spreadsheet saves it. */
+/* --names: the names that the user's lists give to MMSIs. */
 #ifndef DSCDEC_NAMES_NAMES_H
 #define DSCDEC_NAMES_NAMES_H
 
-#include "base/buffer.h"
+#include "base/problem.h"
 
 enum { NAMES_MAX = 2000000, NAME_MAX_BYTES = 200 };
 
@@ -12,11 +12,10 @@ struct names;
 struct names *names_create(void);
 void names_destroy(struct names *names);
 
-/* Takes the next line of a file. False, with the reason in `problem`, for a bad one. */
-bool names_add_line(struct names *names, const char *line, struct dsc_buffer *problem);
+bool names_add(struct names *names, uint32_t mmsi, const char *name, struct dsc_buffer *problem);
 
-/* Ends a file and makes its names findable. False when the file as a whole is of no use. */
-bool names_end_file(struct names *names, struct dsc_buffer *problem);
+/* Makes the names that have been added findable. */
+bool names_sort(struct names *names, struct dsc_buffer *problem);
 
 /* The last name that was listed for the MMSI, or NULL. */
 const char *names_find(const struct names *names, uint32_t mmsi);
