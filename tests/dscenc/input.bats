@@ -113,6 +113,7 @@ EOF
 
 @test "JSON in each of jq's layouts" {
     dscenc --random 60 >expected
+    assert_equal "$(wc -l <expected)" 60
     dscdec --json expected >calls.json
     jq . calls.json | dscenc | diff expected -
     jq -S --tab . calls.json | dscenc | diff expected -

@@ -19,6 +19,7 @@ answers() {
     local call options answer words
     while IFS='|' read -r call options answer; do
         read -ra words <<<"$options"
+        assert_regex "$(dscenc "$answer")" band=
         assert_equal "$call: $(dscenc "$call" | dscenc --reply "${words[@]}" 2>&1)" \
             "$call: $(dscenc "$answer")"
         assert_equal "$(dscenc --reply "${words[@]}" <<<"$call" 2>&1)" "$(dscenc "$answer")"
@@ -121,6 +122,7 @@ EOF
     start_gpsd 5012.3456,N,00130.5678,W "$when"
     with_gpsd() { dscenc --gpsd="$GPSD" --gpsd-wait 20 "$@" 2>&1; }
 
+    assert_regex "$(with_gpsd distress from=232012345)" ' 15 01 20 01 30 .* \+ 100 34 56 56 78 '
     assert_equal "$(with_gpsd distress from=232012345)" "$(dscenc distress from=232012345 "$fix")"
     assert_equal "$(with_gpsd --reply <<<"position-request $BACK")" \
         "$(dscenc "position-ack $OUT $fix")"

@@ -21,6 +21,7 @@ make_as_built() {
     assert_equal "$(find 'my tools' ! -type d)" ''
 }
 
+# bats test_tags=no-program
 @test "DESTDIR stages the programs, the manual and completion" {
     make_as_built install DESTDIR="$PWD/stage" PREFIX=/usr
     local program page
@@ -47,6 +48,7 @@ has_installed() {
     stand_in sudo <<<'touch used-sudo; exec "$@"'
 }
 
+# bats test_tags=no-program
 @test "deps installs only what is missing, with sudo unless it is root" {
     has_installed libc6-dev libsndfile1-dev "'pkgconf, pkg-config (= 1.8)'"
     run -0 "$DSC_ROOT/tools/deps" all libgps demo
@@ -56,6 +58,7 @@ has_installed() {
     if ((EUID == 0)); then assert [ ! -e used-sudo ]; else assert [ -e used-sudo ]; fi
 }
 
+# bats test_tags=no-program
 @test "deps is silent, and asks for nothing, when all is there" {
     has_installed libgps-dev portaudio19-dev
     run -0 "$DSC_ROOT/tools/deps" libgps portaudio-2.0
@@ -63,6 +66,7 @@ has_installed() {
     assert [ ! -e asked ]
 }
 
+# bats test_tags=no-program
 @test "deps goes on without a sound server that would displace the desktop's" {
     has_installed libc6-dev
     run -0 "$DSC_ROOT/tools/deps" test
@@ -72,11 +76,13 @@ has_installed() {
     refute_output --partial ' pulseaudio '
 }
 
+# bats test_tags=no-program
 @test "a build without its libraries says what to do" {
     run -2 make_as_built BUILD="$PWD/build" PKG_CONFIG=false "$PWD/build/lib/link/code.o"
     assert_output --partial "'make deps' installs them"
 }
 
+# bats test_tags=no-program
 @test "a libsndfile that is too old is named" {
     mkdir old
     printf 'Name: sndfile\nDescription: old\nVersion: 1.0.31\n' >old/sndfile.pc
@@ -84,6 +90,7 @@ has_installed() {
     assert_output --partial 'libsndfile 1.0.31 is too old'
 }
 
+# bats test_tags=no-program
 @test "other settings rebuild what they affect, and nothing else" {
     compiled() {
         make_as_built BUILD="$PWD/build" CFLAGS=-O0 WITH_PORTAUDIO=0 WITH_GPSD=0 "$@" \

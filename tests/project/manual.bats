@@ -28,6 +28,7 @@ options_in_help() {
     "$1" --help | grep -Eo '^  (-.,|   ) --[a-z-]+' | tr -s ' ,' '\n' | grep . | sort
 }
 
+# bats test_tags=no-program
 @test "every program is tested here, and has a page that the README and dsc(7) list" {
     assert_equal "$(ls "$DSC_ROOT/src")" "$(printf '%s\n' "${PROGRAMS[@]}" | sort)"
     local name page

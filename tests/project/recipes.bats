@@ -48,6 +48,7 @@ point_at_port() {
     export BASH_ENV=$PWD/setting
 }
 
+# bats test_tags=no-program
 @test "every recipe has a test" {
     diff <(sed -n '/^.Sh RECIPES/,/^.Sh EXIT/s/^.Ss //p' "$DSC_ROOT/man/dsc.7" | sort) \
         <(sed -n "s/^    recipe '\(.*\)'$/\1/p" "$BATS_TEST_FILENAME" | sort -u)
@@ -87,6 +88,7 @@ END
     assert_equal "$(types_in <<<"$output")" "$ALL_TYPES"
 }
 
+# bats test_tags=no-program
 @test "systemd accepts the unit" {
     command -v systemd-analyze || skip "systemd is not installed"
     recipe 'A systemd unit'

@@ -62,7 +62,7 @@ refuses() {
 # all_mean DESCRIPTION: rows of other ways to write it.
 all_mean() {
     local wanted form
-    wanted=$(dscenc <<<"$1")
+    wanted=$(dscenc <<<"$1" | grep band=)
     while IFS= read -r form; do
         [ "$(dscenc <<<"$form" 2>&1)" = "$wanted" ] || fail "$form: $(dscenc <<<"$form" 2>&1)"
     done < <(rows)
