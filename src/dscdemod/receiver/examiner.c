@@ -140,7 +140,7 @@ static void consult_outside(struct examiner *examiner, struct tone_frequencies t
     const struct outside_detector *outside = examiner->outside;
     const struct evidence *own = examiner->evidence;
     struct evidence *trial = on_trial(examiner);
-    if (!outside ||
+    if (!outside || examiner->observation.alignment.join_count > 0 ||
         !outside->detect(outside->context, &examiner->words, &examiner->observation, tones, trial))
         return;
     keep_if_best(examiner, tones, span);

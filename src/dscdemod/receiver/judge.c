@@ -28,6 +28,9 @@
 
 enum { THOROUGH_ROUNDS = 3 };
 
+/* The MAP decoder takes about as long as the detectors do for this many characters. */
+enum { DECODING_EFFORT = 8 };
+
 static const struct alignment unbroken = { .join_count = 0 };
 
 void judge_init(struct judge *judge)
@@ -100,14 +103,15 @@ static void guess_frame(const struct examiner *examiner, const struct verdicts *
             guess->at[place] = DSC_LOST;
 }
 
-/* Decodes what the examiner has. If the call may be over, the signal is then measured on what has
- * been read, and read again, until that settles. */
-static void decode(struct judge *judge, const struct hearing *hearing, struct verdicts *verdicts)
+static bool may_be_over(const struct hearing *hearing, const struct verdicts *verdicts)
+{
+    return hearing->last_look || verdicts->call.ended > PERHAPS_ENDED;
+}
+
+/* Measures the signal on what has been read, and reads it again, until that settles. */
+static void refine(struct judge *judge, const struct hearing *hearing, struct verdicts *verdicts)
 {
     struct examiner *examiner = hearing->examiner;
-    decode_call(judge, examiner, verdicts);
-    if (!hearing->last_look && verdicts->call.ended <= PERHAPS_ENDED)
-        return;
     map_decode_expansion(&judge->decoder, &judge->prior, examiner->evidence, verdicts);
     for (int round = 0; round < THOROUGH_ROUNDS; round++) {
         const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
@@ -183,6 +187,36 @@ static bool wanders(const struct alignment *alignment)
     return fabsf(alignment->delay_bits[alignment->heard - 1]) >= 0.25F;
 }
 
+/* Returns the track that the alignment is reckoned from. */
+static struct track follow_clock(const struct hearing *hearing, size_t end,
+                                 struct alignment *alignment)
+{
+    const struct examiner *examiner = hearing->examiner;
+    const size_t heard = examiner->observation.characters;
+    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from. */
+    struct track track = examiner->observation.track;
+    track.start = hearing->track->start;
+    track.bit_length = hearing->track->bit_length;
+    slips_follow_clock(&examiner->timing, examiner->channel, &track, find_anchor(examiner),
+                       smaller(end, heard), heard, alignment);
+    return track;
+}
+
+/* Then it is a waste of time to refine the reading that takes the signal to be unbroken. */
+static bool plainly_slips(const struct judge *judge, const struct hearing *hearing,
+                          const struct verdict *call)
+{
+    if (call->probability > 0.5)
+        return false;
+    struct alignment alignment;
+    follow_clock(hearing, call->end, &alignment);
+    if (alignment.join_count == 0)
+        return false;
+    struct doubt doubt;
+    breaks_weigh(&judge->prior.call, hearing->examiner->evidence, &unbroken, call, &doubt);
+    return doubt.broken > 1 - SLIGHT_DOUBT;
+}
+
 /* Looks for slips, and reads the transmission again across any that it finds. The alignment comes
  * out with a join wherever the signal is known to break. */
 static void mend(struct judge *judge, const struct hearing *hearing,
@@ -191,32 +225,28 @@ static void mend(struct judge *judge, const struct hearing *hearing,
 {
     struct examiner *examiner = hearing->examiner;
     const size_t heard = examiner->observation.characters;
-    const size_t anchor = find_anchor(examiner);
-    const size_t last = verdicts->expanded ? verdicts->expansion.end : verdicts->call.end;
-
-    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from.
-     */
-    struct track track = examiner->observation.track;
-    track.start = hearing->track->start;
-    track.bit_length = hearing->track->bit_length;
-    slips_follow_clock(&examiner->timing, examiner->channel, &track, anchor,
-                       symptoms->broken > 0.5 ? heard : smaller(heard, last), heard, alignment);
+    const size_t end = verdicts->expanded ? verdicts->expansion.end : verdicts->call.end;
+    const struct track track =
+        follow_clock(hearing, symptoms->broken > 0.5 ? heard : end, alignment);
 
     const bool clock_jumps = alignment->join_count > 0;
     if (!clock_jumps && !symptoms->phase_jumps && symptoms->broken < SUSPECT)
         return;
     if (!clock_jumps)
         alignment->joins[alignment->join_count++] =
-            symptoms->phase_jumps ? symptoms->phase_jump : join_of_symbols(anchor, heard);
+            symptoms->phase_jumps ? symptoms->phase_jump : join_of_symbols(find_anchor(examiner), heard);
     const bool retimed = clock_jumps || (symptoms->broken > 0.5 && wanders(alignment));
     if (retimed)
         examine_aligned(examiner, hearing->history, &track, alignment);
 
     const bool moved =
         realign(&judge->realigner, &judge->decoder, &judge->prior, examiner->evidence, alignment);
+    examiner->effort += judge->realigner.decodings * DECODING_EFFORT;
     if (retimed || moved) {
         examine_aligned(examiner, hearing->history, &track, alignment);
-        decode(judge, hearing, verdicts);
+        decode_call(judge, examiner, verdicts);
+        if (may_be_over(hearing, verdicts))
+            refine(judge, hearing, verdicts);
     } else {
         alignment->join_count = symptoms->phase_jumps ? 1 : 0;
         alignment->joins[0] = symptoms->phase_jump;
@@ -269,6 +299,8 @@ static void allow_for_breaks(struct judge *judge, const struct part *part,
     }
     if (doubt.broken > 0.5) {
         verdict_temper(&without, verdict, 1 - doubt.broken);
+        if (without.end <= evidence->count)
+            without.ended = fmax(without.ended, verdict->ended);
         *verdict = without;
     } else {
         verdict_temper(verdict, &without, doubt.broken);
@@ -299,7 +331,11 @@ void judge_transmission(struct judge *judge, const struct hearing *hearing,
 {
     struct examiner *examiner = hearing->examiner;
     examine_blind(examiner, hearing->history, hearing->track, hearing->characters);
-    decode(judge, hearing, verdicts);
+    decode_call(judge, examiner, verdicts);
+    if (!may_be_over(hearing, verdicts) && hearing->characters < verdicts->call.end)
+        return;
+    if (may_be_over(hearing, verdicts) && !plainly_slips(judge, hearing, &verdicts->call))
+        refine(judge, hearing, verdicts);
 
     const struct symptoms symptoms = find_symptoms(judge, examiner, verdicts);
     if (symptoms.sure && !symptoms.phase_jumps)
@@ -307,7 +343,7 @@ void judge_transmission(struct judge *judge, const struct hearing *hearing,
     struct alignment alignment;
     judge->realigner.rival_count = 0;
     mend(judge, hearing, &symptoms, verdicts, &alignment);
-    if (!hearing->last_look && verdicts->call.ended <= PERHAPS_ENDED)
+    if (!may_be_over(hearing, verdicts))
         return;
 
     const size_t end = verdicts->call.end;

@@ -17,7 +17,8 @@ enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
 /* The chance that a character which was repeated is not the same the second time. */
 #define CUT_SHARE 0.1F
 
-/* A length whose copies agree this much worse than the best is not decoded. */
+/* Only the lengths whose copies agree best are decoded: so many, and none this far behind. */
+enum { DECODINGS_MAX = 10 };
 #define HOPELESS_LOG_ODDS 16.0F
 
 #define LEAST_RIVAL_SHARE 1e-5
@@ -187,6 +188,7 @@ static double decode_trial(const struct search *search, struct verdicts *verdict
     struct alignment alignment;
     lay_out(search, &alignment);
     distrust_joins(&alignment);
+    search->realigner->decodings++;
     trial->count = alignment.places;
     double log_odds = repeat_log_odds(search);
     for (size_t place = 0; place < trial->count; place++) {
@@ -214,16 +216,26 @@ static void keep_rival(struct realigner *realigner, const struct rival *rival)
     *rest = (struct rival){ .share = fmin(1, rest->share + rival->share) };
 }
 
+static bool is_promising(const float *promise, size_t trial)
+{
+    size_t better = 0;
+    for (size_t i = 0; i < TRIALS; i++) {
+        if (promise[i] > promise[trial] + HOPELESS_LOG_ODDS)
+            return false;
+        better += promise[i] > promise[trial];
+    }
+    return better < DECODINGS_MAX;
+}
+
 static void choose_edit(struct search *search, size_t index, bool keep_rivals)
 {
+    const struct join *join = &search->as_heard->joins[index];
     struct edit edits[TRIALS];
-    float agreements[TRIALS];
-    float best_agreement = -1 / TINY;
+    float promise[TRIALS];
     for (int i = 0; i < TRIALS; i++) {
         search->edits[index].lost = i - ADDED_MAX;
-        agreements[i] = place_edit(search, index);
+        promise[i] = place_edit(search, index) + (float)log_prior(join, i - ADDED_MAX);
         edits[i] = search->edits[index];
-        best_agreement = fmaxf(best_agreement, agreements[i]);
     }
 
     struct rival trials[TRIALS];
@@ -232,9 +244,8 @@ static void choose_edit(struct search *search, size_t index, bool keep_rivals)
     for (size_t i = 0; i < TRIALS; i++) {
         log_odds[i] = -1 / TINY;
         search->edits[index] = edits[i];
-        if (agreements[i] >= best_agreement - HOPELESS_LOG_ODDS || (edits[i].lost == 0 && agreements[i] > -1 / TINY))
-            log_odds[i] = decode_trial(search, &trials[i].verdicts) +
-                          log_prior(&search->as_heard->joins[index], edits[i].lost);
+        if (edits[i].lost == 0 || is_promising(promise, i))
+            log_odds[i] = decode_trial(search, &trials[i].verdicts) + log_prior(join, edits[i].lost);
     }
     for (size_t i = 0; i < TRIALS; i++)
         if (log_odds[i] > log_odds[best])
@@ -260,7 +271,7 @@ bool realign(struct realigner *realigner, struct map_decoder *decoder, const str
     struct search search = { realigner, decoder, prior, heard, &as_heard, .end = heard->count };
     for (size_t i = 0; i + DSC_RX_DELAY < heard->count; i++)
         search.usual_agreement[i] = fast_log(agreement(heard, i, i + DSC_RX_DELAY));
-    realigner->rival_count = 0;
+    realigner->rival_count = realigner->decodings = 0;
 
     /* Each join is first settled from the characters before the next, then again from them all. */
     for (size_t i = 0; i < joins; i++) {

@@ -15,6 +15,7 @@ struct rival {
 struct realigner {
     size_t rival_count;
     struct rival rivals[RIVALS_MAX];
+    size_t decodings;      /* that the last search took */
     struct evidence trial; /* working space */
 };
 
