@@ -26,6 +26,8 @@
 /* A character with these odds for its symbol is in step with the track. */
 #define IN_STEP_ODDS 20.0F
 
+#define CONTRADICTING_ODDS 0.002F
+
 enum { THOROUGH_ROUNDS = 3 };
 
 /* The MAP decoder takes about as long as the detectors do for this many characters. */
@@ -138,13 +140,19 @@ static size_t find_anchor(const struct examiner *examiner)
     return first;
 }
 
-/* As it does when a slip has moved the call by a whole number of characters. */
-static bool phasing_ends_wrongly(const struct examiner *examiner)
+/* Some character is plainly another symbol than the frame has there. Noise seldom does that, but
+ * a slip of whole characters does. */
+static bool is_contradicted(const struct evidence *evidence, const struct dsc_frame *frame)
 {
-    for (size_t place = DSC_CALL_START + 1; place < 2 * DSC_PHASING_RX_COUNT; place += 2)
-        if (examiner->evidence->odds[place][dsc_phasing_symbol(place)] < 1 / IN_STEP_ODDS / IN_STEP_ODDS)
+    for (size_t place = DSC_CALL_START; place < smaller(frame->count, evidence->count); place++)
+        if (evidence->odds[place][frame->at[place]] < CONTRADICTING_ODDS && evidence->garbled[place] < 0)
             return true;
     return false;
+}
+
+static bool has_odd_length(const struct verdict *verdict)
+{
+    return verdict->length_share < 0.02;
 }
 
 /* How the transmission stands when it is taken to be unbroken. */
@@ -163,19 +171,18 @@ static struct symptoms find_symptoms(const struct judge *judge, const struct exa
         symptoms.sure = symptoms.sure && verdict_is_sure(&verdicts->expansion);
     if (symptoms.sure && verdicts->pooled)
         return symptoms;
-    if (symptoms.sure) {
-        struct dsc_frame frame;
-        build_frame(verdicts, 0, &frame);
+    struct dsc_frame frame;
+    build_frame(verdicts, 0, &frame);
+    if (symptoms.sure)
         symptoms.phase_jumps = slips_find_phase_jump(&examiner->observation, examiner->tones,
                                                      &frame, &symptoms.phase_jump);
-    }
     struct doubt doubt;
     breaks_weigh(&judge->prior.call, examiner->evidence, &unbroken, &verdicts->call, &doubt);
     if (verdicts->expanded && doubt.wrong < SLIGHT_DOUBT)
         breaks_weigh(&judge->prior.expansion, examiner->evidence, &unbroken, &verdicts->expansion,
                      &doubt);
     symptoms.broken = doubt.broken;
-    if (phasing_ends_wrongly(examiner))
+    if (is_contradicted(examiner->evidence, &frame) || (!symptoms.sure && has_odd_length(&verdicts->call)))
         symptoms.broken = fmax(symptoms.broken, SUSPECT);
     symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT && symptoms.broken < SUSPECT;
     return symptoms;
@@ -268,7 +275,7 @@ static void erase_foreign(const struct doubt *doubt, struct evidence *evidence,
             continue;
         evidence_dilute(evidence, place, 0);
         if (!found && alignment->join_count < JOINS_MAX)
-            alignment->joins[alignment->join_count++] = join_of_clock(place, place);
+            alignment->joins[alignment->join_count++] = join_of_phase(place, place);
         found = true;
     }
 }
@@ -355,6 +362,9 @@ void judge_transmission(struct judge *judge, const struct hearing *hearing,
         allow_for_breaks(judge, &judge->prior.expansion, examiner->evidence, &alignment,
                          &verdicts->expansion);
     allow_for_rivals(&judge->realigner, verdicts);
+    /* Audio that has slipped once may have slipped again unseen, which is likelier than this. */
+    if (examiner->observation.alignment.join_count > 0 && has_odd_length(&verdicts->call))
+        verdicts->call.probability /= 2;
 }
 
 void judge_remember(struct judge *judge, const struct examiner *examiner,

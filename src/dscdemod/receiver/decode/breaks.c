@@ -9,6 +9,8 @@
  */
 #include "dscdemod/receiver/decode/breaks.h"
 
+#include "dscdemod/receiver/decode/claim.h"
+
 /* The prior odds that a stretch begins at a given character and runs to the end. About one call in
  * a hundred is taken to be broken, and one break in twenty leaves the characters in step. */
 #define GARBLED_ODDS 2e-4
@@ -44,6 +46,7 @@ struct weighing {
     const struct evidence *evidence;
     const struct alignment *alignment;
     size_t end;
+    size_t eos_place; /* of its first copy */
     bool ecc_matches;
     double log_base; /* the outline's prior, over the total weight of the unbroken call */
     double length_share;
@@ -165,14 +168,14 @@ static void count_stretch(struct weighing *weighing, size_t first, size_t end,
     const double parity = exp(sum->parity);
     const double ecc = weighing->ecc_matches ? 1 + (DSC_SYMBOL_COUNT - 1) * parity
                                              : fmax(0, 1 - parity) + WRONG_ECC_SHARE;
-    /* A call that goes on after the stretch has the verdict's length. Any other has its usual one.
-     */
+    /* The verdict's length holds only if its EOS is outside the stretch. */
     const bool resumes = end < weighing->end;
+    const bool keeps_length = resumes || first > weighing->eos_place;
     const double most = 200;
-    const double odds = ecc * (resumes ? RESUMING_ODDS * weighing->length_share : 1) *
+    const double odds = ecc * (resumes ? RESUMING_ODDS : 1) * (keeps_length ? weighing->length_share : 1) *
                         ((GARBLED_ODDS + join) * exp(fmin(most, log_own + garbled)) +
                          (OTHER_CALL_ODDS + join) * exp(fmin(most, log_own + other_call)));
-    const double right = exp(sum->claimed) / ecc * (resumes ? 1 : weighing->length_share) *
+    const double right = exp(sum->claimed) / ecc * (keeps_length ? 1 : weighing->length_share) *
                          (weighing->ecc_matches ? DSC_SYMBOL_COUNT : WRONG_ECC_SHARE);
     weighing->broken += odds;
     weighing->wrong += odds * fmax(0, 1 - right);
@@ -200,18 +203,15 @@ void breaks_weigh(const struct part *part, const struct evidence *evidence,
                   const struct alignment *alignment, const struct verdict *verdict,
                   struct doubt *doubt)
 {
-    const size_t spare_heads = part->heads - 1;
-    const size_t length = verdict->symbols.count - spare_heads;
-    double usual = 0;
-    for (size_t i = 0; i <= SLOTS_MAX; i++)
-        usual = fmax(usual, verdict->outline->length_chance[i]);
+    const size_t length = verdict->symbols.count - (part->heads - 1);
     struct weighing weighing = {
         .evidence = evidence,
         .alignment = alignment,
         .end = smaller(verdict->end, evidence->count),
-        .ecc_matches = dsc_ecc(verdict->symbols.at + spare_heads, length) == 0,
-        .log_base = log(usual) - verdict->log_odds,
-        .length_share = verdict->outline->length_chance[length] / usual,
+        .eos_place = verdict->start + 2 * (verdict->symbols.count - 2),
+        .ecc_matches = verdict_has_right_ecc(verdict),
+        .log_base = log(verdict->outline->commonest_chance) - verdict->log_odds,
+        .length_share = verdict->length_share,
         .slot_count = length,
     };
     struct terms unbroken = { 0 };

@@ -391,6 +391,7 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
         if (share[i][best] > share[likeliest][best])
             likeliest = i;
     verdict->outline = &part->outlines[likeliest];
+    verdict->length_share = verdict->outline->length_chance[best] / verdict->outline->commonest_chance;
 
     memset(decoder->belief, 0, best * sizeof decoder->belief[0]);
     for (size_t i = 0; i < part->outline_count; i++)

@@ -119,6 +119,8 @@ static void fill_outline(const struct prior *prior, const struct family *family,
         for (size_t length = usual->shortest; length <= usual->longest; length++)
             outline->length_chance[length] += family->share * (1 - odd_share) * usual->share /
                                               (usual->longest - usual->shortest + 1);
+    for (size_t length = SLOTS_MIN; length <= slots_max; length++)
+        outline->commonest_chance = fmax(outline->commonest_chance, outline->length_chance[length]);
 }
 
 void prior_init(struct prior *prior)

@@ -11,6 +11,7 @@ enum { SLOTS_MAX = EXPANSION_SYMBOLS_MAX, OUTLINES_MAX = 8, SLOT_KINDS = 20 };
 struct outline {
     const float *slot[SLOTS_MAX];        /* the chance of each symbol */
     double length_chance[SLOTS_MAX + 1]; /* of this family with so many slots */
+    double commonest_chance;             /* the highest of those */
 };
 
 /* The call itself, or the expansion after it. */

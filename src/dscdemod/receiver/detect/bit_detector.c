@@ -13,6 +13,9 @@
 #define CLICK_LOG_ODDS 4.5F
 #define WRECK_LOG_ODDS 9.0F
 
+/* Of Eb/N0, the LLR that a bit has when nothing has disturbed it. */
+#define CLEAR_BIT_SHARE 0.7F
+
 /* A tone of power p adds gain * p - cost to the log-likelihood. */
 struct bit_model {
     float gain[BIT_PATTERNS][2];
@@ -84,17 +87,18 @@ static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
 }
 
 /* A click turns one bit over, however strong the signal; anything worse leaves no trace of the
- * symbol. So no bit is taken as surer than a click allows. */
+ * symbol. So no bit is taken as surer than a click allows; and one whose LLR is less than the
+ * usual, as a click tends to leave it, is taken as less sure in proportion. */
 VECTORISED static void weigh_spoiled(const struct code_words *words,
                                      float scores[DSC_CHARACTER_BITS][BIT_PATTERNS],
-                                     float *restrict odds)
+                                     float usual_llr, float *restrict odds)
 {
     float cost[DSC_SYMBOL_COUNT] = { 0 };
     for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++) {
         const float *score = scores[bit];
         const float bit_llr = fmaxf(score[2], score[6]) - fmaxf(score[0], score[4]);
         const float heard = bit_llr > 0 ? 1 : 0;
-        const float price = fminf(fabsf(bit_llr), CLICK_LOG_ODDS);
+        const float price = fminf(fabsf(bit_llr), usual_llr) * fminf(1, CLICK_LOG_ODDS / usual_llr);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
             cost[symbol] += price * fabsf(words->bit[bit][symbol] - heard);
     }
@@ -113,6 +117,8 @@ void detect_by_bit(const struct code_words *words, struct observation *observati
     const float words_among_all = logf((float)DSC_SYMBOL_COUNT / (1 << DSC_CHARACTER_BITS));
     struct bit_model model;
     learn_model(observation, &model);
+    const struct levels *levels = &observation->levels;
+    const float usual_llr = fmaxf(CLICK_LOG_ODDS, CLEAR_BIT_SHARE * fminf(levels->signal[0], levels->signal[1]) / levels->noise);
     evidence->count = observation->characters;
     for (size_t place = 0; place < evidence->count; place++) {
         float scores[DSC_CHARACTER_BITS][BIT_PATTERNS];
@@ -126,7 +132,7 @@ void detect_by_bit(const struct code_words *words, struct observation *observati
             best_word = fmaxf(best_word, log_likelihood[symbol]);
         }
         struct spoilage *spoilage = &observation->spoilage[place];
-        weigh_spoiled(words, scores, spoilage->odds);
+        weigh_spoiled(words, scores, usual_llr, spoilage->odds);
         spoilage->misfit = best_of_any_bits(scores) - best_word + words_among_all;
         evidence_set(evidence, observation, place, log_likelihood);
     }

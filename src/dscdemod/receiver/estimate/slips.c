@@ -11,6 +11,9 @@
 
 enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = OFFSETS / 2 };
 
+/* In characters. Of a longer one, the call could not be made whole anyway. */
+enum { INTRUSION_MAX = 8 };
+
 /* The prices, in the units of the timing's LLRs, which are about half the true ones. */
 #define DRIFT_COST 3.0F
 #define JUMP_COST 14.0F
@@ -107,25 +110,31 @@ static void choose_ways(float *total, uint8_t *from)
     }
 }
 
-/* Widens a jump before character `at` to the poor characters around it, and erases those. */
-static void add_join(struct alignment *alignment, const float *score, size_t anchor, size_t end,
-                     size_t at)
+static bool in_step(size_t offset, size_t other)
 {
-    const float upper = ranked(score + anchor, at - anchor, 3 * (at - anchor) / 4);
-    const float later = ranked(score + at, end - at, 3 * (end - at) / 4);
-    struct join join = join_of_clock(at, at);
-    while (join.first > anchor && score[join.first - 1] < WHOLE_SHARE * upper)
-        alignment->trust[--join.first] = 0;
-    while (join.last < end && score[join.last] < WHOLE_SHARE * fminf(upper, later))
-        alignment->trust[join.last++] = 0;
+    return offset <= other + 1 && other <= offset + 1;
+}
 
-    struct join *previous = alignment->joins + alignment->join_count;
-    if (alignment->join_count > 0 && previous[-1].last + 1 >= join.first)
-        previous[-1].last = join.last;
+/* Widens a join to the poor characters around it, and erases all that it covers. */
+static void add_join(struct alignment *alignment, const float *score, size_t anchor, size_t end,
+                     struct join join)
+{
+    const float upper = ranked(score + anchor, join.first - anchor, 3 * (join.first - anchor) / 4);
+    const float later = ranked(score + join.last, end - join.last, 3 * (end - join.last) / 4);
+    while (join.first > anchor && score[join.first - 1] < WHOLE_SHARE * upper)
+        join.first--;
+    while (join.last < end && score[join.last] < WHOLE_SHARE * fminf(upper, later))
+        join.last++;
+
+    struct join *next = alignment->joins + alignment->join_count;
+    if (alignment->join_count > 0 && next[-1].last + 1 >= join.first)
+        next[-1] = join = join_of_clock(next[-1].first, larger(next[-1].last, join.last));
     else if (alignment->join_count < JOINS_MAX)
         alignment->joins[alignment->join_count++] = join;
     else
-        memset(alignment->trust + at, 0, (alignment->heard - at) * sizeof alignment->trust[0]);
+        join.last = alignment->heard;
+    for (size_t place = join.first; place < join.last; place++)
+        alignment->trust[place] = 0;
 }
 
 void slips_follow_clock(const struct timing *timing, const struct channel *channel,
@@ -162,9 +171,19 @@ void slips_follow_clock(const struct timing *timing, const struct channel *chann
         if (place > anchor && place < end)
             offset = from[place][offset];
     }
-    for (size_t place = anchor + 1; place < end; place++)
-        if (offsets[place] > offsets[place - 1] + 1 || offsets[place - 1] > offsets[place] + 1)
-            add_join(alignment, score, anchor, end, place);
+    for (size_t place = anchor + 1; place < end; place++) {
+        if (in_step(offsets[place - 1], offsets[place]))
+            continue;
+        /* If it soon comes back into step, something else has only taken the call's place. */
+        size_t back = place + 1;
+        while (back < end && !in_step(offsets[place - 1], offsets[back]))
+            back++;
+        const bool returns = back < end && back - place <= INTRUSION_MAX;
+        add_join(alignment, score, anchor, end,
+                 returns ? join_of_phase(place, back) : join_of_clock(place, place));
+        if (returns)
+            place = back;
+    }
 }
 
 static int sent_bit(const struct observation *observation, const struct dsc_frame *frame, size_t i)
