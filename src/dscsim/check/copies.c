@@ -43,7 +43,8 @@ static bool is_logged_twice(const struct copies *copies, const struct entry *ent
     return false;
 }
 
-/* The alerts of an attempt are alike, so a receiver's copy is of the first that it has not given. */
+/* The alerts of an attempt are alike, so a receiver's copy is of the first that it has not given.
+ */
 void copies_add(struct copies *copies, const struct entry *entry)
 {
     if (is_logged_twice(copies, entry))
@@ -64,8 +65,9 @@ static bool answers(const struct entry *answer, const struct entry *request)
 }
 
 /* Whether the call with the later stamp was sent first. A receiver that heard both knows; failing
- * that, an answer that lacks a request is taken to follow this one. */
-static bool goes_before(const struct copies *copies, const struct heard_call *later, int64_t skew_ms)
+ * that, an answer is taken to follow its request, and to precede the caller's next step. */
+static bool goes_before(const struct copies *copies, const struct heard_call *later,
+                        int64_t skew_ms)
 {
     const struct heard_call *first = copies->calls;
     for (size_t i = 0; i < later->count; i++) {
@@ -74,9 +76,14 @@ static bool goes_before(const struct copies *copies, const struct heard_call *la
             return later->copies[i].start_ms < copy->start_ms;
     }
     const struct entry *given = &copies->given;
-    const struct entry *answer = first->copies;
-    bool has_request = answers(answer, given) && answer->start_ms - given->start_ms <= PAIRING_LIMIT_MS;
-    return !has_request && answers(answer, later->copies) && later->copies->start_ms - answer->start_ms <= skew_ms;
+    const struct entry *a = first->copies;
+    const struct entry *b = later->copies;
+    if (b->start_ms - a->start_ms > skew_ms)
+        return false;
+    bool is_recent = a->start_ms - given->start_ms <= PAIRING_LIMIT_MS;
+    if (answers(a, b))
+        return !(is_recent && answers(a, given));
+    return is_recent && answers(b, given) && a->from == given->from && a->content != given->content;
 }
 
 const struct entry *copies_next(struct copies *copies, int64_t skew_ms)
