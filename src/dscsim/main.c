@@ -1,4 +1,5 @@
 /* dscsim: the operating procedures, as stations that exchange real calls. */
+#include "base/number.h"
 #include "dscsim/check/check.h"
 #include "dscsim/live/live.h"
 #include "dscsim/options.h"
@@ -10,6 +11,9 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 static const struct scenario *need_scenario(const char *name)
 {
@@ -54,11 +58,25 @@ static const struct scenario *configure(const struct sim_options *options,
     const struct scenario *scenario = named ? need_scenario(options->operands[0]) : &WATCH_SCENARIO;
 
     struct dsc_buffer problem = { 0 };
-    if (!scenario_configure(scenario, options->band, options->operands + named,
+    const struct conditions conditions = { .band = options->band,
+                                           .worst = options->worst,
+                                           .scripted = options->view == &SCRIPT_VIEW };
+    if (!scenario_configure(scenario, &conditions, options->operands + named,
                             options->operand_count - named, settings, &problem))
         dsc_usage_error("%s", dsc_buffer_text(&problem));
-    settings->worst = options->worst;
+
     return scenario;
+}
+
+/* 0 when nothing limits it. */
+static int output_width(void)
+{
+    const char *columns = getenv("COLUMNS");
+    int64_t width = 0;
+    struct winsize window;
+    if (columns && dsc_parse_integer(columns, &width) && width > 0 && width <= INT16_MAX)
+        return (int)width;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
 }
 
 static void simulate(const struct sim_options *options)
@@ -70,7 +88,9 @@ static void simulate(const struct sim_options *options)
     char title[TITLE_SIZE];
     snprintf(title, sizeof title, "%c%s", toupper(*scenario->summary), scenario->summary + 1);
 
-    struct stage stage = { .title = title, .cast = &cast };
+    struct stage stage = {
+        .title = title, .cast = &cast, .settings = &settings, .width = output_width()
+    };
     struct event_sink sink = { options->use == USE_RUN ? options->view->take : NULL, &stage };
     struct world *world = dsc_need_memory(world_create(&cast, &settings, options->seed, sink));
     if (options->use == USE_RUNS) {
@@ -129,9 +149,9 @@ int main(int argc, char **argv)
         list(&options);
         break;
     case USE_CHECK:
-        check_logs(
-            options.operands, options.operand_count,
-            &(struct check_options){ options.band, options.skew_ms, options.view == &JSON_VIEW, options.verbose });
+        check_logs(options.operands, options.operand_count,
+                   &(struct check_options){ options.band, options.skew_ms,
+                                            options.view == &JSON_VIEW, options.verbose });
         break;
     case USE_LIVE:
         go_live(&options);

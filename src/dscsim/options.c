@@ -14,10 +14,12 @@
 
 enum { SKEW_MAX_S = 120 };
 
-enum { VERBOSE = 'v',
+enum {
+    VERBOSE = 'v',
     JSON = DSC_LONG_ONLY,
     SVG,
     SYMBOLS,
+    SCRIPT,
     RUNS,
     LIST,
     BAND,
@@ -26,8 +28,8 @@ enum { VERBOSE = 'v',
     LOSS,
     SEED,
     CHECK,
- SKEW,
- LIVE,
+    SKEW,
+    LIVE,
     STATION,
     MMSI,
     OPTION_END,
@@ -38,6 +40,7 @@ static const struct dsc_option OPTIONS[] = {
     { JSON, "json", NULL, "one JSON object an event; also for --runs and --check" },
     { SVG, "svg", NULL, "a sequence diagram" },
     { SYMBOLS, "symbols", NULL, "the calls sent, as symbol lines for dscmod" },
+    { SCRIPT, "script", NULL, "what is spoken, word for word" },
     { RUNS, "runs", "N", "the success rate, set-up time and channel occupancy of N runs" },
     { LIST, "list", NULL, "the scenarios, or the one named, with their keys" },
     { .help = "Conditions" },
@@ -49,7 +52,7 @@ static const struct dsc_option OPTIONS[] = {
     { .help = "Real signals" },
     { CHECK, "check", NULL, "report breaches of the procedures in logs of symbol lines" },
     { SKEW, "skew", "TIME", "how far two sources' times for one call may differ (15)" },
-{ LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
+    { LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
     { STATION, "station", "NAME", "which station of the scenario --live runs: ship, coast, other" },
     { MMSI, "mmsi", "MMSI", "the identity for which --live answers, with no scenario" },
     { VERBOSE, "verbose", NULL,
@@ -94,6 +97,7 @@ static unsigned uses_of(int id)
     switch (id) {
     case SVG:
     case SYMBOLS:
+    case SCRIPT:
         return WITH(USE_RUN);
     case JSON:
         return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_CHECK);
@@ -102,8 +106,8 @@ static unsigned uses_of(int id)
     case LIST:
         return WITH(USE_LIST);
     case CHECK:
- case SKEW:
- return WITH(USE_CHECK);
+    case SKEW:
+        return WITH(USE_CHECK);
     case BAND:
         return ~WITH(USE_LIST);
     case TIMING:
@@ -126,8 +130,8 @@ static void refuse_strays(const bool given[OPTION_END], enum sim_use use)
     for (size_t i = 0; i < DSC_COUNT(OPTIONS); i++)
         if (OPTIONS[i].name && given[OPTIONS[i].id] && !(uses_of(OPTIONS[i].id) & WITH(use)))
             dsc_usage_error("--%s does not go with %s", OPTIONS[i].name, USES[use]);
-    if (given[JSON] + given[SVG] + given[SYMBOLS] > 1)
-        dsc_usage_error("choose one of --json, --svg and --symbols");
+    if (given[JSON] + given[SVG] + given[SYMBOLS] + given[SCRIPT] > 1)
+        dsc_usage_error("choose one of --json, --svg, --symbols and --script");
 }
 
 static void add_drop(const struct dsc_arguments *arguments, struct losses *losses)
@@ -172,9 +176,9 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
         options->seed = (uint64_t)dsc_option_integer(arguments, 0, INT64_MAX);
         break;
     case SKEW:
- options->skew_ms = llround(SECOND_MS * dsc_option_seconds(arguments, 0, SKEW_MAX_S));
- break;
- case STATION:
+        options->skew_ms = llround(SECOND_MS * dsc_option_seconds(arguments, 0, SKEW_MAX_S));
+        break;
+    case STATION:
         options->station = arguments->value;
         break;
     case MMSI:
@@ -200,6 +204,7 @@ void sim_options_read(int argc, char **argv, struct sim_options *options)
     options->view = given[JSON]      ? &JSON_VIEW
                     : given[SVG]     ? &SVG_VIEW
                     : given[SYMBOLS] ? &SYMBOLS_VIEW
+                    : given[SCRIPT]  ? &SCRIPT_VIEW
                                      : &TIMELINE_VIEW;
     options->use = given[LIST]    ? USE_LIST
                    : given[CHECK] ? USE_CHECK

@@ -5,7 +5,7 @@ load ../support/common
 load ../support/dscsim
 
 scenarios() {
-    dscsim --list | awk '/^[a-z]/ { print $1 }'
+    dscsim --list | awk '/^[a-z]/ { print $1; found = 1 } END { if (!found) print "none" }'
 }
 
 refuses() {
@@ -16,8 +16,8 @@ refuses() {
 }
 
 @test "--list shows every scenario, and each key takes the value that it shows" {
-    assert_equal "$(scenarios | xargs)" "distress relay mob urgency safety test position poll routine \
-phone-vhf phone-vhf-inbound phone-hf phone-hf-inbound voice-2182"
+    assert_equal "$(scenarios | xargs)" "distress relay relay-vhf relay-coast relay-behalf voice-ack \
+mob urgency safety test position poll routine phone-vhf phone-vhf-inbound phone-hf phone-hf-inbound voice-2182"
     for scenario in $(scenarios); do
         mapfile -t keys < <(dscsim --list "$scenario" | grep -oP '(?<=^  )[a-z_]+(?<!_khz)=\S+')
         assert_equal "$(dscsim "$scenario" "${keys[@]:?}")" "$(dscsim "$scenario")"
@@ -98,6 +98,7 @@ END
 }
 
 @test "a seed names a run" {
+    holds 'sends[5].t | near(68.962)' distress band=hf --seed 7
     assert_equal "$(dscsim distress band=hf --loss 0.5 --seed 7)" "$(dscsim distress band=hf --loss 0.5 --seed 7)"
     assert_not_equal "$(dscsim distress band=hf --seed 7)" "$(dscsim distress band=hf --seed 8)"
 }
@@ -112,6 +113,7 @@ END
     for scenario in phone-vhf phone-hf distress "distress band=hf delay=60"; do
         read -ra words <<<"$scenario"
         dscsim --symbols "${words[@]}" >sent.sym
+        assert [ -s sent.sym ]
         dscmod --rate 12000 <sent.sym | dscdemod >heard.sym
         assert_equal "$(sed 's/ band=.*//' heard.sym)" "$(sed 's/ band=.*//' sent.sym)"
         paste <(grep -o 'at=[^ ]*' sent.sym) <(grep -o 'at=[^ ]*' heard.sym) | tr -d 'at=' |

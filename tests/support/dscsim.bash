@@ -1,5 +1,7 @@
 # Helpers for the tests of dscsim.
 
+unset COLUMNS
+
 # when FILTER ARGUMENT...: the times of the events that a jq condition selects, on one line.
 when() {
     dscsim --json "${@:2}" | jq -rs "map(select($1) | .t | tostring) | join(\" \")"
@@ -20,6 +22,7 @@ sent() {
 # holds CONDITION ARGUMENT...: a jq condition on all the events; sends and first(EVENT) pick from them.
 holds() {
     dscsim --json "${@:2}" >events.json
+    [ -s events.json ] || fail "no events from: ${*:2}"
     jq -es 'def sends: map(select(.event == "send"));
             def first(name): map(select(.event == name))[0];
             def gaps: [range(1; length) as $i | .[$i].t - .[$i - 1].t];

@@ -34,11 +34,13 @@ enum event_kind {
 /* What goes on the air: the symbols of a call, or speech. */
 struct signal {
     enum speech speech;
-    struct dsc_sequence sequence;
+    struct dsc_sequence
+        sequence; /* of the call; or, for the script, of the one that speech is about */
     enum dsc_band band;
     int32_t hz;
-    unsigned number; /* among the calls of a run, from 1; otherwise 0 */
-    int sender;      /* the index of a station, for the views */
+    unsigned number;        /* among the calls of a run, from 1; otherwise 0 */
+    bool continues_attempt; /* an alert other than the first of its attempt */
+    int sender;             /* the index of a station, for the views */
 };
 
 struct sim_event {

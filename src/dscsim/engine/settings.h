@@ -27,8 +27,16 @@ struct frequency_list {
     int32_t hz[DSC_DISTRESS_FREQUENCY_COUNT];
 };
 
+enum { NAME_SIZE = 64, MESSAGE_SIZE = 512 };
+
+/* What a station is called in speech. Either may be empty. */
+struct spoken_identity {
+    char name[NAME_SIZE], call_sign[NAME_SIZE];
+};
+
 struct sim_settings {
-    bool worst; /* every station takes all the time that it is allowed */
+    bool worst;     /* every station takes all the time that it is allowed */
+    bool automated; /* the stations follow Annex 4 of M.493-16 */
     enum dsc_band band;
     enum dsc_type request;
     dsc_symbol category;
@@ -36,6 +44,7 @@ struct sim_settings {
 
     uint32_t ship, other, coast, device;
     struct dsc_position position;
+    int32_t speed_kn, course_deg;
     enum party caller, called;
     struct frequency_list frequencies; /* for distress, urgency and safety calls on MF/HF */
     int32_t channel, rx_hz, tx_hz;     /* the working channel, as the ship sees it */
@@ -52,7 +61,14 @@ struct sim_settings {
     /* Distress. */
     dsc_symbol nature;
     bool multi_frequency, closed_loop;
+    bool unidentified; /* the casualty, to the ship that relays for it */
     int64_t cancel_ms, fix_ms, recover_ms;
+
+    /* What is spoken. */
+    struct spoken_identity ship_known_as, other_known_as, coast_known_as;
+    char message[MESSAGE_SIZE];
+    int32_t persons;
+    int64_t silence_ms; /* of distress traffic; NEVER when a run ends with the MAYDAY */
 
     /* Telephone calls. */
     char number[DSC_NUMBER_DIGITS_MAX + 1];

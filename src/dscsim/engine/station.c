@@ -4,6 +4,7 @@
 #include "call/band.h"
 #include "call/geography.h"
 #include "call/parse.h"
+#include "dscsim/engine/timers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -194,9 +195,17 @@ void station_cancel_all(struct station *station)
     station->queued = 0;
 }
 
+int64_t station_latest_ms(const struct station *station, int64_t limit_ms)
+{
+    const struct sim_settings *settings = station->settings;
+    int64_t unit_ms = settings->band == DSC_BAND_HF ? HF_WAIT_UNIT_MS : VHF_WAIT_UNIT_MS;
+    return limit_ms - (settings->automated ? (PRIORITY_ROUTINE + 1) * unit_ms : 0);
+}
+
 int64_t station_reaction_ms(const struct station *station, int64_t limit_ms)
 {
-    return station->settings->worst ? limit_ms : limit_ms / TYPICAL_SHARE;
+    return station->settings->worst ? station_latest_ms(station, limit_ms)
+                                    : limit_ms / TYPICAL_SHARE;
 }
 
 int64_t station_random_ms(const struct station *station, int64_t min_ms, int64_t max_ms)
@@ -208,7 +217,7 @@ int64_t station_random_ms(const struct station *station, int64_t min_ms, int64_t
 
 void station_succeed(struct station *station)
 {
-    if (station->success_ms == NEVER)
+    if (station->success_ms == NEVER && !station->role.is_incidental)
         station->success_ms = station->now_ms;
 }
 

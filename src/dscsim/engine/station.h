@@ -36,6 +36,8 @@ struct role {
     uint32_t mmsi;
     uint32_t peer;         /* whom its operator would call */
     bool initiates;        /* its operator starts the procedure */
+    bool relays;           /* its operator passes on a distress that it hears of */
+    bool is_incidental;    /* its success is not that of the scenario */
     unsigned out_of_range; /* 1 << index for each station that it cannot hear */
 };
 
@@ -50,6 +52,24 @@ struct sending {
     bool from_end;
     int64_t length_ms; /* 0 for the natural one */
     bool defers;       /* speech that waits until nobody else is speaking */
+    bool continues_attempt;
+};
+
+/* When a transmission may take a frequency on which there is another signal. */
+enum channel_access {
+    ACCESS_AT_ONCE,
+    ACCESS_WHEN_FREE, /* M.541 recommends 3.6 */
+    ACCESS_SOON,      /* an alert waits only a little (M.493-16 Annex 4, 3.1.8) */
+    ACCESS_IN_TURN,   /* any other call waits, and then pauses by its priority (likewise) */
+};
+
+/* In the order of 3.1.8, where each is also the number of units that the call pauses for. */
+enum priority {
+    PRIORITY_ALERT,
+    PRIORITY_DISTRESS,
+    PRIORITY_URGENCY,
+    PRIORITY_SAFETY,
+    PRIORITY_ROUTINE
 };
 
 /* A call in symbols, which can be sent any number of times. */
@@ -59,15 +79,18 @@ struct encoded_call {
     enum dsc_type type;
     struct dsc_identity to;
     int64_t length_ms; /* 0 when the call could not be encoded */
-    bool has_priority; /* it does not wait for a clear channel */
+    enum channel_access access;
+    enum priority priority;
 };
 
 struct transmission {
     struct signal signal;
     struct sending how;
     int64_t ready_ms;
-    bool defers;  /* to other signals on its frequency */
-    bool waiting; /* and has had to */
+    enum channel_access access;
+    enum priority priority;
+    bool waiting;    /* for the frequency to be free */
+    int64_t turn_ms; /* when its pause, or an alert's patience, ends; 0 when there is none */
     enum dsc_type type;
     struct dsc_identity to;
 };
@@ -133,6 +156,10 @@ void station_fire_next_timer(struct station *station);
 /* The transmission that is ready first, or NULL. */
 struct transmission *station_next_transmission(const struct station *station);
 
+/* Whether a transmission that is ready may begin now. If not, ask again when `busy` changes, and at
+ * its `turn_ms`. */
+bool station_gets_channel(struct station *station, struct transmission *next, bool busy);
+
 /* Moves it from the queue to `on_air`, starting now. */
 void station_transmit(struct station *station, struct transmission *queued,
                       struct transmission *on_air);
@@ -161,6 +188,10 @@ void station_send_encoded(struct station *station, const struct encoded_call *ca
 void station_send(struct station *station, const struct dsc_call *call, struct sending how);
 void station_say(struct station *station, enum speech speech, struct sending how);
 
+/* Speech that takes its facts from a call. */
+void station_say_about(struct station *station, enum speech speech, const struct dsc_call *about,
+                       struct sending how);
+
 /* Whether a call of this type for that station has yet to go out. */
 bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to);
 
@@ -174,6 +205,8 @@ void station_cancel_all(struct station *station);
 
 /* How long equipment takes over a step that it must make within `limit_ms`. */
 int64_t station_reaction_ms(const struct station *station, int64_t limit_ms);
+/* The longest that it may leave a call that must begin within `limit_ms`. */
+int64_t station_latest_ms(const struct station *station, int64_t limit_ms);
 int64_t station_random_ms(const struct station *station, int64_t min_ms, int64_t max_ms);
 
 void station_note(const struct station *station, enum event_kind kind, const char *text,

@@ -15,6 +15,14 @@ enum {
     RELAY_WAIT_MS = 5 * MINUTE_MS,            /* M.541 A1 3.4.2 */
 };
 
+/* The prioritised wait of M.493-16 Annex 4, 3.1.8. */
+enum {
+    VHF_ALERT_WAIT_MS = SECOND_MS,
+    HF_ALERT_WAIT_MS = 10 * SECOND_MS,
+    VHF_WAIT_UNIT_MS = 50,
+    HF_WAIT_UNIT_MS = 100,
+};
+
 /* Man overboard, all from edition 14 of M.493. Edition 16 leaves them to M.2135. */
 enum {
     MOB_START_MS = 30 * SECOND_MS,

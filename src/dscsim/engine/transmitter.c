@@ -8,6 +8,7 @@
 #include "link/frame.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 struct dsc_call station_compose(const struct station *station, enum dsc_type type)
@@ -19,9 +20,23 @@ struct dsc_call station_compose(const struct station *station, enum dsc_type typ
     return call;
 }
 
+/* By dead reckoning on a plane, which is close enough for the hours that a run lasts. */
+static struct dsc_position position_at(const struct sim_settings *settings, int64_t t_ms)
+{
+    const struct dsc_position *start = &settings->position;
+    if (!start->known || settings->speed_kn == 0 || t_ms == 0)
+        return *start;
+    const double radians = M_PI / 180;
+    double run_deg = settings->speed_kn * (double)t_ms / HOUR_MS / 60;
+    double lat_deg = start->lat_deg + run_deg * cos(settings->course_deg * radians);
+    double lon_deg = start->lon_deg +
+                     run_deg * sin(settings->course_deg * radians) / cos(start->lat_deg * radians);
+    return dsc_position_at(fmax(-90, fmin(90, lat_deg)), remainder(lon_deg, 360));
+}
+
 void station_locate(const struct station *station, struct dsc_call *call)
 {
-    call->position = station->settings->position;
+    call->position = position_at(station->settings, station->now_ms);
     if (call->position.known)
         call->utc_minutes = dsc_utc_minutes(station->settings->start_utc_ms + station->now_ms);
 }
@@ -38,16 +53,35 @@ static struct transmission *enqueue(struct station *station, struct sending how)
     struct transmission *transmission = &station->queue[station->queued++];
     *transmission = (struct transmission){ .how = how, .ready_ms = station->now_ms + how.delay_ms };
     transmission->signal.hz = how.hz;
+    transmission->signal.continues_attempt = how.continues_attempt;
     transmission->signal.sender = station->index;
     return transmission;
 }
 
+static enum priority priority_of(const struct dsc_call *call)
+{
+    if (call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_TEST_ACK)
+        return PRIORITY_ROUTINE;
+    switch (call->category) {
+    case DSC_CATEGORY_DISTRESS:
+        return call->type == DSC_TYPE_DISTRESS ? PRIORITY_ALERT : PRIORITY_DISTRESS;
+    case DSC_CATEGORY_URGENCY:
+        return PRIORITY_URGENCY;
+    case DSC_CATEGORY_SAFETY:
+        return PRIORITY_SAFETY;
+    default:
+        return PRIORITY_ROUTINE;
+    }
+}
+
 /* M.541 recommends 3.6 exempts distress, urgency and safety calls, but not tests. An operator who
  * acknowledges one lets the channel clear all the same, or nobody would hear it. */
-static bool has_priority(const struct dsc_call *call)
+static enum channel_access access_of(const struct station *station, const struct dsc_call *call)
 {
-    return call->category != DSC_CATEGORY_ROUTINE && call->type != DSC_TYPE_TEST &&
-           call->eos != DSC_EOS_BQ && call->type != DSC_TYPE_DISTRESS_ACK;
+    if (station->settings->automated)
+        return priority_of(call) == PRIORITY_ALERT ? ACCESS_SOON : ACCESS_IN_TURN;
+    bool is_answer = call->eos == DSC_EOS_BQ || call->type == DSC_TYPE_DISTRESS_ACK;
+    return priority_of(call) == PRIORITY_ROUTINE || is_answer ? ACCESS_WHEN_FREE : ACCESS_AT_ONCE;
 }
 
 static int64_t airtime_ms(const struct station *station, const struct dsc_call *call,
@@ -63,9 +97,11 @@ struct encoded_call station_encode(const struct station *station, const struct d
 {
     struct dsc_call whole = *call;
     dsc_call_complete(&whole);
-    struct encoded_call encoded = {
-        .band = whole.band, .type = whole.type, .to = whole.to, .has_priority = has_priority(&whole)
-    };
+    struct encoded_call encoded = { .band = whole.band,
+                                    .type = whole.type,
+                                    .to = whole.to,
+                                    .access = access_of(station, &whole),
+                                    .priority = priority_of(&whole) };
     if (dsc_encode(&whole, &encoded.sequence))
         encoded.length_ms = airtime_ms(station, &whole, &encoded.sequence);
     return encoded;
@@ -82,7 +118,11 @@ void station_send_encoded(struct station *station, const struct encoded_call *ca
     queued->signal.band = call->band;
     queued->type = call->type;
     queued->to = call->to;
-    queued->defers = !call->has_priority && frequency_is_calling(how.hz);
+    queued->priority = call->priority;
+    /* A working channel is the station's own, and so is the frequency of an attempt under way. */
+    bool is_own = (how.hz && !frequency_is_calling(how.hz)) ||
+                  (how.continues_attempt && !station->settings->multi_frequency);
+    queued->access = is_own ? ACCESS_AT_ONCE : call->access;
 }
 
 void station_send(struct station *station, const struct dsc_call *call, struct sending how)
@@ -91,7 +131,8 @@ void station_send(struct station *station, const struct dsc_call *call, struct s
     station_send_encoded(station, &encoded, how);
 }
 
-void station_say(struct station *station, enum speech speech, struct sending how)
+void station_say_about(struct station *station, enum speech speech, const struct dsc_call *about,
+                       struct sending how)
 {
     if (!how.length_ms)
         how.length_ms = speech_info(speech)->length_s * SECOND_MS;
@@ -99,7 +140,16 @@ void station_say(struct station *station, enum speech speech, struct sending how
     if (!queued)
         return;
     queued->signal.speech = speech;
-    queued->defers = how.defers;
+    queued->access = how.defers ? ACCESS_WHEN_FREE : ACCESS_AT_ONCE;
+    if (about && station->sink.take) {
+        queued->signal.sequence = station_encode(station, about).sequence;
+        queued->signal.band = about->band;
+    }
+}
+
+void station_say(struct station *station, enum speech speech, struct sending how)
+{
+    station_say_about(station, speech, NULL, how);
 }
 
 bool station_will_send(const struct station *station, enum dsc_type type, struct dsc_identity to)
@@ -117,6 +167,43 @@ struct transmission *station_next_transmission(const struct station *station)
         if (!next || station->queue[i].ready_ms < next->ready_ms)
             next = &station->queue[i];
     return next;
+}
+
+static const char PRIORITISED_WAIT[] = "M.493 A4 3.1.8";
+
+static void pause_for_turn(struct station *station, struct transmission *next)
+{
+    int64_t unit_ms = next->signal.band == DSC_BAND_HF ? HF_WAIT_UNIT_MS : VHF_WAIT_UNIT_MS;
+    int64_t pause_ms = next->priority * unit_ms + station_random_ms(station, 1, unit_ms);
+    char text[sizeof "waits its turn for 500 ms"];
+    snprintf(text, sizeof text, "waits its turn for %u ms", (unsigned)pause_ms % SECOND_MS);
+    station_note(station, EVENT_WAIT, text, PRIORITISED_WAIT);
+    next->turn_ms = station->now_ms + pause_ms;
+}
+
+static void wait_for_channel(struct station *station, struct transmission *next)
+{
+    int64_t patience_ms = next->signal.band == DSC_BAND_HF ? HF_ALERT_WAIT_MS : VHF_ALERT_WAIT_MS;
+    station_note(station, EVENT_WAIT, "waits for the channel to clear",
+                 next->access == ACCESS_WHEN_FREE ? "M.541 3.6" : PRIORITISED_WAIT);
+    next->waiting = true;
+    next->turn_ms = next->access == ACCESS_SOON ? station->now_ms + patience_ms : 0;
+}
+
+bool station_gets_channel(struct station *station, struct transmission *next, bool busy)
+{
+    bool has_waited = next->turn_ms && next->turn_ms <= station->now_ms;
+    if (next->access == ACCESS_AT_ONCE || (next->access == ACCESS_SOON && has_waited))
+        return true;
+    if (busy) {
+        if (!next->waiting)
+            wait_for_channel(station, next);
+        return false;
+    }
+    next->waiting = false;
+    if (next->access == ACCESS_IN_TURN && !next->turn_ms)
+        pause_for_turn(station, next);
+    return next->access != ACCESS_IN_TURN || has_waited;
 }
 
 void station_transmit(struct station *station, struct transmission *queued,

@@ -187,13 +187,10 @@ static bool begin_an_emission(struct world *world)
         struct transmission *next = station_next_transmission(station);
         if (!next || next->ready_ms > world->now_ms || world->emissions[i].on_air)
             continue;
-        if (!next->defers || !sounds_busy(world, i, next->signal.hz)) {
+        if (station_gets_channel(station, next, sounds_busy(world, i, next->signal.hz))) {
             begin_emission(world, i, next);
             return true;
         }
-        if (!next->waiting)
-            station_note(station, EVENT_WAIT, "waits for the channel to clear", "M.541 3.6");
-        next->waiting = true;
     }
     return false;
 }
@@ -228,8 +225,10 @@ static int64_t next_moment_ms(const struct world *world)
         const struct transmission *next = station_next_transmission(station);
         consider(station_next_due_ms(station), now_ms, &next_ms);
         consider(station->sent_end_ms, now_ms, &next_ms);
-        if (next)
+        if (next) {
             consider(next->waiting ? settings->occupied_ms : next->ready_ms, now_ms, &next_ms);
+            consider(next->turn_ms, now_ms, &next_ms);
+        }
         if (station->carrier_hz) {
             consider(settings->fade_ms, now_ms, &next_ms);
             consider(settings->fade_ms + settings->fade_for_ms, now_ms, &next_ms);

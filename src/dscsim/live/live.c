@@ -33,7 +33,7 @@ static void log_event(void *context, const struct sim_event *event)
         return;
     dsc_put_timestamp_seconds(&live->text, dsc_utc_now_ms());
     dsc_put_char(&live->text, ' ');
-    wording_put_event(&live->text, event);
+    wording_put_event(&live->text, event, WITH_NATURE);
     dsc_warn("%s (%s)", dsc_buffer_text(&live->text), event->clause);
     dsc_buffer_clear(&live->text);
 }

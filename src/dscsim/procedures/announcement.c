@@ -17,10 +17,10 @@ static const char *sending_clause(const struct station *station, const struct ds
 
 void announcement_speak(struct station *station, const struct dsc_call *call)
 {
-    station_say(station, is_urgent(call) ? SPEECH_PAN_PAN : SPEECH_SECURITE,
-                (struct sending){ .hz = working_channel_hz(call, station->identity),
-                                  .delay_ms = OPERATOR_MS,
-                                  .clause = sending_clause(station, call) });
+    station_say_about(station, is_urgent(call) ? SPEECH_PAN_PAN : SPEECH_SECURITE, call,
+                      (struct sending){ .hz = working_channel_hz(call, station->identity),
+                                        .delay_ms = OPERATOR_MS,
+                                        .clause = sending_clause(station, call) });
 }
 
 static void start(struct station *station)

@@ -26,7 +26,7 @@ static int64_t delay_ms(const struct station *station, const struct dsc_call *ca
     if (settings->delay_ms != USUAL)
         return settings->delay_ms;
     if (settings->answer == ANSWER_MANUAL)
-        return settings->worst ? MANUAL_ACK_MAX_MS : OPERATOR_MS;
+        return settings->worst ? station_latest_ms(station, MANUAL_ACK_MAX_MS) : OPERATOR_MS;
     /* To a coast station, only a call of format 123 is an automatic connection. */
     if (is_coast_station(station->identity) && call->type == DSC_TYPE_INDIVIDUAL)
         return MANUAL_ACK_MIN_MS;

@@ -8,6 +8,8 @@
 extern const struct procedure CASUALTY_PROCEDURE;
 extern const struct procedure RESCUER_PROCEDURE;
 extern const struct procedure RELAY_PROCEDURE;
+extern const struct procedure RELAYING_PROCEDURE;
+extern const struct procedure ASSISTING_PROCEDURE;
 extern const struct procedure MOB_PROCEDURE;
 extern const struct procedure ANNOUNCEMENT_PROCEDURE;
 extern const struct procedure INDIVIDUAL_PROCEDURE;

@@ -130,6 +130,9 @@ static void on_timer(struct station *station, int timer)
 
 static void hear_answer(struct station *station, enum speech speech)
 {
+    if (speech == SPEECH_REPETITION)
+        say(station, SPEECH_STOP_TRANSMITTING,
+            (struct sending){ .delay_ms = OPERATOR_MS, .clause = "Göteborg 29" });
     if (station->phase != CALLING)
         return;
     station_cancel_all(station);
@@ -149,8 +152,29 @@ const struct procedure VOICE_CALLER_PROCEDURE = {
     .on_timer = on_timer,
 };
 
+/* After its acknowledgement, the coast station repeats the message to all ships. */
+static void repeat_mayday(struct station *station, int timer)
+{
+    (void)timer;
+    say(station, SPEECH_ALARM, (struct sending){ .clause = "Göteborg 32" });
+    say(station, SPEECH_REPETITION, (struct sending){ .clause = "Göteborg 33" });
+}
+
+static void acknowledge(struct station *station, struct sending how)
+{
+    if (station->settings->silence_ms < NEVER) {
+        how.timer = REPEAT_MAYDAY;
+        how.wait_ms = OPERATOR_MS;
+        how.from_end = true;
+    }
+    say(station, SPEECH_RECEIVED, how);
+}
+
 static void keep_watch(struct station *station, enum speech speech)
 {
+    if (speech == SPEECH_STOP_TRANSMITTING)
+        say(station, SPEECH_TRAFFIC_ENDED,
+            (struct sending){ .delay_ms = station->settings->silence_ms, .clause = "Göteborg 30" });
     int64_t delay_ms = station->settings->delay_ms;
     struct sending how = { .delay_ms = delay_ms == USUAL ? OPERATOR_MS : delay_ms };
     if (speech == SPEECH_SAFETY_MESSAGE)
@@ -161,11 +185,12 @@ static void keep_watch(struct station *station, enum speech speech)
     if (speech == SPEECH_CALL)
         say_routinely(station, SPEECH_REPLY, how);
     else if (speech == SPEECH_DISTRESS_CALL)
-        say(station, SPEECH_RECEIVED, how);
+        acknowledge(station, how);
 }
 
 const struct procedure VOICE_WATCH_PROCEDURE = {
     .clause = "Göteborg 24",
     .start = tune_in,
     .on_speech = keep_watch,
+    .on_timer = repeat_mayday,
 };

@@ -6,6 +6,7 @@
 
 enum {
     SIMULATED_START_MS = 14 * HOUR_MS + 5 * MINUTE_MS, /* the time in an alert */
+    USUAL_SILENCE_MS = 10 * MINUTE_MS,
     WORD_SHOWN = 60,
 };
 
@@ -76,14 +77,15 @@ static bool settle_band(const struct scenario *scenario, struct given *given,
                         dsc_band_name(unused));
 }
 
-static bool settle_frequencies(struct sim_settings *settings, struct dsc_buffer *problem)
+static bool settle_frequencies(const struct scenario *scenario, struct sim_settings *settings,
+                               struct dsc_buffer *problem)
 {
     struct frequency_list *list = &settings->frequencies;
+    int32_t usual_hz = scenario->distress_hz ? scenario->distress_hz : DSC_HF_8_DISTRESS_HZ;
     if (list->count == 0 && settings->multi_frequency)
         *list = DISTRESS_FREQUENCIES;
     else if (list->count == 0)
-        frequency_list_add(list, settings->band == DSC_BAND_HF ? DSC_HF_8_DISTRESS_HZ
-                                                               : DSC_CHANNEL_70_HZ);
+        frequency_list_add(list, settings->band == DSC_BAND_HF ? usual_hz : DSC_CHANNEL_70_HZ);
     if (settings->multi_frequency && !(frequency_listed(list, DSC_MF_DISTRESS_HZ) &&
                                        frequency_listed(list, DSC_HF_8_DISTRESS_HZ)))
         return dsc_complain(problem,
@@ -91,8 +93,8 @@ static bool settle_frequencies(struct sim_settings *settings, struct dsc_buffer 
     return true;
 }
 
-static bool settle_stations(const struct given *given, struct sim_settings *settings,
-                            struct dsc_buffer *problem)
+static bool settle_stations(const struct scenario *scenario, const struct given *given,
+                            struct sim_settings *settings, struct dsc_buffer *problem)
 {
     if (settings->caller == PARTY_COAST && settings->called == PARTY_COAST) {
         if (given->called)
@@ -101,7 +103,7 @@ static bool settle_stations(const struct given *given, struct sim_settings *sett
     }
     if (settings->other && settings->other == settings->ship)
         return dsc_complain(problem, "ship and other need different MMSIs");
-    if (settings->called != PARTY_ALL || settings->band != DSC_BAND_HF)
+    if ((settings->called != PARTY_ALL && !scenario->calls_area) || settings->band != DSC_BAND_HF)
         return true;
     if (!settings->position.known)
         return dsc_complain(problem, "position: a call to an area needs one");
@@ -111,10 +113,13 @@ static bool settle_stations(const struct given *given, struct sim_settings *sett
     return true;
 }
 
-bool scenario_configure(const struct scenario *scenario, enum dsc_band band, char *const *words,
-                        size_t count, struct sim_settings *settings, struct dsc_buffer *problem)
+bool scenario_configure(const struct scenario *scenario, const struct conditions *conditions,
+                        char *const *words, size_t count, struct sim_settings *settings,
+                        struct dsc_buffer *problem)
 {
     *settings = (struct sim_settings){
+        .worst = conditions->worst,
+        .automated = conditions->automated,
         .request = scenario->request,
         .category = scenario->category,
         .start_utc_ms = SIMULATED_START_MS,
@@ -124,6 +129,7 @@ bool scenario_configure(const struct scenario *scenario, enum dsc_band band, cha
         .delay_ms = USUAL,
         .ready_ms = NEVER,
         .cancel_ms = NEVER,
+        .silence_ms = NEVER,
         .fade_ms = NEVER,
         .until_ms = NEVER,
     };
@@ -131,11 +137,14 @@ bool scenario_configure(const struct scenario *scenario, enum dsc_band band, cha
         if (!dsc_key_set(&sim_key(key->id)->key, key->preset, settings, problem))
             return false;
 
-    struct given given = { .band = band };
+    struct given given = { .band = conditions->band };
     for (size_t i = 0; i < count; i++)
         if (!apply(scenario, words[i], settings, &given, problem))
             return false;
+    if (settings->silence_ms == USUAL)
+        settings->silence_ms = conditions->scripted ? USUAL_SILENCE_MS : NEVER;
     settings->proposes_channel = settings->reply == REPLY_OTHER; /* or there is none to overrule */
     return settle_band(scenario, &given, settings, problem) &&
-           settle_frequencies(settings, problem) && settle_stations(&given, settings, problem);
+           settle_frequencies(scenario, settings, problem) &&
+           settle_stations(scenario, &given, settings, problem);
 }

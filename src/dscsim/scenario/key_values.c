@@ -220,6 +220,15 @@ static bool read_number(const struct dsc_reading *value)
     return (*text == '\0' && count > 0) || expected(value, "from 1 to 16 digits");
 }
 
+static bool read_text(const struct dsc_reading *value)
+{
+    const char *text = dsc_same_name(value->text, "none") ? "" : value->text;
+    if (strlen(text) > (size_t)value->key->max)
+        return dsc_complain(value->problem, "expected at most %d bytes", value->key->max);
+    memcpy(value->member, text, strlen(text) + 1);
+    return true;
+}
+
 const struct dsc_value_form sim_choice_form = { .read = read_choice };
 const struct dsc_value_form sim_switch_form = { .read = read_switch };
 const struct dsc_value_form sim_seconds_form = { .read = read_seconds };
@@ -232,3 +241,4 @@ const struct dsc_value_form sim_position_form = { .read = read_position };
 const struct dsc_value_form sim_nature_form = { .read = read_nature };
 const struct dsc_value_form sim_reason_form = { .read = read_reason };
 const struct dsc_value_form sim_number_form = { .read = read_number };
+const struct dsc_value_form sim_text_form = { .read = read_text };

@@ -4,18 +4,18 @@
 
 #include "dscsim/scenario/keys.h"
 
-extern const struct dsc_value_form sim_choice_form;  /* an enum */
-extern const struct dsc_value_form sim_switch_form;  /* bool */
-extern const struct dsc_value_form sim_seconds_form; /* int64_t milliseconds */
-extern const struct dsc_value_form sim_integer_form; /* int32_t */
-extern const struct dsc_value_form sim_channel_form; /* int32_t */
-extern const struct dsc_value_form sim_khz_form;     /* int32_t hertz */
-extern const struct dsc_value_form
-    sim_frequencies_form;                             /* struct frequency_list, of at most `max` */
-extern const struct dsc_value_form sim_mmsi_form;     /* uint32_t, of the kind in `detail` */
-extern const struct dsc_value_form sim_position_form; /* struct dsc_position */
-extern const struct dsc_value_form sim_nature_form;   /* dsc_symbol */
-extern const struct dsc_value_form sim_reason_form;   /* dsc_symbol */
-extern const struct dsc_value_form sim_number_form;   /* a string of digits */
+extern const struct dsc_value_form sim_choice_form;      /* an enum */
+extern const struct dsc_value_form sim_switch_form;      /* bool */
+extern const struct dsc_value_form sim_seconds_form;     /* int64_t milliseconds */
+extern const struct dsc_value_form sim_integer_form;     /* int32_t */
+extern const struct dsc_value_form sim_channel_form;     /* int32_t */
+extern const struct dsc_value_form sim_khz_form;         /* int32_t hertz */
+extern const struct dsc_value_form sim_frequencies_form; /* struct frequency_list */
+extern const struct dsc_value_form sim_mmsi_form;        /* uint32_t, of the kind in `detail` */
+extern const struct dsc_value_form sim_position_form;    /* struct dsc_position */
+extern const struct dsc_value_form sim_nature_form;      /* dsc_symbol */
+extern const struct dsc_value_form sim_reason_form;      /* dsc_symbol */
+extern const struct dsc_value_form sim_number_form;      /* a string of digits */
+extern const struct dsc_value_form sim_text_form;        /* a string of up to `max` bytes */
 
 #endif

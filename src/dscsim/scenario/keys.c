@@ -12,6 +12,7 @@ enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, TRIES_MAX = 
 #define MMSI(member, kind) IN(mmsi, member), .key.detail = (kind)
 #define RANGE(reader, member, low, high) IN(reader, member), .key.min = (low), .key.max = (high)
 #define SECONDS(member, also) RANGE(seconds, member, 0, WEEK_S), .words = (also)
+#define TEXT(member, size) RANGE(text, member, 0, (size)-1)
 #define KHZ(member) RANGE(khz, member, 1605, 27500), .words = MAY_BE_USUAL, .band = DSC_BAND_HF
 #define KEY(word, help, ...)                                                                       \
     {                                                                                              \
@@ -64,6 +65,25 @@ static const struct sim_key KEYS[] = {
     [KEY_FIX] = KEY("fix", "when the device gets a position, or never", SECONDS(fix_ms, MAY_BE_NEVER)),
     [KEY_RECOVER] = KEY("recover", "seconds before its own ship acknowledges, or never",
         SECONDS(recover_ms, MAY_BE_NEVER)),
+    [KEY_SPEED] = KEY("speed", "knots at which the ship moves or drifts", RANGE(integer, speed_kn, 0, 60)),
+    [KEY_COURSE] = KEY("course", "its true course, in degrees", RANGE(integer, course_deg, 0, 360)),
+    [KEY_CASUALTY] = KEY("casualty", "whether its identity is known or unknown",
+        SWITCH(unidentified, "known", "unknown")),
+
+    [KEY_SHIP_NAME] = KEY("ship_name", "the ship's name, or none", TEXT(ship_known_as.name, NAME_SIZE)),
+    [KEY_SHIP_CALL_SIGN] = KEY("ship_call_sign", "its call sign, or none",
+        TEXT(ship_known_as.call_sign, NAME_SIZE)),
+    [KEY_OTHER_NAME] = KEY("other_name", "the second ship's name, or none",
+        TEXT(other_known_as.name, NAME_SIZE)),
+    [KEY_OTHER_CALL_SIGN] = KEY("other_call_sign", "its call sign, or none",
+        TEXT(other_known_as.call_sign, NAME_SIZE)),
+    [KEY_COAST_NAME] = KEY("coast_name", "the coast station's name, or none",
+        TEXT(coast_known_as.name, NAME_SIZE)),
+    [KEY_PERSONS] = KEY("persons", "on board, for the MAYDAY; 0 leaves it unsaid",
+        RANGE(integer, persons, 0, 9999)),
+    [KEY_MESSAGE] = KEY("message", "the text of the spoken message, or none", TEXT(message, MESSAGE_SIZE)),
+    [KEY_SILENCE] = KEY("silence", "seconds for which silence is imposed, or never; usually only with --script",
+        SECONDS(silence_ms, MAY_BE_USUAL | MAY_BE_NEVER)),
 
     [KEY_NUMBER] = KEY("number", "the subscriber's telephone number",
         RANGE(number, number, 1, DSC_NUMBER_DIGITS_MAX)),

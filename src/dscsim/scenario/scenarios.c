@@ -41,6 +41,40 @@ static struct cast relay(const struct sim_settings *settings)
     return cast;
 }
 
+/* The second ship is too far away to hear the casualty, and learns of it from the coast station. */
+static struct cast coast_relay(const struct sim_settings *settings)
+{
+    struct cast cast = distress(settings);
+    cast.roles[cast.count++] = other(settings, &ASSISTING_PROCEDURE);
+    cast.roles[0].out_of_range = 1U << 2;
+    cast.roles[0].is_incidental = true;
+    cast.roles[1].relays = true;
+    cast.roles[2].out_of_range = 1U << 0;
+    return cast;
+}
+
+static struct cast relay_on_behalf(const struct sim_settings *settings)
+{
+    return pair(other(settings, &RELAYING_PROCEDURE), coast(settings, &RESCUER_PROCEDURE));
+}
+
+static struct cast vhf_relay(const struct sim_settings *settings)
+{
+    struct cast cast = relay(settings);
+    cast.roles[0].is_incidental = true;
+    cast.roles[1].procedure = &ASSISTING_PROCEDURE;
+    cast.roles[1].relays = true;
+    return cast;
+}
+
+static struct cast voice_ack(const struct sim_settings *settings)
+{
+    struct cast cast = distress(settings);
+    cast.roles[cast.count++] = other(settings, &ASSISTING_PROCEDURE);
+    cast.roles[0].is_incidental = true;
+    return cast;
+}
+
 static struct cast mob(const struct sim_settings *settings)
 {
     struct role device = { "device", &MOB_PROCEDURE, .mmsi = settings->device };
@@ -92,6 +126,12 @@ static const char BY_HAND[] = "distress calls are started and acknowledged only 
 #define STATIONS { KEY_SHIP, "232012345" }, { KEY_COAST, "002320001" }
 #define OTHER { KEY_OTHER, "235067890" }
 #define POSITION { KEY_POSITION, "50.205,-1.50833" }
+#define SHIP_NAMES { KEY_SHIP_NAME, "Albatross" }, { KEY_SHIP_CALL_SIGN, "none" }
+#define NAMES SHIP_NAMES, { KEY_COAST_NAME, "Northpoint" }, { KEY_MESSAGE, "none" }
+#define OTHER_NAMES { KEY_OTHER_NAME, "Petrel" }, { KEY_OTHER_CALL_SIGN, "none" }
+#define TRAFFIC(silence) NAMES, { KEY_PERSONS, "0" }, { KEY_SILENCE, silence }
+#define RESCUE(silence) STATIONS, OTHER, POSITION, { KEY_NATURE, "sinking" }, TRAFFIC(silence), \
+    OTHER_NAMES, { KEY_UNTIL, "7200" }
 #define PARTIES(caller, key, called) \
     { KEY_BAND, "vhf" }, { KEY_CALLER, caller }, { key, called }, STATIONS, OTHER
 #define ANSWERING(answer) { KEY_ANSWER, answer }, { KEY_DELAY, "usual" }, { KEY_TRIES, "1" }
@@ -109,24 +149,39 @@ const struct scenario SCENARIOS[] = {
       distress, .not_live = BY_HAND,
       .keys = { { KEY_BAND, "vhf" }, STATIONS, POSITION, { KEY_NATURE, "sinking" },
                 { KEY_ATTEMPT, "single" }, { KEY_FREQUENCIES, "usual" }, { KEY_DELAY, "usual" },
-                { KEY_CANCEL, "never" }, { KEY_OCCUPIED, "0" }, { KEY_UNTIL, "3600" } } },
+                { KEY_CANCEL, "never" }, { KEY_SPEED, "0" }, { KEY_COURSE, "0" },
+                TRAFFIC("usual"), { KEY_OCCUPIED, "0" }, { KEY_UNTIL, "3600" } } },
     { "relay", "a ship relays an HF alert that no coast station has heard",
       relay, DSC_BAND_HF, .not_live = BY_HAND,
-      .keys = { STATIONS, OTHER, POSITION, { KEY_NATURE, "sinking" }, { KEY_FREQUENCY, "usual" },
-                { KEY_DELAY, "75" }, { KEY_UNTIL, "7200" } } },
+      .keys = { RESCUE("usual"), { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "75" } } },
+    { "relay-vhf", "a ship answers a VHF alert by voice, and relays it to a coast station",
+      vhf_relay, DSC_BAND_VHF, .not_live = BY_HAND,
+      .keys = { RESCUE("600"), { KEY_DELAY, "usual" } } },
+    { "relay-coast", "a coast station acknowledges an alert, and relays it to the ships around",
+      coast_relay, .calls_area = true, .not_live = BY_HAND,
+      .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "usual" } } },
+    { "relay-behalf", "a ship sends a relay for a vessel that cannot call",
+      relay_on_behalf, .not_live = BY_HAND,
+      .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_CASUALTY, "known" },
+                { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "usual" } } },
+    { "voice-ack", "a ship acknowledges an alert by voice, after the coast station, on VHF or MF",
+      voice_ack, .distress_hz = DSC_MF_DISTRESS_HZ, .not_live = BY_HAND,
+      .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_DELAY, "usual" } } },
     { "mob", "a man-overboard device alerts all stations, or first its own ship",
       mob, DSC_BAND_VHF, .not_live = BY_HAND,
       .keys = { { KEY_DEVICE, "972011234" }, STATIONS, POSITION, { KEY_LOOP, "open" },
                 { KEY_FIX, "45" }, { KEY_DELAY, "90" }, { KEY_RECOVER, "400" },
-                { KEY_CANCEL, "never" }, { KEY_UNTIL, "7200" } } },
+                { KEY_CANCEL, "never" }, { KEY_SPEED, "0" }, { KEY_COURSE, "0" }, { KEY_UNTIL, "7200" } } },
     { "urgency", "an urgency call, and the PAN PAN message that it announces",
       exchange, .request = DSC_TYPE_INDIVIDUAL, .category = DSC_CATEGORY_URGENCY,
       .keys = { PARTIES("ship", KEY_CALLED_OR_ALL, "all"), POSITION, { KEY_CHANNEL, "16" },
-                { KEY_FREQUENCY, "usual" }, ANSWERING("manual"), { KEY_OCCUPIED, "0" } } },
+                { KEY_FREQUENCY, "usual" }, ANSWERING("manual"), NAMES, OTHER_NAMES,
+                { KEY_OCCUPIED, "0" } } },
     { "safety", "a safety call, and the SECURITE message that it announces",
       exchange, .request = DSC_TYPE_INDIVIDUAL, .category = DSC_CATEGORY_SAFETY,
       .keys = { PARTIES("coast", KEY_CALLED_OR_ALL, "all"), POSITION, { KEY_CHANNEL, "67" },
-                { KEY_FREQUENCY, "usual" }, ANSWERING("manual"), { KEY_OCCUPIED, "0" } } },
+                { KEY_FREQUENCY, "usual" }, ANSWERING("manual"), NAMES, OTHER_NAMES,
+                { KEY_OCCUPIED, "0" } } },
     { "test", "a test call and its acknowledgement",
       exchange, .request = DSC_TYPE_TEST, .category = DSC_CATEGORY_SAFETY,
       .keys = { PARTIES("ship", KEY_CALLED, "coast"), { KEY_FREQUENCY, "usual" },
@@ -160,7 +215,8 @@ const struct scenario SCENARIOS[] = {
     { "voice-2182", "spoken calls on 2182 kHz, as before DSC (Göteborg, 1955)",
       voice, DSC_BAND_HF, .not_live = "it has no DSC calls",
       .keys = { { KEY_CATEGORY, "routine" }, { KEY_DELAY, "usual" }, { KEY_TRIES, "2" },
-                { KEY_ALARM, "usual" }, { KEY_MINUTE, "20" }, { KEY_UNTIL, "7200" } } },
+                { KEY_ALARM, "usual" }, { KEY_MINUTE, "20" }, POSITION, { KEY_NATURE, "sinking" },
+                TRAFFIC("usual"), { KEY_UNTIL, "7200" } } },
 };
 
 const struct scenario WATCH_SCENARIO = {

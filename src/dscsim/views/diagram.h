@@ -1,4 +1,5 @@
-/* A run as the rows of a sequence diagram. A signal and its reception share one row. */
+/* A run as the rows of a sequence diagram. A signal and its reception share one row, and so do the
+ * alerts of an attempt. */
 #ifndef DSCSIM_VIEWS_DIAGRAM_H
 #define DSCSIM_VIEWS_DIAGRAM_H
 
@@ -16,7 +17,9 @@ struct diagram_row {
     /* Of EVENT_SEND. */
     char frequency[ROW_TEXT_SIZE / 4];
     bool is_speech;
-    unsigned reached, missed; /* 1 << index for each station */
+    int32_t hz;
+    int alerts, frequencies, lost; /* of an attempt */
+    unsigned reached, missed;      /* 1 << index for each station */
     int64_t arrival_ms;
 };
 

@@ -42,8 +42,9 @@ void wording_put_frequency(struct dsc_buffer *out, int32_t hz)
 }
 
 /* The one fact of a call that matters most to the procedure. */
-static void put_gist(struct dsc_buffer *out, const struct dsc_call *call)
+static void put_gist(struct dsc_buffer *out, const struct dsc_call *call, enum wording wording)
 {
+    const struct dsc_code *nature = dsc_code(DSC_NATURES, call->nature);
     const struct dsc_code *reason = dsc_code(DSC_SECOND_TELECOMMANDS, call->tc2);
     if (call->tc1 == DSC_TC1_UNABLE) {
         dsc_put_format(out, " (unable: %s)", reason ? reason->words : "no reason given");
@@ -61,12 +62,14 @@ static void put_gist(struct dsc_buffer *out, const struct dsc_call *call)
             put_khz(out, call->tx.value);
         }
         dsc_put(out, " kHz)");
+    } else if (nature && wording == WITH_NATURE) {
+        dsc_put_format(out, " (%s%s)", nature->words, call->position.known ? "" : ", no position");
     } else if (dsc_type_is_distress(call->type) && !call->position.known) {
         dsc_put(out, " (no position)");
     }
 }
 
-static void put_name(struct dsc_buffer *out, const struct signal *signal, bool with_gist)
+static void put_name(struct dsc_buffer *out, const struct signal *signal)
 {
     if (signal->speech) {
         const struct speech_info *speech = speech_info(signal->speech);
@@ -83,13 +86,21 @@ static void put_name(struct dsc_buffer *out, const struct signal *signal, bool w
         dsc_put(out, "end of call"); /* it acknowledges nothing (M.689 2.5.5) */
     else
         dsc_put(out, dsc_type_info(call.type)->words);
-    if (with_gist && call.type != DSC_TYPE_PHONE_END && call.type != DSC_TYPE_PHONE_START)
-        put_gist(out, &call);
+}
+
+static void put_signal(struct dsc_buffer *out, const struct signal *signal, enum wording wording)
+{
+    put_name(out, signal);
+    if (signal->speech)
+        return;
+    struct dsc_call call = wording_call(signal);
+    if (call.type != DSC_TYPE_PHONE_END && call.type != DSC_TYPE_PHONE_START)
+        put_gist(out, &call, wording);
 }
 
 void wording_put_signal(struct dsc_buffer *out, const struct signal *signal)
 {
-    put_name(out, signal, true);
+    put_signal(out, signal, WITH_NATURE);
 }
 
 static bool is_spoken(const struct signal *signal)
@@ -97,22 +108,22 @@ static bool is_spoken(const struct signal *signal)
     return signal->speech && speech_info(signal->speech)->is_quoted;
 }
 
-void wording_put_event(struct dsc_buffer *out, const struct sim_event *event)
+void wording_put_event(struct dsc_buffer *out, const struct sim_event *event, enum wording wording)
 {
     switch (event->kind) {
     case EVENT_SEND:
         dsc_put(out, is_spoken(event->signal) ? "says " : "sends ");
-        put_name(out, event->signal, true);
+        put_signal(out, event->signal, wording);
         wording_put_frequency(out, event->hz);
         break;
     case EVENT_RECEIVE:
         dsc_put(out, event->signal->speech ? "hears " : "receives ");
-        put_name(out, event->signal, false);
+        put_name(out, event->signal);
         break;
     case EVENT_LOST:
     case EVENT_IGNORE:
         dsc_put(out, event->kind == EVENT_LOST ? "misses " : "ignores ");
-        put_name(out, event->signal, false);
+        put_name(out, event->signal);
         if (*event->text)
             dsc_put_format(out, " (%s)", event->text);
         break;
@@ -123,6 +134,12 @@ void wording_put_event(struct dsc_buffer *out, const struct sim_event *event)
         dsc_put(out, event->text);
         wording_put_frequency(out, event->hz);
     }
+}
+
+void wording_put_indented(struct dsc_buffer *out, const char *lines)
+{
+    for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
+        dsc_put_format(out, "    %.*s\n", (int)(end - lines), lines);
 }
 
 void wording_put_time(struct dsc_buffer *out, int64_t t_ms)

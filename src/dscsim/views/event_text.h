@@ -16,8 +16,14 @@ void wording_put_signal(struct dsc_buffer *out, const struct signal *signal);
 /* " on ch 70", " on 8414.5 kHz", or nothing for 0. */
 void wording_put_frequency(struct dsc_buffer *out, int32_t hz);
 
+/* The nature of a distress is left out where it has a key of its own. */
+enum wording { WITH_NATURE, WITHOUT_NATURE };
+
 /* "sends test call on ch 70" */
-void wording_put_event(struct dsc_buffer *out, const struct sim_event *event);
+void wording_put_event(struct dsc_buffer *out, const struct sim_event *event, enum wording wording);
+
+/* Lines that each have their ending, set in from the margin. */
+void wording_put_indented(struct dsc_buffer *out, const char *lines);
 
 /* 4:05.3, or 1:04:05.3. */
 void wording_put_time(struct dsc_buffer *out, int64_t t_ms);

@@ -39,7 +39,7 @@ static void take(void *context, const struct sim_event *event)
     dsc_json_string(out, "clause", event->clause);
 
     dsc_buffer_clear(&stage->scratch);
-    wording_put_event(&stage->scratch, event);
+    wording_put_event(&stage->scratch, event, WITHOUT_NATURE);
     dsc_json_string(out, "text", dsc_buffer_text(&stage->scratch));
     if (event->kind == EVENT_END)
         dsc_json_string(out, "outcome", event->text);

@@ -102,13 +102,27 @@ static int neighbour(const struct stage *stage, const struct diagram_row *row)
     return row->station + (rightwards ? 1 : -1);
 }
 
+static const char *caption_of(struct dsc_buffer *caption, const struct diagram_row *row)
+{
+    dsc_buffer_clear(caption);
+    if (row->frequencies > 1)
+        dsc_put_format(caption, "once on each of %d frequencies", row->frequencies);
+    else if (row->alerts > 1)
+        dsc_put_format(caption, "%d times%s", row->alerts, row->frequency);
+    else
+        dsc_put(caption, row->frequency);
+    if (row->alerts > 1 && row->lost)
+        dsc_put_format(caption, ", %d lost", row->lost);
+    return dsc_buffer_text(caption);
+}
+
 static void draw_signal(struct stage *stage, const struct diagram_row *row, int y)
 {
     struct dsc_buffer *out = &stage->out;
     int from_x = lifeline_x(stage, row->station);
     int middle_x = (from_x + lifeline_x(stage, neighbour(stage, row))) / 2;
     put_text(out, "label", middle_x, y - 7, row->text);
-    put_text(out, "small", middle_x, y + 14, row->frequency);
+    put_text(out, "small", middle_x, y + 14, caption_of(&stage->scratch, row));
     dsc_put_format(out, "<circle cx=\"%d\" cy=\"%d\" r=\"4\" fill=\"#1b2430\"/>\n", from_x, y);
     if (!row->reached && !row->missed)
         put_line(out, row->is_speech, from_x, from_x + (middle_x > from_x ? STUB : -STUB), y,

@@ -9,6 +9,8 @@
 struct stage {
     const char *title;
     const struct cast *cast;
+    const struct sim_settings *settings;
+    int width; /* of the terminal, in columns; 0 for no limit */
     struct dsc_buffer out;
     struct dsc_buffer scratch;
     struct diagram *diagram; /* only the SVG view has to see the end before it can begin */
@@ -23,5 +25,6 @@ extern const struct view TIMELINE_VIEW;
 extern const struct view JSON_VIEW;
 extern const struct view SYMBOLS_VIEW;
 extern const struct view SVG_VIEW;
+extern const struct view SCRIPT_VIEW;
 
 #endif

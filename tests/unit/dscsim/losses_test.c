@@ -19,7 +19,17 @@ static const char *const ANSWERED[] = {
     "distress attempt=multi",
     "distress cancel=1",
     "distress attempt=multi cancel=20",
+    "distress silence=60",
+    "distress attempt=multi silence=60",
     "relay",
+    "relay silence=60",
+    "relay-vhf",
+    "relay-coast",
+    "relay-coast band=hf",
+    "relay-behalf",
+    "relay-behalf band=hf casualty=unknown",
+    "voice-ack",
+    "voice-ack band=hf",
     "mob",
     "mob fix=0",
     "mob position=unknown",
@@ -94,6 +104,8 @@ static const char *const ANSWERED[] = {
     "phone-hf-inbound busy=10",
     "voice-2182",
     "voice-2182 category=distress",
+    "voice-2182 category=distress silence=60",
+    "voice-2182 minute=29",
     "voice-2182 category=safety",
 };
 
@@ -117,7 +129,9 @@ static void watch(void *context, const struct sim_event *event)
     dsc_parse(&event->signal->sequence, event->signal->band, &parsed);
     if (parsed.status != DSC_STATUS_OK && witness->irregular++ == 0)
         witness->clause = event->clause;
-    struct entry heard = { .start_ms = event->t_ms, .hz = event->hz, .line = witness->count, .is_lost = event->doomed };
+    struct entry heard = {
+        .start_ms = event->t_ms, .hz = event->hz, .line = witness->count, .is_lost = event->doomed
+    };
     assert_true(witness->count + ENTRIES_A_CALL <= ENTRIES_MAX);
     witness->count += entries_of_call(&event->signal->sequence, &parsed.call, heard,
                                       witness->entries + witness->count);
@@ -157,8 +171,8 @@ static const struct scenario *configure(const char *command, struct sim_settings
 
     struct dsc_buffer problem = { 0 };
     const struct scenario *scenario = scenario_named(words[0], &problem);
-    if (!scenario ||
-        !scenario_configure(scenario, DSC_BAND_UNKNOWN, words + 1, count - 1, settings, &problem))
+    if (!scenario || !scenario_configure(scenario, &(struct conditions){ 0 }, words + 1, count - 1,
+                                         settings, &problem))
         fail_msg("%s: %s", command, dsc_buffer_text(&problem));
     return scenario;
 }

@@ -1,7 +1,7 @@
 /* A ship in distress: M.541 Annex 1, 3.1, and Annex 3, 1. */
-#include "call/complete.h"
-#include "dscsim/procedures/procedures.h"
+#include "dscsim/procedures/distress/traffic.h"
 
+#include "call/complete.h"
 #include "call/reply.h"
 
 enum { ALERTING = 1 };
@@ -30,13 +30,28 @@ static void send_alert(struct station *station)
         (struct sending){ .hz = hz,
                           .clause = multi ? "M.541 A1 3.1.3.2" : "M.541 A1 3.1.3.1",
                           .timer = last ? NO_TIMER : NEXT_ALERT,
-                          .from_end = true });
+                          .from_end = true,
+                          .continues_attempt = self->alerts > 1 });
     station_tune(station, dsc_voice_frequency_hz(multi ? DSC_HF_8_DISTRESS_HZ : hz), NULL);
 }
 
+static void locate(struct station *station)
+{
+    struct casualty *self = station->state;
+    station_locate(station, &self->alert);
+    dsc_call_complete(&self->alert);
+    self->expanded = station_encode(station, &self->alert);
+    struct dsc_call bare = self->alert;
+    bare.position.fine = false;
+    self->bare = station_encode(station, &bare);
+}
+
+/* Only M.493-16 has each attempt give a fresh position and time (Annex 4, 3.2.4.2). */
 static void begin_attempt(struct station *station)
 {
     struct casualty *self = station->state;
+    if (self->attempts == 0 || station->settings->automated)
+        locate(station);
     self->attempts++;
     self->alerts = 0;
     send_alert(station);
@@ -49,12 +64,6 @@ static void start(struct station *station)
     struct casualty *self = station->state;
     self->alert = station_compose(station, DSC_TYPE_DISTRESS);
     self->alert.nature = station->settings->nature;
-    station_locate(station, &self->alert);
-    dsc_call_complete(&self->alert);
-    self->expanded = station_encode(station, &self->alert);
-    struct dsc_call bare = self->alert;
-    bare.position.fine = false;
-    self->bare = station_encode(station, &bare);
 
     station_note(station, EVENT_OPERATOR, "presses the distress button", "M.541 A3 1.1");
     station->phase = ALERTING;
@@ -81,13 +90,14 @@ static void cancel(struct station *station)
         station_send(station, &call,
                      (struct sending){ .hz = self->used.hz[i], .clause = "M.541 A3 1.7.1" });
     for (size_t i = 0; i < self->used.count; i++)
-        station_say(station, SPEECH_CANCELLATION,
-                    (struct sending){ .hz = dsc_voice_frequency_hz(self->used.hz[i]),
-                                      .clause = "M.541 A3 1.7.2" });
+        station_say_about(station, SPEECH_CANCELLATION, &self->alert,
+                          (struct sending){ .hz = dsc_voice_frequency_hz(self->used.hz[i]),
+                                            .clause = "M.541 A3 1.7.2" });
 }
 
 static void on_call(struct station *station, const struct dsc_call *call)
 {
+    const struct casualty *self = station->state;
     if (station->phase != ALERTING || call->type != DSC_TYPE_DISTRESS_ACK ||
         !dsc_same_station(call->casualty, station->identity))
         return;
@@ -95,18 +105,25 @@ static void on_call(struct station *station, const struct dsc_call *call)
     stop_alerting(station);
     station_succeed(station);
     station_note(station, EVENT_DONE, "stops repeating the alert", "M.541 A1 3.3.5");
-    station_say(station, SPEECH_MAYDAY,
-                (struct sending){ .hz = dsc_voice_frequency_hz(station->reception->signal->hz),
-                                  .delay_ms = OPERATOR_MS,
-                                  .clause = "M.541 A3 1.3" });
+    station_say_about(
+        station, SPEECH_MAYDAY, &self->alert,
+        (struct sending){ .hz = dsc_voice_frequency_hz(station->reception->signal->hz),
+                          .delay_ms = OPERATOR_MS,
+                          .clause = "M.541 A3 1.3" });
 }
 
 static void on_speech(struct station *station, enum speech speech)
 {
+    const struct casualty *self = station->state;
     if (station->phase != ALERTING || speech != SPEECH_HELP_COMING)
         return;
     station_note(station, EVENT_OPERATOR, "stops the repeats by hand", "M.541 A1 3.1.3.1");
     stop_alerting(station);
+    if (traffic_follows(station))
+        station_say_about(station, SPEECH_MAYDAY, &self->alert,
+                          (struct sending){ .hz = station->listening_hz,
+                                            .delay_ms = OPERATOR_MS,
+                                            .clause = "M.541 A3 1.3" });
 }
 
 static void on_timer(struct station *station, int timer)

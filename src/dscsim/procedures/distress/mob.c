@@ -34,7 +34,9 @@ static void start(struct station *station)
 
 static void send_alert(struct station *station, const char *clause)
 {
-    const struct device *self = station->state;
+    struct device *self = station->state;
+    if (station->settings->automated && self->alert.position.known)
+        station_locate(station, &self->alert);
     struct dsc_call call = self->alert;
     if (self->closed_loop) {
         call = dsc_distress_follow_up(&self->alert, DSC_TYPE_DISTRESS_RELAY);

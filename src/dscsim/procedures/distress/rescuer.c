@@ -1,15 +1,19 @@
 /* A station whose operator acknowledges distress calls: a coast station (M.541 Annex 1, 3.3, and
  * Annex 4, 1), or the ship that a man-overboard device calls (Annex 5, 4). */
-#include "dscsim/procedures/procedures.h"
+#include "dscsim/procedures/distress/traffic.h"
 
 #include "call/reply.h"
 
 enum { ALARMED = 1 };
-enum { ACKNOWLEDGE = 1, ACKNOWLEDGED };
+enum { ACKNOWLEDGE = 1, ACKNOWLEDGED, RELAY, RELAYED };
+
+/* In which the casualty gives its message, and has it acknowledged. */
+enum { RELAY_AFTER_MS = MINUTE_MS };
 
 struct rescuer {
     struct dsc_call latest;
     struct frequency_list heard_on;
+    bool has_relayed, has_answered, in_control;
 };
 
 static int64_t operator_delay_ms(const struct station *station)
@@ -84,17 +88,64 @@ static void acknowledge(struct station *station)
                               .from_end = true });
 }
 
+static struct distress distress_of(const struct rescuer *self)
+{
+    return (struct distress){ self->latest, self->heard_on.hz[0] };
+}
+
+static void on_speech(struct station *station, enum speech speech)
+{
+    struct rescuer *self = station->state;
+    struct distress distress = distress_of(self);
+    if (!traffic_follows(station) || self->in_control)
+        return;
+    if (!self->has_answered && (speech == SPEECH_MAYDAY || speech == SPEECH_MAYDAY_RELAY)) {
+        self->has_answered = true;
+        traffic_say(station, SPEECH_HELP_COMING, &distress,
+                    (struct sending){ .delay_ms = OPERATOR_MS, .clause = "RR 32.23" });
+    }
+    self->in_control = station->role.relays ? self->has_relayed && speech == SPEECH_HELP_COMING
+                                            : self->has_answered;
+    if (self->in_control)
+        traffic_control(station, &distress);
+}
+
+/* The call, and then the message (Annex 4, 1.3). */
+static void relay(struct station *station, int timer)
+{
+    struct rescuer *self = station->state;
+    struct distress relay = { traffic_relay_of(station, &self->latest), self->heard_on.hz[0] };
+    self->has_relayed = true;
+    if (timer == RELAYED) {
+        traffic_say(station, SPEECH_MAYDAY_RELAY, &relay,
+                    (struct sending){ .delay_ms = OPERATOR_MS, .clause = "M.541 A4 1.3" });
+        return;
+    }
+    station_note(station, EVENT_OPERATOR, "finds that more help is needed", "M.541 A4 1.3");
+    station_send(
+        station, &relay.call,
+        (struct sending){
+            .hz = relay.hz, .clause = "M.541 A4 1.3", .timer = RELAYED, .from_end = true });
+}
+
 static void on_timer(struct station *station, int timer)
 {
-    if (timer == ACKNOWLEDGE)
+    struct rescuer *self = station->state;
+    if (timer == ACKNOWLEDGE) {
         acknowledge(station);
-    else
+    } else if (timer == ACKNOWLEDGED) {
         station->phase = AT_REST;
+        if (station->role.relays && !self->has_relayed)
+            station_set_timer(station, RELAY, RELAY_AFTER_MS);
+    } else {
+        relay(station, timer);
+    }
 }
 
 const struct procedure RESCUER_PROCEDURE = {
     .clause = "M.541 A1 3.3",
     .state_size = sizeof(struct rescuer),
     .on_call = on_call,
+    .on_speech = on_speech,
     .on_timer = on_timer,
 };
