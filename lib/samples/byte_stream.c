@@ -3,17 +3,18 @@
 #include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/stop.h"
-#include "samples/sound_header.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    READ_BYTES = 1 << 16, /* all that a pipe holds, and little enough to stay in the cache */
-    STALL_MS = 200,       /* longer than the 125 ms between arecord's writes */
+    READ_BYTES = 1 << 16, /* little enough to stay in the cache */
+    WIDE_PIPE_BYTES = 1 << 20,
+    STALL_MS = 200, /* longer than the 125 ms between arecord's writes */
 };
 
 void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_handler on_stall)
@@ -23,7 +24,6 @@ void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_h
     *stream = (struct dsc_byte_stream){ .fd = fd,
                                         .is_file = is_file,
                                         .origin = is_file ? lseek(fd, 0, SEEK_CUR) : 0,
-                                        .rewindable = true,
                                         .on_stall = on_stall,
                                         .buffer = dsc_need_memory(malloc(2 * READ_BYTES)),
                                         .capacity = 2 * READ_BYTES };
@@ -32,6 +32,11 @@ void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_h
 void dsc_stream_free(struct dsc_byte_stream *stream)
 {
     free(stream->buffer);
+}
+
+void dsc_stream_widen(const struct dsc_byte_stream *stream)
+{
+    fcntl(stream->fd, F_SETPIPE_SZ, WIDE_PIPE_BYTES);
 }
 
 int64_t dsc_stream_size(const struct dsc_byte_stream *stream)
@@ -106,8 +111,8 @@ size_t dsc_stream_peek(struct dsc_byte_stream *stream, size_t wanted, const uint
         stream->first = stream->position;
         stream->held = 0;
         stream->ended = false;
-    } else if (behind ||
-               (!stream->is_file && stream->rewindable && stream->position > DSC_SOUND_HEADER_MAX))
+    } else if (behind || (!stream->is_file && stream->rewindable &&
+                          stream->position - stream->first > DSC_STREAM_HEADER_MAX))
         return 0;
 
     while (end_of_buffer(stream) - stream->position < (int64_t)wanted && !stream->ended)

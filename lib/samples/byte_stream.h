@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The bytes before the first sample, cover art included. */
+enum { DSC_STREAM_HEADER_MAX = 8 << 20 };
+
 /* Asked again and again while a pipe is open but silent. False ends the stream. */
 struct dsc_stall_handler {
     bool (*keep_waiting)(void *context);
@@ -37,6 +40,9 @@ void dsc_stream_free(struct dsc_byte_stream *stream);
 /* Points at the bytes from `position` on and counts them. They are fewer than `wanted` only at
  * the end, and may be more. */
 size_t dsc_stream_peek(struct dsc_byte_stream *stream, size_t wanted, const uint8_t **bytes);
+
+/* Asks a pipe to hold more: the usual 64 KiB last an SDR for only milliseconds. */
+void dsc_stream_widen(const struct dsc_byte_stream *stream);
 
 /* A file's present size; -1 for a pipe. */
 int64_t dsc_stream_size(const struct dsc_byte_stream *stream);

@@ -28,7 +28,8 @@ enum dsc_pcm_encoding {
 };
 
 enum {
-    DSC_RATE_MIN_HZ = 8000,
+    DSC_RATE_MIN_HZ = 6000,        /* some web receivers record at 6400 */
+    DSC_OUTPUT_RATE_MIN_HZ = 8000, /* room for the VHF sidebands */
     DSC_RATE_MAX_HZ = 192000,
     DSC_RATE_DEFAULT_HZ = 48000,
     DSC_CHANNELS_MAX = 64,

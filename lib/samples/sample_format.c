@@ -1,6 +1,6 @@
 #include "samples/sample_format.h"
 
-#include "link/sequence.h"
+#include "base/count.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,13 +1,17 @@
 #include "dscdemod/listen.h"
 
-#include "dscdemod/channels.h"
+#include "base/timestamp.h"
+#include "dscdemod/listener.h"
+#include "dscdemod/start_time.h"
 #include "host/clock.h"
 #include "host/diagnostics.h"
-#include "samples/sound_input.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
+    READ_FRAMES_MAX =
+        DSC_RATE_MAX_HZ / TICKS_PER_S + 1, /* a tick of audio; and it stays in the cache */
     LIVE_WAIT_MS = 500, /* a busy machine can hold up a pipe from a file for less than this */
     SQUELCH_PAUSE_MS = 1000,
     SQUELCH_BURST_MS = 30000, /* a recorder may pass on a whole transmission at once */
@@ -19,13 +23,17 @@ enum {
 
 struct listening {
     const struct demod_options *options;
-    struct dsc_sound_input *input;
-    struct dsc_sound_format format;
-    struct reporter reporter;
-    struct channels *channels; /* NULL until the format is known */
-    float *samples;
+    struct dsc_source *source;
+    struct printer printer;
+    bool has_own_time;
+    int64_t correction_ms; /* to the source's own times, by --start-time */
 
-    uint64_t frames; /* from the start of the input */
+    struct dsc_stretch stretch;
+    struct listener *listener; /* NULL until the format is known */
+    float *samples;
+    uint64_t frames; /* from the start of the stretch */
+
+    bool paced; /* it comes no faster than a radio's would */
     bool stalled;
     bool pausing;
     int64_t usual_pause_ms; /* of a source that writes in large blocks */
@@ -36,20 +44,25 @@ struct listening {
     int64_t next_description_ms;
 };
 
-static int64_t audio_ms(const struct listening *listening)
+/* From the start of the input. */
+static int64_t heard_ms(const struct listening *listening)
 {
-    return (int64_t)(listening->frames * 1000 / listening->format.rate_hz);
+    const struct dsc_stretch *stretch = &listening->stretch;
+    return (int64_t)(1000 * stretch->start_s +
+                     1000 * (double)listening->frames / stretch->facts.rate_hz);
 }
 
 /* A radio keeps its reader waiting, and cannot run far ahead of the clock. A file that was slow to
  * open looks like one at first, so the verdict is never final. */
 static void judge_liveness(struct listening *listening, int64_t now_ms)
 {
-    if (listening->options->live || listening->options->has_start_time)
-        return;
+    const struct demod_options *options = listening->options;
     const int64_t burst_ms = listening->squelched ? SQUELCH_BURST_MS : 0;
-    listening->reporter.live = dsc_sound_facts(listening->input).waited_ms >= LIVE_WAIT_MS &&
-                               audio_ms(listening) <= 2 * (now_ms - listening->began_ms) + burst_ms;
+    const bool in_step = heard_ms(listening) <= 2 * (now_ms - listening->began_ms) + burst_ms;
+    if (!options->live && !options->no_live && !listening->printer.has_start_time)
+        listening->printer.live =
+            in_step && dsc_source_waited_ms(listening->source) >= LIVE_WAIT_MS;
+    listening->paced = listening->printer.live && in_step && !dsc_source_is_file(listening->source);
 }
 
 /* A recording is read on past the piece, for the calls that begin inside it and end later. Live
@@ -57,76 +70,78 @@ static void judge_liveness(struct listening *listening, int64_t now_ms)
 static bool piece_is_over(const struct listening *listening)
 {
     const int64_t end_ms = listening->options->end_ms;
-    if (!listening->reporter.live)
-        return audio_ms(listening) - RECEIVER_MEMORY_S * 1000 >= end_ms;
+    if (!listening->printer.live)
+        return heard_ms(listening) - RECEIVER_MEMORY_S * 1000 >= end_ms;
     const bool by_clock = listening->options->device == NULL;
-    return audio_ms(listening) >= end_ms ||
+    return heard_ms(listening) >= end_ms ||
            (by_clock && dsc_monotonic_ms() - listening->began_ms >= end_ms);
 }
 
 static void show_progress(const struct listening *listening)
 {
-    const double share = dsc_sound_share_read(listening->input);
-    const int seconds = (int)(audio_ms(listening) / 1000);
+    const double share = dsc_source_share_read(listening->source);
+    const int seconds = (int)(heard_ms(listening) / 1000);
     if (share < 0)
         return;
-    const char *name = dsc_sound_facts(listening->input).name;
     struct dsc_buffer text = { 0 };
     dsc_put_format(&text, "%3.0f%% %d:%02d:%02d %.50s", 100 * share, seconds / 3600,
-                   seconds / 60 % 60, seconds % 60, basename(name));
+                   seconds / 60 % 60, seconds % 60, basename(dsc_source_name(listening->source)));
     dsc_show_progress(dsc_buffer_text(&text));
     dsc_buffer_free(&text);
 }
 
 static void do_chores(struct listening *listening, int64_t now_ms)
 {
-    report_catch_up(&listening->reporter);
+    printer_catch_up(&listening->printer);
     if (now_ms >= listening->next_progress_ms) {
         listening->next_progress_ms = now_ms + PROGRESS_EVERY_MS;
         show_progress(listening);
     }
-    if (listening->reporter.live && now_ms >= listening->next_description_ms) {
+    if (listening->options->verbose && listening->printer.live &&
+        now_ms >= listening->next_description_ms) {
         listening->next_description_ms = now_ms + DESCRIBE_EVERY_MS;
-        channels_describe(listening->channels);
+        listening->listener->describe(listening->listener);
     }
 }
 
 static bool on_stall(void *context)
 {
     struct listening *listening = context;
-    if (listening->channels == NULL) /* a squelch has been closed from the start */
-        return listening->options->format.rate_hz == 0 ||
-               dsc_monotonic_ms() - listening->began_ms < listening->options->end_ms;
+    const struct demod_options *options = listening->options;
+    if (listening->listener == NULL) /* a squelch has been closed from the start */
+        return options->request.given.rate_hz == 0 || options->no_live ||
+               dsc_monotonic_ms() - listening->began_ms < options->end_ms;
     const int64_t now_ms = dsc_monotonic_ms();
     if (listening->frames > 0 && now_ms - listening->last_read_ms >= SQUELCH_PAUSE_MS)
         listening->squelched = true;
     judge_liveness(listening, now_ms);
     listening->pausing = true;
     /* A call that is reported between two blocks would lose the expansion in the second. */
-    if (!listening->stalled &&
-        2 * (now_ms - listening->last_read_ms) > 3 * listening->usual_pause_ms) {
-        channels_stall(listening->channels);
-        listening->stalled = true;
-    }
+    const bool stalls = !listening->stalled &&
+                        2 * (now_ms - listening->last_read_ms) > 3 * listening->usual_pause_ms;
+    listening->listener->idle(listening->listener, stalls);
+    listening->stalled = listening->stalled || stalls;
     do_chores(listening, now_ms);
     return !piece_is_over(listening);
 }
 
 /* Reads to the end of the present tick, or as much of it as there is. */
-static bool read_some(struct listening *listening, uint64_t first_heard)
+static bool read_some(struct listening *listening)
 {
-    const uint64_t rate_hz = listening->format.rate_hz;
+    const uint64_t rate_hz = (uint64_t)listening->stretch.facts.rate_hz;
     const uint64_t tick = ((listening->frames + 1) * TICKS_PER_S - 1) / rate_hz;
     const uint64_t tick_end = (tick + 1) * rate_hz / TICKS_PER_S;
-    const size_t count = dsc_sound_read(listening->input, listening->samples,
-                                        (size_t)(tick_end - listening->frames));
+    const uint64_t wanted = tick_end - listening->frames;
+    const size_t count =
+        dsc_source_read(listening->source, listening->samples,
+                        wanted < READ_FRAMES_MAX ? (size_t)wanted : READ_FRAMES_MAX);
     if (count == 0)
         return false;
     listening->frames += count;
     listening->stalled = false;
 
     const int64_t now_ms = dsc_monotonic_ms();
-    arrivals_note(&listening->reporter.arrivals, audio_ms(listening), now_ms);
+    arrivals_note(&listening->printer.arrivals, heard_ms(listening), now_ms);
     if (listening->pausing) {
         const int64_t pause_ms = now_ms - listening->last_read_ms;
         listening->usual_pause_ms = pause_ms < SQUELCH_PAUSE_MS ? pause_ms : 0;
@@ -134,77 +149,142 @@ static bool read_some(struct listening *listening, uint64_t first_heard)
     }
     listening->last_read_ms = now_ms;
     judge_liveness(listening, now_ms);
-    if (listening->frames > first_heard) {
-        channels_feed(listening->channels, listening->samples, count);
-        if (listening->frames == tick_end)
-            channels_tick(listening->channels);
-    }
+    listening->listener->feed(listening->listener, listening->samples, count, listening->paced);
+    if (listening->frames == tick_end)
+        listening->listener->tick(listening->listener);
     do_chores(listening, now_ms);
     return true;
 }
 
-/* Early enough, and on the receivers' grid, for a piece to be heard as it is in one pass. */
-static int64_t lead_in_start_s(int64_t start_ms)
+/* Where in the stretch to begin: early enough, and on the receivers' grid, for a piece to be heard
+ * as it is in one pass. */
+static double lead_in_start_s(const struct listening *listening)
 {
-    const int64_t latest_s = start_ms / 1000 - RECEIVER_MEMORY_S;
-    return latest_s > 0 ? latest_s / RECEIVER_GRID_S * RECEIVER_GRID_S : 0;
+    const double latest_s = (double)listening->options->start_ms / 1000 -
+                            listening->stretch.start_s - RECEIVER_MEMORY_S;
+    return latest_s > 0 ? floor(latest_s / RECEIVER_GRID_S) * RECEIVER_GRID_S : 0;
 }
 
-static void run(struct listening *listening, const char *name)
+/* A tick at a time from a pipe, so that it is still seen whether it is live. */
+static bool skip_to(struct listening *listening, uint64_t frame)
 {
-    const struct dsc_sound_format format = listening->format;
-    const int64_t origin_s = lead_in_start_s(listening->options->start_ms);
-    const uint64_t first_heard = (uint64_t)origin_s * format.rate_hz;
-    if (first_heard > 0 && dsc_sound_seek(listening->input, first_heard))
-        listening->frames = first_heard;
-    listening->reporter.origin_ms = 1000 * origin_s;
-    listening->samples = dsc_need_memory(
-        calloc((size_t)(format.rate_hz / TICKS_PER_S + 1) * format.channels, sizeof(float)));
-    listening->channels = channels_create(format, name, &listening->reporter);
+    const bool at_once = dsc_source_is_file(listening->source);
+    while (listening->frames < frame && !piece_is_over(listening)) {
+        const uint64_t left = frame - listening->frames;
+        const uint64_t wanted = at_once || left < READ_FRAMES_MAX ? left : READ_FRAMES_MAX;
+        const uint64_t count = dsc_source_skip(listening->source, wanted);
+        listening->frames += count;
+        listening->last_read_ms = dsc_monotonic_ms();
+        judge_liveness(listening, listening->last_read_ms);
+        if (count < wanted)
+            return false;
+    }
+    return true;
+}
 
-    while (!piece_is_over(listening) && read_some(listening, first_heard))
-        continue;
-    channels_finish(listening->channels);
-    report_finish(&listening->reporter);
-    dsc_clear_progress();
+static void describe_stretch(const struct listening *listening)
+{
+    const struct dsc_sample_facts *facts = &listening->stretch.facts;
+    struct dsc_buffer text = { 0 };
+    if (listening->stretch.start_s > 0)
+        dsc_put_format(&text, "from %.1f s: ", listening->stretch.start_s);
+    dsc_put_format(&text, "%.10g Hz, ", facts->rate_hz);
+    if (dsc_samples_are_radio(facts))
+        dsc_put(&text, facts->iq ? "IQ" : "real radio samples");
+    else
+        dsc_put_format(&text, "%u channel%s", facts->channels, facts->channels == 1 ? "" : "s");
+    if (facts->has_dial)
+        dsc_put_format(&text, ", dial %.10g kHz", facts->dial_hz / 1000);
+    if (listening->printer.has_start_time) {
+        dsc_put(&text, ", begun ");
+        dsc_put_timestamp(&text, listening->printer.start_time_ms +
+                                     llround(1000 * listening->stretch.start_s));
+    }
+    dsc_warn("%s: %s", dsc_source_name(listening->source), dsc_buffer_text(&text));
+    dsc_buffer_free(&text);
+}
+
+/* A time that the user gives moves the source's own times with it, so their jumps are kept. */
+static void set_start_time(struct listening *listening)
+{
+    const struct dsc_stretch *stretch = &listening->stretch;
+    struct printer *printer = &listening->printer;
+    if (stretch->facts.has_time && !listening->options->live) {
+        const int64_t own_ms = stretch->facts.time_ms - llround(1000 * stretch->start_s);
+        if (!listening->has_own_time)
+            listening->correction_ms =
+                printer->has_start_time ? printer->start_time_ms - own_ms : 0;
+        listening->has_own_time = printer->has_start_time = true;
+        printer->start_time_ms = own_ms + listening->correction_ms;
+    }
+}
+
+static void listen_to_stretch(struct listening *listening)
+{
+    listening->stretch = dsc_source_stretch(listening->source);
+    listening->frames = 0;
+    const struct dsc_sample_facts *facts = &listening->stretch.facts;
+    const uint64_t first_heard = (uint64_t)llround(lead_in_start_s(listening) * facts->rate_hz);
+    struct printer *printer = &listening->printer;
+    printer->facts = *facts;
+    printer->origin_ms =
+        llround(1000 * (listening->stretch.start_s + (double)first_heard / facts->rate_hz));
+    set_start_time(listening);
+    if (listening->options->verbose)
+        describe_stretch(listening);
+
+    struct listener *listener =
+        (dsc_samples_are_radio(facts) ? radio_listener_create : audio_listener_create)(
+            facts, dsc_source_name(listening->source), printer);
+    if (listener == NULL) { /* the options may fit a later stretch, but a pipe may never end */
+        if (dsc_source_is_file(listening->source))
+            dsc_source_skip(listening->source, UINT64_MAX);
+        return;
+    }
+    listening->listener = listener;
+    listening->samples =
+        dsc_need_memory(calloc((size_t)READ_FRAMES_MAX * facts->channels, sizeof(float)));
+    if (skip_to(listening, first_heard))
+        while (!piece_is_over(listening) && read_some(listening))
+            continue;
+    listener->finish(listener);
+    if (listening->options->verbose)
+        listener->describe(listener);
+    listener->destroy(listener);
+    listening->listener = NULL;
     free(listening->samples);
 }
 
-static bool labels_fit(const struct dsc_sound_facts *facts, const char *option, size_t count)
-{
-    const unsigned channels = facts->format.channels;
-    if (count <= 1 || count == channels)
-        return true;
-    dsc_fail(DSC_EXIT_USAGE, "%s: it has %u channel%s, but %s has %zu values", facts->name,
-             channels, channels == 1 ? "" : "s", option, count);
-    return false;
-}
-
-void listen_to(const char *path, const struct demod_options *options)
+bool listen_to(struct input input, const struct demod_options *options)
 {
     const int64_t now_ms = dsc_monotonic_ms();
     struct listening listening = {
         .options = options,
-        .reporter = { .options = options, .path = path, .live = options->live },
+        .printer = { .options = options,
+                     .path = input.one_of_several ? input.path : NULL,
+                     .live = options->live },
         .began_ms = now_ms,
         .last_read_ms = now_ms,
         .next_progress_ms = now_ms + PROGRESS_AFTER_MS,
         .next_description_ms = now_ms + FIRST_DESCRIPTION_MS,
     };
-    const struct dsc_stall_handler stall_handler = { on_stall, &listening };
-    listening.input = options->device != NULL
-                          ? dsc_sound_open_card(options->device, options->format)
-                          : dsc_sound_open(path, options->format, stall_handler);
-    if (listening.input == NULL)
-        return;
+    struct dsc_source_request request = options->request;
+    request.only_recordings = input.in_folder;
+    request.on_stall = (struct dsc_stall_handler){ on_stall, &listening };
+    listening.source = options->device != NULL
+                           ? dsc_source_create_on_card(options->device, &request)
+                           : dsc_source_create(input.path, &request);
+    if (listening.source == NULL)
+        return false;
 
-    const struct dsc_sound_facts facts = dsc_sound_facts(listening.input);
-    listening.format = facts.format;
-    if (options->verbose)
-        dsc_warn("%s: %u Hz, %u channel%s", facts.name, facts.format.rate_hz, facts.format.channels,
-                 facts.format.channels == 1 ? "" : "s");
-    if (labels_fit(&facts, "--dial", options->dial_count) &&
-        labels_fit(&facts, "--source", options->source_count))
-        run(&listening, facts.name);
-    dsc_sound_close(listening.input);
+    struct printer *printer = &listening.printer;
+    printer->has_start_time =
+        find_start_time(options, input.path, listening.source, &printer->start_time_ms);
+    do
+        listen_to_stretch(&listening);
+    while (!piece_is_over(&listening) && dsc_source_next_stretch(listening.source));
+    printer_finish(printer);
+    dsc_clear_progress();
+    dsc_source_destroy(listening.source);
+    return true;
 }

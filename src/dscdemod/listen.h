@@ -4,7 +4,13 @@
 
 #include "dscdemod/options.h"
 
-/* `path` is ignored when the options name a device. Failures are reported. */
-void listen_to(const char *path, const struct demod_options *options);
+struct input {
+    const char *path; /* ignored when the options name a device */
+    bool one_of_several;
+    bool in_folder; /* so it may be no recording at all */
+};
+
+/* False if it could not be opened. Failures are reported. */
+bool listen_to(struct input input, const struct demod_options *options);
 
 #endif

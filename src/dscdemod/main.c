@@ -1,5 +1,5 @@
-/* dscdemod: audio in, symbol lines out. */
-#include "dscdemod/listen.h"
+/* dscdemod: audio or IQ in, symbol lines out. */
+#include "dscdemod/inputs.h"
 #include "host/output.h"
 #include "host/stop.h"
 #include "samples/sound_card.h"
@@ -12,7 +12,6 @@ int main(int argc, char **argv)
         return dsc_finish();
     }
     dsc_catch_stop_signals();
-    for (size_t i = 0; i < options.path_count && !dsc_stop_requested(); i++)
-        listen_to(options.paths[i], &options);
+    listen_to_inputs(&options);
     return dsc_finish();
 }

@@ -3,6 +3,8 @@
 #include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/output.h"
+#include "text/inferred.h"
+#include "text/measured.h"
 #include "text/symbol_line.h"
 
 #include <math.h>
@@ -12,16 +14,16 @@
 /* Live audio cannot wait for a slow reader, but lines can: some 20,000 of them. */
 enum { BACKLOG_MAX_BYTES = 3 << 20 };
 
-int64_t report_offset_ms(const struct reporter *reporter, double at_s)
+int64_t printer_offset_ms(const struct printer *printer, double at_s)
 {
     /* By way of microseconds, so that a tie falls the same way wherever the receivers began. */
-    return reporter->origin_ms + (int64_t)floor((round(at_s * 1e6) + 500) / 1000);
+    return printer->origin_ms + (int64_t)floor((round(at_s * 1e6) + 500) / 1000);
 }
 
-bool report_wanted(const struct reporter *reporter, double at_s)
+bool printer_wants(const struct printer *printer, double at_s)
 {
-    const struct demod_options *options = reporter->options;
-    const int64_t at_ms = report_offset_ms(reporter, at_s);
+    const struct demod_options *options = printer->options;
+    const int64_t at_ms = printer_offset_ms(printer, at_s);
     return (at_ms >= options->start_ms || options->start_ms == 0) && at_ms < options->end_ms;
 }
 
@@ -30,77 +32,88 @@ static bool reader_is_ready(void)
     return poll(&(struct pollfd){ .fd = STDOUT_FILENO, .events = POLLOUT }, 1, 0) > 0;
 }
 
-static void write_backlog(struct reporter *reporter, bool wait)
+static void write_backlog(struct printer *printer, bool wait)
 {
-    struct dsc_buffer *backlog = &reporter->backlog;
+    struct dsc_buffer *backlog = &printer->backlog;
     if (backlog->failed)
         dsc_need_memory(NULL);
-    while (reporter->backlog_sent < backlog->length && (wait || reader_is_ready())) {
-        const char *line = backlog->data + reporter->backlog_sent;
-        const char *end = memchr(line, '\n', backlog->length - reporter->backlog_sent);
+    while (printer->backlog_sent < backlog->length && (wait || reader_is_ready())) {
+        const char *line = backlog->data + printer->backlog_sent;
+        const char *end = memchr(line, '\n', backlog->length - printer->backlog_sent);
         const size_t length = (size_t)(end - line) + 1;
         struct dsc_buffer record = { 0 };
         dsc_put_bytes(&record, line, length);
         dsc_clear_progress();
         dsc_write_record(&record);
         dsc_buffer_free(&record);
-        reporter->backlog_sent += length;
+        printer->backlog_sent += length;
     }
-    if (reporter->backlog_sent > 0 && reporter->backlog_sent == backlog->length) {
+    if (printer->backlog_sent > 0 && printer->backlog_sent == backlog->length) {
         dsc_buffer_clear(backlog);
-        reporter->backlog_sent = 0;
+        printer->backlog_sent = 0;
     }
 }
 
-void report_catch_up(struct reporter *reporter)
+void printer_catch_up(struct printer *printer)
 {
-    write_backlog(reporter, !reporter->live || reporter->backlog.length > BACKLOG_MAX_BYTES);
+    write_backlog(printer, !printer->live || printer->backlog.length > BACKLOG_MAX_BYTES);
 }
 
-void report_finish(struct reporter *reporter)
+void printer_finish(struct printer *printer)
 {
-    write_backlog(reporter, true);
-    dsc_buffer_free(&reporter->backlog);
+    write_backlog(printer, true);
+    dsc_buffer_free(&printer->backlog);
 }
 
-static const char *source_of(const struct reporter *reporter, unsigned channel)
+static const char *source_of(const struct printer *printer, unsigned channel)
 {
-    const struct demod_options *options = reporter->options;
+    const struct demod_options *options = printer->options;
     if (options->source_count > 0)
         return options->sources[channel % options->source_count];
-    return options->path_count > 1 ? reporter->path : NULL;
+    return printer->path;
 }
 
 /* To 100 Hz, so that a channel has one name whatever the tuning error; centre= has the detail. */
-static struct dsc_measure frequency_of(const struct reporter *reporter, unsigned channel,
+static struct dsc_measure frequency_of(const struct printer *printer, unsigned channel,
                                        double offset_hz)
 {
-    const struct demod_options *options = reporter->options;
-    if (options->dial_count == 0)
+    const struct demod_options *options = printer->options;
+    if (options->dial_count < 2 && !printer->facts.has_dial)
         return (struct dsc_measure){ .known = false };
-    const double dial_khz = options->dials_khz[channel % options->dial_count];
+    const double dial_khz =
+        options->dial_count < 2 ? printer->facts.dial_hz / 1000 : options->dials_khz[channel];
     return dsc_known(round(10 * dial_khz + offset_hz / 100) / 10);
 }
 
 /* `within_s` is a moment when the signal was surely arriving: a squelch may cut off its start. */
-static void write_line(struct reporter *reporter, unsigned channel, struct dsc_symbol_line *line,
+static void begin_line(struct printer *printer, unsigned channel, struct dsc_symbol_line *line,
                        double at_s, double within_s)
 {
-    if (!report_wanted(reporter, at_s))
-        return;
-    const int64_t at_ms = report_offset_ms(reporter, at_s);
+    const int64_t at_ms = printer_offset_ms(printer, at_s);
     struct dsc_attributes *attributes = &line->attributes;
     attributes->at_s = dsc_known((double)at_ms / 1000);
-    attributes->source = source_of(reporter, channel);
-    attributes->has_time = reporter->options->has_start_time || reporter->live;
-    if (reporter->options->has_start_time)
-        attributes->time_ms = reporter->options->start_time_ms + at_ms;
-    else if (reporter->live)
+    attributes->source = source_of(printer, channel);
+    attributes->has_time = printer->has_start_time || (printer->live && !printer->options->no_live);
+    if (printer->has_start_time)
+        attributes->time_ms = printer->start_time_ms + at_ms;
+    else if (printer->live)
         attributes->time_ms =
-            at_ms + arrivals_lag_ms(&reporter->arrivals, report_offset_ms(reporter, within_s)) +
+            at_ms + arrivals_lag_ms(&printer->arrivals, printer_offset_ms(printer, within_s)) +
             dsc_utc_now_ms() - dsc_monotonic_ms();
-    dsc_put_symbol_line(&reporter->backlog, line);
-    report_catch_up(reporter);
+    if (line->alarm)
+        dsc_put(&printer->backlog, "alarm");
+    else
+        dsc_put_sequence(&printer->backlog, &line->sequence);
+    dsc_put_attributes(&printer->backlog, attributes);
+}
+
+/* When --source hides the files' names, a reader must still tell whose offsets `at` gives. */
+static void end_line(struct printer *printer)
+{
+    if (printer->path != NULL && printer->options->source_count > 0)
+        dsc_put_attribute(&printer->backlog, "recording", printer->path);
+    dsc_put_char(&printer->backlog, '\n');
+    printer_catch_up(printer);
 }
 
 static double tenths(double value)
@@ -108,28 +121,71 @@ static double tenths(double value)
     return round(10 * value) / 10;
 }
 
-void report_call(struct reporter *reporter, unsigned channel, const struct heard_call *call)
+static void put_inferred(struct dsc_buffer *line, const struct heard_call *call)
 {
+    const struct dsc_sequence *sequence = &call->sequence;
+    struct dsc_inferred inferred = { 0 };
+    for (size_t i = 0; i < sequence->call.count; i++)
+        inferred.at[i] = (call->inferred_call >> i & 1) != 0;
+    for (size_t i = 0; i < sequence->expansion.count; i++)
+        inferred.at[sequence->call.count + i] = (call->inferred_expansion >> i & 1) != 0;
+    dsc_put_inferred(line, &inferred);
+}
+
+static void put_measured(struct dsc_buffer *line, const struct heard_call *call)
+{
+    const struct measurements *made = &call->measured;
+    const double baud_steps = call->band == DSC_BAND_VHF ? 1e3 : 1e4; /* about 1 ppm */
+    const struct dsc_measured measured = {
+        .baud = { made->made, round(made->baud * baud_steps) / baud_steps },
+        .shift_hz = { made->made, made->shift_hz },
+        .dots = { made->made, made->dots },
+        .offset_hz = { made->has_offset, made->offset_hz },
+        .index = { made->index > 0, made->index },
+    };
+    dsc_put_measured(line, &measured);
+}
+
+static struct dsc_measure frequency_of_call(const struct printer *printer, unsigned channel,
+                                            const struct heard_call *call)
+{
+    if (dsc_samples_are_radio(&printer->facts))
+        return (struct dsc_measure){ call->radio_hz > 0, tenths(call->radio_hz / 1000) };
     /* Inverted tones mean the lower sideband. An FM dial shows the channel itself. */
     const double sideband = call->band == DSC_BAND_VHF ? 0 : call->inverted ? -1 : 1;
+    return frequency_of(printer, channel, sideband * call->centre_hz);
+}
+
+void print_call(struct printer *printer, unsigned channel, const struct heard_call *call)
+{
+    printer->calls++;
+    if (!printer_wants(printer, call->at_s))
+        return;
     struct dsc_symbol_line line = {
         .sequence = call->sequence,
         .attributes = { .band = call->band,
                         .snr_db = dsc_known(tenths(call->snr_db)),
-                        .centre_hz = dsc_known(tenths(call->centre_hz)),
+                        .centre_hz = { call->centre_hz > 0, tenths(call->centre_hz) },
                         .inverted = call->inverted,
                         .repaired = { .known = call->repaired > 0, .value = call->repaired },
-                        .freq_khz = frequency_of(reporter, channel, sideband * call->centre_hz) },
+                        .freq_khz = frequency_of_call(printer, channel, call) },
     };
-    write_line(reporter, channel, &line, call->at_s, (call->at_s + call->end_s) / 2);
+    begin_line(printer, channel, &line, call->at_s, (call->at_s + call->end_s) / 2);
+    put_inferred(&printer->backlog, call);
+    if (printer->options->measure)
+        put_measured(&printer->backlog, call);
+    end_line(printer);
 }
 
-void report_alarm(struct reporter *reporter, unsigned channel, const struct heard_alarm *alarm)
+void print_alarm(struct printer *printer, unsigned channel, const struct heard_alarm *alarm)
 {
+    if (!printer_wants(printer, alarm->at_s))
+        return;
     struct dsc_symbol_line line = {
         .alarm = true,
         .attributes = { .snr_db = dsc_known(round(alarm->snr_db)),
-                        .freq_khz = frequency_of(reporter, channel, 0) },
+                        .freq_khz = frequency_of(printer, channel, 0) },
     };
-    write_line(reporter, channel, &line, alarm->at_s, alarm->sure_s);
+    begin_line(printer, channel, &line, alarm->at_s, alarm->sure_s);
+    end_line(printer);
 }

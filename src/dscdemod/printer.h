@@ -8,30 +8,34 @@
 #include "dscdemod/options.h"
 #include "dscdemod/receiver/receiver.h"
 
-struct reporter {
+struct printer {
     const struct demod_options *options;
-    const char *path;
-    int64_t origin_ms; /* how far into the input the receivers began */
+    const char *path; /* NULL if it is the only input */
+    struct dsc_sample_facts facts;
+    bool has_start_time;
+    int64_t start_time_ms; /* UTC at the start of the input */
+    int64_t origin_ms;     /* how far into the input the receivers began */
     bool live;
     struct arrivals arrivals;
+    uint64_t calls; /* heard, in the piece or not */
 
     struct dsc_buffer backlog; /* lines that a slow reader has not taken yet */
     size_t backlog_sent;
 };
 
 /* A receiver's time as an offset into the input. */
-int64_t report_offset_ms(const struct reporter *reporter, double at_s);
+int64_t printer_offset_ms(const struct printer *printer, double at_s);
 
 /* Whether something that begins there belongs to the piece that --start and --duration name. */
-bool report_wanted(const struct reporter *reporter, double at_s);
+bool printer_wants(const struct printer *printer, double at_s);
 
-void report_call(struct reporter *reporter, unsigned channel, const struct heard_call *call);
-void report_alarm(struct reporter *reporter, unsigned channel, const struct heard_alarm *alarm);
+void print_call(struct printer *printer, unsigned channel, const struct heard_call *call);
+void print_alarm(struct printer *printer, unsigned channel, const struct heard_alarm *alarm);
 
 /* Writes as much of the backlog as the reader will take without a wait. */
-void report_catch_up(struct reporter *reporter);
+void printer_catch_up(struct printer *printer);
 
 /* Writes the rest. */
-void report_finish(struct reporter *reporter);
+void printer_finish(struct printer *printer);
 
 #endif

@@ -77,7 +77,8 @@ static void analyse(struct sonogram *sonogram)
 
     struct sonogram_frame *frame = &sonogram->frame;
     frame->mean = 0;
-    for (size_t bin = SONOGRAM_LOWEST_BIN; bin < SONOGRAM_BINS; bin++) {
+    for (size_t bin = SONOGRAM_LOWEST_BIN; bin < SONOGRAM_BINS && bin <= sonogram->length / 2;
+         bin++) {
         frame->power[bin] = work[2 * bin] * work[2 * bin] + work[2 * bin + 1] * work[2 * bin + 1];
         frame->mean += frame->power[bin] / USED_BINS;
     }

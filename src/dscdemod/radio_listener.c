@@ -1,0 +1,146 @@
+/* Listens to a piece of the radio spectrum, through the tuner. */
+#include "dscdemod/listener.h"
+#include "dscdemod/survey.h"
+#include "dscdemod/tuner/tuner.h"
+#include "host/diagnostics.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+struct radio_listener {
+    struct listener listener;
+    struct dsc_sample_facts facts;
+    const char *name;
+    struct printer *printer;
+    struct tuner *tuner;
+    struct survey survey;
+};
+
+static void on_call(void *context, const struct heard_call *call)
+{
+    struct radio_listener *radio = context;
+    if (printer_wants(radio->printer, call->at_s))
+        survey_call(&radio->survey, call);
+    print_call(radio->printer, 0, call);
+}
+
+static void on_near_miss(void *context, const struct heard_call *call)
+{
+    struct radio_listener *radio = context;
+    if (!printer_wants(radio->printer, call->at_s))
+        return;
+    struct dsc_buffer text = { 0 };
+    survey_near_miss(&radio->survey, call, printer_offset_ms(radio->printer, call->at_s), &text);
+    dsc_warn("%s: %s", radio->name, dsc_buffer_text(&text));
+    dsc_buffer_free(&text);
+}
+
+static void on_overflow(void *context, double at_s, double length_s)
+{
+    const struct radio_listener *radio = context;
+    dsc_warn("%s: overrun: %.1f s from %.1f s went unheard; this computer needs a lower rate or "
+             "fewer channels",
+             radio->name, length_s, (double)printer_offset_ms(radio->printer, at_s) / 1000);
+}
+
+static void feed(struct listener *listener, float *samples, size_t frames, bool paced)
+{
+    struct radio_listener *radio = (struct radio_listener *)listener;
+    const struct demod_options *options = radio->printer->options;
+    for (size_t i = 0; options->swap_iq && radio->facts.iq && i < frames; i++) {
+        const float first = samples[2 * i];
+        samples[2 * i] = samples[2 * i + 1];
+        samples[2 * i + 1] = first;
+    }
+    if (options->verbose)
+        survey_samples(&radio->survey, samples, frames * radio->facts.channels);
+    tuner_feed(radio->tuner, samples, frames, paced);
+}
+
+static void tick(struct listener *listener)
+{
+    tuner_poll(((struct radio_listener *)listener)->tuner);
+}
+
+static void idle(struct listener *listener, bool stalled)
+{
+    struct tuner *tuner = ((struct radio_listener *)listener)->tuner;
+    if (stalled)
+        tuner_stall(tuner);
+    tuner_poll(tuner);
+}
+
+static void describe(struct listener *listener)
+{
+    struct radio_listener *radio = (struct radio_listener *)listener;
+    struct dsc_buffer text = { 0 };
+    survey_describe_radio(&radio->survey, &radio->facts, &text);
+    dsc_warn("%s: %s", radio->name, dsc_buffer_text(&text));
+    dsc_buffer_free(&text);
+    radio->survey = (struct survey){ 0 };
+}
+
+static void finish(struct listener *listener)
+{
+    tuner_finish(((struct radio_listener *)listener)->tuner);
+}
+
+static void destroy(struct listener *listener)
+{
+    tuner_destroy(((struct radio_listener *)listener)->tuner);
+    free(listener);
+}
+
+static bool options_fit(const struct demod_options *options, const char *name)
+{
+    if (options->dial_count > 1 || options->source_count > 1) {
+        dsc_fail(DSC_EXIT_USAGE, "%s: it is radio input, which takes one --dial and one --source",
+                 name);
+        return false;
+    }
+    if (options->alarm)
+        dsc_warn("%s: --alarm listens only to audio, and this is radio input", name);
+    if (options->centre_hz != 0)
+        dsc_warn("%s: --centre is for audio; --listen names frequencies in radio input", name);
+    return true;
+}
+
+struct listener *radio_listener_create(const struct dsc_sample_facts *facts, const char *name,
+                                       struct printer *printer)
+{
+    const struct demod_options *options = printer->options;
+    if (!options_fit(options, name))
+        return NULL;
+    struct radio_listener *radio = dsc_need_memory(malloc(sizeof *radio));
+    *radio = (struct radio_listener){ .listener = { feed, tick, idle, describe, finish, destroy },
+                                      .facts = *facts,
+                                      .name = name,
+                                      .printer = printer };
+    const struct tuner_settings settings = {
+        .rate_hz = facts->rate_hz,
+        .real = !facts->iq,
+        .has_dial = facts->has_dial || !facts->iq,
+        .dial_hz = facts->has_dial ? facts->dial_hz : 0,
+        .band = options->band,
+        .measure = options->measure,
+        .listen_hz = options->listen_hz,
+        .listen_count = options->listen_count,
+        .listen_all = options->listen_all,
+        .on_call = on_call,
+        .on_near_miss = options->verbose ? on_near_miss : NULL,
+        .on_overflow = on_overflow,
+        .context = radio,
+    };
+    struct dsc_buffer text = { 0 };
+    radio->tuner = tuner_create(&settings, &text);
+    if (radio->tuner == NULL) {
+        dsc_fail(DSC_EXIT_USAGE, "%s: %s", name, dsc_buffer_text(&text));
+        free(radio);
+        radio = NULL;
+    } else if (options->verbose) {
+        tuner_describe(radio->tuner, &text);
+        dsc_warn("%s: %s", name, dsc_buffer_text(&text));
+    }
+    dsc_buffer_free(&text);
+    return (struct listener *)radio;
+}
