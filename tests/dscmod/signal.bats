@@ -178,8 +178,44 @@ inner_bits() {
     assert_equal "$(changed dx:1)" 12
     assert_equal "$(changed rx:1-2)" '17 19'
     assert_equal "$(changed 3,DX:19)" '16 21 52'
+    assert_equal "$(changed phasing:1,12-14,dx:1,2)" '0 11 12 13 14 15 19'
     local list
-    for list in '' 0 129 dx 5-3 '1,' 1x; do
+    for list in '' 0 129 dx 5-3 '1,' 1x phasing:15 phasing:1,15 dx:phasing:1; do
         run -2 dscmod --bits --corrupt "$list" </dev/null
     done
+}
+
+@test "--slip drops that much from one place in each call, which the seed chooses" {
+    local options=(--raw --lead 0 --gap 0) first
+    dscmod "${options[@]}" -o whole.raw <<<"$TEST_CALL"
+    place() {
+        dscmod "${options[@]}" --slip 0.05 --seed "$1" -o slipped.raw <<<"$TEST_CALL"
+        cmp whole.raw slipped.raw | grep -Po '(byte|char) \K[0-9]+'
+    }
+    first=$(place 1)
+    assert_not_equal "$first" "$(place 2)"
+    first=$((($(place 1) - 1) / 2 * 2))
+    assert_equal $(($(stat -c %s whole.raw) - $(stat -c %s slipped.raw))) 4800
+    tail -c +$((first + 4801)) whole.raw >rest.raw
+    tail -c +$((first + 1)) slipped.raw |
+        sox -m -t s16 -r 48k -v 1 rest.raw -t s16 -r 48k -v -1 - difference.wav
+    (($(level_db difference.wav | cut -d. -f1) < -90))
+
+    run -1 dscmod --slip 1 -o none.wav <<<"$TEST_CALL"
+    assert_output --partial 'longer than the call, which lasts 0.517 s'
+}
+
+@test "calls of different recordings on top of each other get a warning, and --in-turn parts them" {
+    printf '%s\n' "$TEST_CALL at=0.3 source=a" "$ALERT at=0.4 source=b" "$ALERT at=0.5 source=c" >log.sym
+    run -0 dscmod -o piled.wav log.sym
+    assert_output --regexp '^dscmod: log.sym:2: [^:]* another recording; --in-turn [a-z ]*$'
+    run -0 dscmod --in-turn -o turns.wav log.sym
+    refute_output
+    symbols_only <log.sym | dscmod | cmp -i 44 - turns.wav
+
+    head -1 log.sym | sed 's/ source.*//' | tee one.sym >other.sym
+    run -0 dscmod -o files.wav one.sym other.sym
+    assert_output --partial 'other.sym:1: at= puts'
+    run -0 dscmod -o apart.wav < <(sed 's/at=0.[45]/at=5/; s/source=c/source=b/' log.sym)
+    refute_output
 }
