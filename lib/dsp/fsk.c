@@ -108,14 +108,15 @@ static void add_within_bit(struct burst *burst, size_t index, double t_s,
     const double turn_x = cos(2 * M_PI * hz * step_s), turn_y = sin(2 * M_PI * hz * step_s);
     double x = cos(angle), y = sin(angle);
     /* The carrier's phase counts from time 0, so that it runs on from one burst into the next. */
-    const double complex carrier_turn = turned_by(burst->carrier_hz * step_s);
-    double complex carrier = turned_by(burst->carrier_hz * (burst->start_s + t_s));
+    const bool radio = canvas->iq != NULL;
+    const double complex carrier_turn = radio ? turned_by(burst->carrier_hz * step_s) : 1;
+    double complex carrier = radio ? turned_by(burst->carrier_hz * (burst->start_s + t_s)) : 1;
     for (size_t i = first; i < end; i++) {
         const double now_s = t_s + (double)(i - first) * step_s;
         const double rise = ease((now_s - bit_start_s) * per_ramp);
         const double size =
             (gain_before + (gain - gain_before) * rise) * ease((end_s - now_s) * per_ramp);
-        if (canvas->iq == NULL) {
+        if (!radio) {
             const double wave = gains == NULL ? y : y * crealf(gains[i]) + x * cimagf(gains[i]);
             canvas->audio[i] += (float)(size * wave);
         } else {

@@ -105,7 +105,8 @@ END
     assert grep -q 'it may still be sending' messages
 
     PORT=$(free_port)
-    in_background socat "TCP-LISTEN:$PORT,bind=127.0.0.1,fork" 'EXEC:sed -u s/.*1/RPRT\ -9/;s/T.0/RPRT\ 0/'
+    echo "sed -u 's/T 1/RPRT -9/; s/T 0/RPRT 0/'" >refusing
+    in_background socat "TCP-LISTEN:$PORT,bind=127.0.0.1,fork" 'EXEC:bash refusing'
     eventually ask_rig 'T 0' >/dev/null
     run -3 dscmod --device pulse --ptt "127.0.0.1:$PORT" <<<"$TEST_CALL"
     assert_output "dscmod: rigctld at 127.0.0.1:$PORT: cannot key the radio: the answer was 'RPRT -9'"

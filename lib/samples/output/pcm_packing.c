@@ -1,5 +1,6 @@
 #include "samples/output/pcm_packing.h"
 
+#include <endian.h>
 #include <math.h>
 #include <string.h>
 
@@ -38,7 +39,6 @@ static uint32_t to_integer(float sample, double half, double zero, size_t *clipp
 
 static uint32_t to_word(enum dsc_pcm_encoding encoding, float sample, size_t *clipped)
 {
-    int16_t rounded;
     uint32_t word;
     switch (encoding) {
     case DSC_PCM_U8:
@@ -47,9 +47,7 @@ static uint32_t to_word(enum dsc_pcm_encoding encoding, float sample, size_t *cl
         return to_integer(sample, 0x1p7, 127.5, clipped);
     case DSC_PCM_S8:
         return to_integer(sample, 0x1p7, 0, clipped);
-    case DSC_PCM_S16:
-        *clipped += dsc_pcm_quantise(&sample, 1, &rounded);
-        return (uint16_t)rounded;
+
     case DSC_PCM_S32:
         return to_integer(sample, 0x1p31, 0, clipped);
     default:
@@ -58,9 +56,21 @@ static uint32_t to_word(enum dsc_pcm_encoding encoding, float sample, size_t *cl
     }
 }
 
-size_t dsc_pcm_pack(enum dsc_pcm_encoding encoding, const float *samples, size_t count,
-                    uint8_t *bytes)
+/* Nearly all audio goes this way, so it has a loop of its own. */
+static size_t pack_16(const float *samples, size_t count, int16_t *words)
 {
+    const size_t clipped = dsc_pcm_quantise(samples, count, words);
+    for (size_t i = 0; i < count; i++)
+        words[i] = (int16_t)htole16((uint16_t)words[i]);
+    return clipped;
+}
+
+size_t dsc_pcm_pack(enum dsc_pcm_encoding encoding, const float *samples, size_t count,
+                    void *packed)
+{
+    if (encoding == DSC_PCM_S16)
+        return pack_16(samples, count, packed);
+    uint8_t *bytes = packed;
     const size_t size = dsc_pcm_sample_bytes(encoding);
     size_t clipped = 0;
     for (size_t i = 0; i < count; i++)

@@ -11,7 +11,7 @@ size_t dsc_pcm_quantise(const float *samples, size_t count, int16_t *rounded);
 
 /* The same for the encodings of DSC_SAMPLE_FORMATS. Floats are never clipped. */
 size_t dsc_pcm_pack(enum dsc_pcm_encoding encoding, const float *samples, size_t count,
-                    uint8_t *bytes);
+                    void *packed);
 
 /* IQ is two channels. A length that does not fit, such as UINT64_MAX, is given as unknown. */
 void dsc_wav_header(struct dsc_sample_format format, unsigned rate_hz, uint64_t data_bytes,

@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { FINDINGS_MAX = 256 };
+enum { FINDINGS_MAX = 64 };
 
 struct handover {
     pthread_mutex_t lock;
