@@ -3,16 +3,16 @@
 #include "call/parse.h"
 #include "dscsim/check/breach.h"
 #include "dscsim/check/rules.h"
-#include "dscsim/check/sorter.h"
 #include "host/input.h"
 #include "host/output.h"
+#include "host/sorter.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 struct check {
     const struct check_options *options;
-    struct sorter *entries, *reports;
+    struct dsc_sorter *entries, *reports;
     const char **files; /* those that have given a line */
     size_t file_count;
     unsigned long long calls, damaged, breaches;
@@ -54,8 +54,8 @@ static void take_line(struct check *check, const struct dsc_symbol_line *line,
         check->files[check->file_count++] = place.file;
     struct entry heard = { .line = place.line,
                            .file = (uint32_t)check->file_count - 1,
-.source = source_of(attributes),
-.is_lost = is_marked_lost(attributes),
+                           .source = source_of(attributes),
+                           .is_lost = is_marked_lost(attributes),
                            .hz = frequency_heard(attributes->freq_khz.value) };
     if (!place_in_time(attributes, &heard)) {
         dsc_refuse(place, "the call has no time: it needs time= or at=");
@@ -72,7 +72,7 @@ static void take_line(struct check *check, const struct dsc_symbol_line *line,
     struct entry entries[ENTRIES_A_CALL];
     size_t count = entries_of_call(&line->sequence, &parsed.call, heard, entries);
     for (size_t i = 0; i < count; i++)
-        sorter_add(check->entries, &entries[i]);
+        dsc_sorter_add(check->entries, &entries[i]);
 }
 
 static void keep_finding(void *context, const struct entry *entry, const struct entry *earlier,
@@ -85,7 +85,7 @@ static void keep_finding(void *context, const struct entry *entry, const struct 
         report.earlier_file = earlier->file;
         report.earlier_type = earlier->type;
     }
-    sorter_add(check->reports, &report);
+    dsc_sorter_add(check->reports, &report);
     check->breaches++;
 }
 
@@ -93,7 +93,7 @@ static void print_reports(const struct check *check)
 {
     struct dsc_buffer out = { 0 };
     struct dsc_buffer scratch = { 0 };
-    for (const struct report *report; (report = sorter_next(check->reports));) {
+    for (const struct report *report; (report = dsc_sorter_next(check->reports));) {
         report_put(&out, &scratch, report, check->files, check->options->json);
         dsc_queue_record(&out);
         dsc_raise_exit_status(DSC_EXIT_REFUSED);
@@ -107,8 +107,8 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
 {
     struct check check = {
         .options = options,
-        .entries = sorter_create(sizeof(struct entry), entry_order, SORTER_MEMORY_BYTES),
-        .reports = sorter_create(sizeof(struct report), report_order, SORTER_MEMORY_BYTES),
+        .entries = dsc_sorter_create(sizeof(struct entry), entry_order, DSC_SORTER_MEMORY_BYTES),
+        .reports = dsc_sorter_create(sizeof(struct report), report_order, DSC_SORTER_MEMORY_BYTES),
         .files = dsc_need_memory(calloc(count + 1, sizeof *check.files)),
     };
     struct dsc_input *input = dsc_input_create(paths, count);
@@ -116,17 +116,19 @@ void check_logs(char *const *paths, size_t count, const struct check_options *op
         if (!line.alarm)
             take_line(&check, &line, dsc_input_place(input));
 
-    struct rules rules = { .findings = { .take = keep_finding, .context = &check, .skew_ms = options->skew_ms } };
-    for (const struct entry *entry; (entry = sorter_next(check.entries));)
+    struct rules rules = {
+        .findings = { .take = keep_finding, .context = &check, .skew_ms = options->skew_ms }
+    };
+    for (const struct entry *entry; (entry = dsc_sorter_next(check.entries));)
         rules_take(&rules, entry);
     rules_finish(&rules);
-    sorter_destroy(check.entries);
+    dsc_sorter_destroy(check.entries);
 
     print_reports(&check);
     if (options->verbose)
         dsc_warn("calls: %llu, damaged: %llu, requests answered: %llu, breaches: %llu", check.calls,
                  check.damaged, rules.findings.answered, check.breaches);
-    sorter_destroy(check.reports);
+    dsc_sorter_destroy(check.reports);
     dsc_input_destroy(input);
     free(check.files);
 }

@@ -1,8 +1,8 @@
 #include "dscsim/scenario/statistics.h"
 
 #include "base/json_writer.h"
-#include "dscsim/check/sorter.h"
 #include "host/output.h"
+#include "host/sorter.h"
 
 #include <math.h>
 
@@ -40,11 +40,11 @@ static int earlier(const void *a, const void *b)
 }
 
 /* By nearest rank. */
-static void find_percentiles(struct sorter *setups, struct figures *figures)
+static void find_percentiles(struct dsc_sorter *setups, struct figures *figures)
 {
     size_t wanted = 0;
     for (int64_t rank = 1; rank <= figures->successes; rank++) {
-        const int64_t *setup_ms = sorter_next(setups);
+        const int64_t *setup_ms = dsc_sorter_next(setups);
         while (wanted < DSC_COUNT(PERCENTILES) &&
                100 * rank >= PERCENTILES[wanted].percent * figures->successes)
             figures->setup_s[wanted++] = (double)*setup_ms / SECOND_MS;
@@ -54,7 +54,8 @@ static void find_percentiles(struct sorter *setups, struct figures *figures)
 static struct figures measure(struct world *world, const struct losses *losses, int64_t runs)
 {
     struct figures figures = { .runs = runs };
-    struct sorter *setups = sorter_create(sizeof(int64_t), earlier, SORTER_MEMORY_BYTES);
+    struct dsc_sorter *setups =
+        dsc_sorter_create(sizeof(int64_t), earlier, DSC_SORTER_MEMORY_BYTES);
     double share = 1 / (double)runs;
     for (int64_t run = 0; run < runs; run++) {
         struct outcome outcome = world_run(world, losses);
@@ -64,11 +65,11 @@ static struct figures measure(struct world *world, const struct losses *losses, 
         figures.engaged_s += share * (double)outcome.engaged_ms / SECOND_MS;
         if (outcome.success_ms < NEVER) {
             figures.successes++;
-            sorter_add(setups, &outcome.success_ms);
+            dsc_sorter_add(setups, &outcome.success_ms);
         }
     }
     find_percentiles(setups, &figures);
-    sorter_destroy(setups);
+    dsc_sorter_destroy(setups);
     statistics_interval(figures.successes, runs, &figures.low, &figures.high);
     return figures;
 }

@@ -1,4 +1,4 @@
-#include "dscsim/check/sorter.h"
+#include "host/sorter.h"
 
 #include "host/diagnostics.h"
 #include "host/output.h"
@@ -17,9 +17,9 @@ struct run {
     size_t file_next, file_end; /* in records */
 };
 
-struct sorter {
+struct dsc_sorter {
     size_t size;
-    sorter_order *order;
+    dsc_sorter_order *order;
     char *records;
     size_t capacity, held, filed; /* in records */
     int fd;
@@ -41,16 +41,17 @@ static _Noreturn void file_failed(void)
             temporary_folder(), strerror(errno));
 }
 
-struct sorter *sorter_create(size_t record_size, sorter_order *order, size_t memory_bytes)
+struct dsc_sorter *dsc_sorter_create(size_t record_size, dsc_sorter_order *order,
+                                     size_t memory_bytes)
 {
-    struct sorter *sorter = dsc_need_memory(malloc(sizeof *sorter));
-    *sorter = (struct sorter){ .size = record_size, .order = order, .fd = -1 };
+    struct dsc_sorter *sorter = dsc_need_memory(malloc(sizeof *sorter));
+    *sorter = (struct dsc_sorter){ .size = record_size, .order = order, .fd = -1 };
     sorter->capacity = memory_bytes / record_size;
     sorter->records = dsc_need_memory(malloc(memory_bytes));
     return sorter;
 }
 
-void sorter_destroy(struct sorter *sorter)
+void dsc_sorter_destroy(struct dsc_sorter *sorter)
 {
     if (sorter->fd >= 0)
         close(sorter->fd);
@@ -59,11 +60,11 @@ void sorter_destroy(struct sorter *sorter)
     free(sorter);
 }
 
-static void file_run(struct sorter *sorter)
+static void file_run(struct dsc_sorter *sorter)
 {
     if (sorter->fd < 0) {
         char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/dscsim-XXXXXX", temporary_folder());
+        snprintf(path, sizeof path, "%s/dsc-sort-XXXXXX", temporary_folder());
         sorter->fd = mkostemp(path, O_CLOEXEC);
         if (sorter->fd < 0)
             file_failed();
@@ -76,14 +77,14 @@ static void file_run(struct sorter *sorter)
     sorter->held = 0;
 }
 
-void sorter_add(struct sorter *sorter, const void *record)
+void dsc_sorter_add(struct dsc_sorter *sorter, const void *record)
 {
     if (sorter->held == sorter->capacity)
         file_run(sorter);
     memcpy(sorter->records + sorter->held++ * sorter->size, record, sorter->size);
 }
 
-static void refill(const struct sorter *sorter, struct run *run)
+static void refill(const struct dsc_sorter *sorter, struct run *run)
 {
     size_t left = run->file_end - run->file_next;
     size_t count = left < sorter->window ? left : sorter->window;
@@ -96,7 +97,7 @@ static void refill(const struct sorter *sorter, struct run *run)
     run->end = run->window + bytes;
 }
 
-static void sift_down(struct sorter *sorter, size_t parent)
+static void sift_down(struct dsc_sorter *sorter, size_t parent)
 {
     struct run *heap = sorter->heap;
     for (size_t child = 2 * parent + 1; child < sorter->run_count; child = 2 * parent + 1) {
@@ -112,7 +113,7 @@ static void sift_down(struct sorter *sorter, size_t parent)
     }
 }
 
-static void start_in_memory(struct sorter *sorter)
+static void start_in_memory(struct dsc_sorter *sorter)
 {
     qsort(sorter->records, sorter->held, sorter->size, sorter->order);
     sorter->heap = dsc_need_memory(calloc(1, sizeof *sorter->heap));
@@ -123,7 +124,7 @@ static void start_in_memory(struct sorter *sorter)
 }
 
 /* The memory that held one run is shared out among them all. */
-static void start_merging(struct sorter *sorter)
+static void start_merging(struct dsc_sorter *sorter)
 {
     file_run(sorter);
     sorter->run_count = (sorter->filed + sorter->capacity - 1) / sorter->capacity;
@@ -142,7 +143,7 @@ static void start_merging(struct sorter *sorter)
         sift_down(sorter, i);
 }
 
-static void advance(struct sorter *sorter)
+static void advance(struct dsc_sorter *sorter)
 {
     struct run *first = sorter->heap;
     first->next += sorter->size;
@@ -153,7 +154,7 @@ static void advance(struct sorter *sorter)
     sift_down(sorter, 0);
 }
 
-const void *sorter_next(struct sorter *sorter)
+const void *dsc_sorter_next(struct dsc_sorter *sorter)
 {
     if (!sorter->heap && sorter->fd < 0)
         start_in_memory(sorter);
