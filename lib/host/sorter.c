@@ -126,7 +126,8 @@ static void start_in_memory(struct dsc_sorter *sorter)
 /* The memory that held one run is shared out among them all. */
 static void start_merging(struct dsc_sorter *sorter)
 {
-    file_run(sorter);
+    if (sorter->held > 0)
+        file_run(sorter);
     sorter->run_count = (sorter->filed + sorter->capacity - 1) / sorter->capacity;
     sorter->window = sorter->capacity / sorter->run_count;
     if (sorter->window == 0)
@@ -163,4 +164,10 @@ const void *dsc_sorter_next(struct dsc_sorter *sorter)
     else if (sorter->run_count > 0)
         advance(sorter);
     return sorter->run_count > 0 ? sorter->heap->next : NULL;
+}
+
+void dsc_sorter_rewind(struct dsc_sorter *sorter)
+{
+    free(sorter->heap);
+    sorter->heap = NULL;
 }

@@ -21,4 +21,7 @@ void dsc_sorter_add(struct dsc_sorter *sorter, const void *record);
 /* After the last addition: the records in order, each valid until the next call; then NULL. */
 const void *dsc_sorter_next(struct dsc_sorter *sorter);
 
+/* Makes the next record the first again. */
+void dsc_sorter_rewind(struct dsc_sorter *sorter);
+
 #endif

@@ -16,10 +16,13 @@ static void sorts_any_count_in_little_memory(void **state)
         struct dsc_sorter *sorter = dsc_sorter_create(sizeof(int), ascending, ROOM * sizeof(int));
         for (int i = 0; i < count; i++)
             dsc_sorter_add(sorter, &(int){ i * STRIDE % count });
-        for (int i = 0; i < count; i++)
-            assert_int_equal(*(const int *)dsc_sorter_next(sorter), i);
-        assert_null(dsc_sorter_next(sorter));
-        assert_null(dsc_sorter_next(sorter));
+        for (int pass = 0; pass < 2; pass++) {
+            for (int i = 0; i < count; i++)
+                assert_int_equal(*(const int *)dsc_sorter_next(sorter), i);
+            assert_null(dsc_sorter_next(sorter));
+            assert_null(dsc_sorter_next(sorter));
+            dsc_sorter_rewind(sorter);
+        }
         dsc_sorter_destroy(sorter);
     }
 }
