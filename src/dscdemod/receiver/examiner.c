@@ -86,17 +86,28 @@ static void tune_in(struct examiner *examiner, const struct history *history)
     timing_prepare(&examiner->timing, examiner->channel, &observation->levels);
 }
 
+/* The phasing; or, where that is lost, the symbols that the call was found by. */
+static struct dsc_frame known_at_first(const struct track *track)
+{
+    struct dsc_frame known = { .count = is_unphased(track) ? UNPHASED_END : PHASING_CHARACTERS };
+    for (size_t place = 0; place < known.count; place++)
+        known.at[place] = dsc_phasing_symbol(place);
+    for (size_t i = 0; is_unphased(track) && i < UNPHASED_SYMBOLS; i++) {
+        const size_t dx = DSC_CALL_START + 2 * i;
+        known.at[dx] = known.at[dx + DSC_RX_DELAY] = track->first_symbols[i];
+    }
+    return known;
+}
+
 static void begin(struct examiner *examiner, const struct history *history,
                   const struct track *track, size_t characters)
 {
-    struct dsc_frame phasing = { .count = PHASING_CHARACTERS };
-    for (size_t place = 0; place < phasing.count; place++)
-        phasing.at[place] = dsc_phasing_symbol(place);
+    const struct dsc_frame known = known_at_first(track);
     examiner->observation.track = *track;
     examiner->observation.characters = smaller(characters, READ_CHARACTERS);
     for (size_t place = 0; place < READ_CHARACTERS; place++)
         examiner->observation.llr_scale[place] = 1;
-    take_guess(&examiner->observation, &phasing);
+    take_guess(&examiner->observation, &known);
     tune_in(examiner, history);
 }
 

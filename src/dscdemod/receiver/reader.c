@@ -12,6 +12,9 @@
 #define OPENING_LOG_ODDS 20.0
 #define LOST_FORMAT_LOG_ODDS (-2.0)
 
+/* With no phasing, one clear copy of the format specifier gives 3, and each symbol after it 4.9. */
+#define UNPHASED_FORMAT_LOG_ODDS 2.0
+
 /* Certain enough to give up waiting. */
 #define SURELY_ENDED 0.99
 
@@ -49,10 +52,24 @@ void reader_destroy(struct reader *reader)
     free(reader);
 }
 
+/* The log odds that the symbols after the format specifier each come twice. */
+static double repetition_log_odds(const struct evidence *evidence)
+{
+    double log_odds = 0;
+    for (size_t dx = UNPHASED_START; dx + DSC_RX_DELAY < UNPHASED_END; dx += 2) {
+        float sum = 0;
+        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
+            sum += evidence->odds[dx][symbol] * evidence->odds[dx + DSC_RX_DELAY][symbol];
+        log_odds += logf(sum / DSC_SYMBOL_COUNT);
+    }
+    return log_odds;
+}
+
 bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
                     struct opening *opening)
 {
-    examine_opening(reader->examiner, history, track, OPENING_CHARACTERS);
+    examine_opening(reader->examiner, history, track,
+                    is_unphased(track) ? UNPHASED_END : OPENING_CHARACTERS);
     const struct evidence *evidence = reader->examiner->evidence;
     const double phasing = evidence_of_phasing(evidence);
     const double total = phasing + fmax(LOST_FORMAT_LOG_ODDS,
@@ -60,6 +77,9 @@ bool reader_confirm(struct reader *reader, const struct history *history, struct
     *track = reader->examiner->observation.track;
     const float *signal = reader->examiner->observation.levels.signal;
     *opening = (struct opening){ total, sqrtf(sqrtf(signal[0]) * sqrtf(signal[1])) };
+    if (is_unphased(track))
+        return total >= UNPHASED_FORMAT_LOG_ODDS &&
+               total + repetition_log_odds(evidence) >= OPENING_LOG_ODDS;
     return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS;
 }
 

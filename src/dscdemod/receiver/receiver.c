@@ -2,9 +2,11 @@
  *   audio -> front_end -+-> history ------------------------> vhf_search -> tracker -+
  *                       |                                                            +-> reader
  *                       +-> blanker -> history -> excision -> hf_search --> tracker -+
+ *                                         ^                                    |
+ *                                         +------------- canceller <-----------+
  *
- * The searches run on every sample and are cheap. The reader runs only where they have found
- * phasing, on the stored signal, and can afford to go over it several times.
+ * The searches run on every sample and are cheap. The reader runs only where they have found the
+ * opening of a call, on the stored signal, and can afford to go over it several times.
  */
 #include "dscdemod/receiver/receiver.h"
 
@@ -16,8 +18,11 @@
 
 #include <stdlib.h>
 
-/* The longest transmission that can be read, with its dots. */
-enum { HF_HISTORY = 26 * BASEBAND_HZ, VHF_HISTORY = 3 * BASEBAND_HZ };
+/* The longest VHF transmission that can be read, with its dots. */
+enum { VHF_HISTORY = 3 * BASEBAND_HZ };
+
+/* How far from a given centre to look: well beyond the 10 Hz of M.493 1.3.3 at each end. */
+#define CAPTURE_HZ 75.0
 
 _Static_assert(RECEIVER_GRID_S *BASEBAND_HZ % EXCISION_HOP == 0, "frames must fit the grid");
 
@@ -35,6 +40,7 @@ struct receiver {
     struct blanker blanker;
     struct history blanked;
     struct hf_search *hf_search;
+    struct cancellation cancellation;
     struct tracker hf_tracker;
 
     float complex plain_ring[VHF_HISTORY];
@@ -72,6 +78,47 @@ static bool are_valid(const struct receiver_settings *settings)
            settings->on_call;
 }
 
+static struct tracker tracker_on(struct receiver *receiver, struct history *history)
+{
+    return (struct tracker){ .settings = &receiver->settings,
+                             .history = history,
+                             .reader = receiver->reader,
+                             .workload = &receiver->workload };
+}
+
+static bool set_up_vhf(struct receiver *receiver)
+{
+    receiver->vhf_tracker = tracker_on(receiver, &receiver->plain);
+    receiver->vhf_search = vhf_search_create(tracker_add, &receiver->vhf_tracker);
+    return receiver->vhf_search != NULL;
+}
+
+static bool set_up_hf(struct receiver *receiver)
+{
+    const double centre_hz = receiver->settings.centre_hz;
+    const struct centres centres = {
+        (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MIN_HZ) - CAPTURE_HZ,
+        (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MAX_HZ) + CAPTURE_HZ
+    };
+    const double width_hz = centres.highest_hz - centres.lowest_hz;
+    struct tracker *tracker = &receiver->hf_tracker;
+    receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
+    receiver->hf_search = hf_search_create(width_hz, tracker_add, tracker);
+    receiver->cancellation = (struct cancellation){
+        .blanker = &receiver->blanker,
+        .search =
+            hf_search_create(fmin(width_hz, 2 * SAME_CHANNEL_HZ), tracker_add_uncovered, tracker),
+        .centres = centres,
+    };
+    if (!receiver->hf_search || !receiver->cancellation.search)
+        return false;
+    hf_search_start(receiver->hf_search, centres, 0);
+    *tracker = tracker_on(receiver, &receiver->blanked);
+    tracker->search_delay = EXCISION_FRAME / 2 + 2 * BLOCK;
+    tracker->cancellation = &receiver->cancellation;
+    return true;
+}
+
 struct receiver *receiver_create(const struct receiver_settings *settings)
 {
     if (!are_valid(settings))
@@ -82,20 +129,10 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
     receiver->settings = *settings;
     receiver->front_end = front_end_create(settings->rate_hz, passband_for(settings));
     receiver->reader = reader_create(settings->outside_detector);
-    receiver->vhf_search = vhf_search_create(tracker_add, &receiver->vhf_tracker);
-    receiver->hf_search = hf_search_create(settings->centre_hz, tracker_add, &receiver->hf_tracker);
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
-    receiver->blanked = (struct history){ receiver->blanked_ring, HF_HISTORY, 0 };
-    receiver->vhf_tracker = (struct tracker){ .settings = &receiver->settings,
-                                              .history = &receiver->plain,
-                                              .reader = receiver->reader,
-                                              .workload = &receiver->workload };
-    receiver->hf_tracker = (struct tracker){ .settings = &receiver->settings,
-                                             .history = &receiver->blanked,
-                                             .reader = receiver->reader,
-                                             .workload = &receiver->workload,
-                                             .search_delay = EXCISION_FRAME / 2 + 2 * BLOCK };
-    if (receiver->front_end && receiver->reader && receiver->vhf_search && receiver->hf_search)
+    if (receiver->front_end && receiver->reader &&
+        (!listens_to(receiver, DSC_BAND_VHF) || set_up_vhf(receiver)) &&
+        (!listens_to(receiver, DSC_BAND_HF) || set_up_hf(receiver)))
         return receiver;
     receiver_destroy(receiver);
     return NULL;
@@ -109,6 +146,7 @@ void receiver_destroy(struct receiver *receiver)
     reader_destroy(receiver->reader);
     vhf_search_destroy(receiver->vhf_search);
     hf_search_destroy(receiver->hf_search);
+    hf_search_destroy(receiver->cancellation.search);
     free(receiver);
 }
 
@@ -127,7 +165,7 @@ static void take_block(struct receiver *receiver)
         history_read(&receiver->plain, receiver->blanked.end, BLOCK, block);
         blanker_run(&receiver->blanker, block);
         history_append(&receiver->blanked, block, BLOCK);
-        hf_search_run(receiver->hf_search, &receiver->blanked);
+        hf_search_run(receiver->hf_search, &receiver->blanked, receiver->blanked.end);
     }
     workload_allow(&receiver->workload, (double)BLOCK / BASEBAND_HZ);
     run_trackers(receiver, INPUT_FLOWING);

@@ -8,13 +8,25 @@
 #define TIMING_SLACK_BITS 2.0
 #define CLOCK_SLACK 0.002
 
+/* An alert that is read again, once a call on top of it has been subtracted, must count once. */
+static struct alert *place_for(struct attempts *attempts, const struct track *track)
+{
+    for (struct alert *alert = attempts->alerts; alert < attempts->alerts + ALERTS_KEPT; alert++)
+        if (alert->track.band == track->band && alert->track.inverted == track->inverted &&
+            fabs(alert->track.centre_hz - track->centre_hz) <= SAME_CENTRE_HZ &&
+            fabs(alert->track.start - track->start) < 2 * TIMING_SLACK_BITS * track->bit_length)
+            return alert;
+    struct alert *oldest = &attempts->alerts[attempts->next];
+    attempts->next = (attempts->next + 1) % ALERTS_KEPT;
+    return oldest;
+}
+
 void attempts_remember(struct attempts *attempts, const struct track *track,
                        const struct evidence *evidence)
 {
     if (evidence->count < ALERT_CHARACTERS)
         return;
-    struct alert *alert = &attempts->alerts[attempts->next];
-    attempts->next = (attempts->next + 1) % ALERTS_KEPT;
+    struct alert *alert = place_for(attempts, track);
     alert->track = *track;
     memcpy(alert->odds, evidence->odds[DSC_CALL_START], sizeof alert->odds);
 }

@@ -6,7 +6,7 @@
  */
 #include "dscdemod/receiver/search/blanker.h"
 
-enum { SLICES = 4, SLICE = BLOCK / SLICES };
+enum { SLICE = BLANKER_SLICE, SLICES = BLOCK / SLICE, SLICES_KEPT = HF_HISTORY / SLICE };
 
 /* In a storm, crashes can fill most of any half second, but seldom three quarters of it. */
 enum { USUAL_RANK = BLANKER_BLOCKS / 4 };
@@ -55,14 +55,30 @@ void blanker_run(struct blanker *blanker, float complex block[BLOCK])
         blanker->broadband[0] += slices[i].broadband / SLICES;
     }
     for (size_t i = 0; i < SLICES; i++) {
+        float *weight = &blanker->weights[blanker->slices++ % SLICES_KEPT];
+        *weight = 1;
         if (!far_above_usual(slices[i].total, blanker->total) ||
             !far_above_usual(slices[i].broadband, blanker->broadband) ||
             slices[i].broadband < KEYING_SHARE * slices[i].total)
             continue;
         const float usual = ranked(blanker->total, BLANKER_BLOCKS, USUAL_RANK);
         /* After silence it is a squelch that has opened. */
-        const float weight = usual > 0 ? fmaxf(usual / slices[i].total, 1e-3F) : 1;
+        *weight = usual > 0 ? fmaxf(usual / slices[i].total, 1e-3F) : 1;
         for (size_t k = 0; k < SLICE; k++)
-            block[i * SLICE + k] *= weight;
+            block[i * SLICE + k] *= *weight;
+    }
+}
+
+void blanker_weights(const struct blanker *blanker, int64_t first, size_t count, float *weights)
+{
+    for (size_t done = 0; done < count;) {
+        const int64_t sample = first + (int64_t)done;
+        const int64_t slice = sample / SLICE;
+        const bool kept =
+            sample >= 0 && slice < blanker->slices && slice >= blanker->slices - SLICES_KEPT;
+        const float weight = kept ? blanker->weights[slice % SLICES_KEPT] : 0;
+        const size_t run = kept ? SLICE - (size_t)(sample % SLICE) : 1;
+        for (const size_t end = smaller(count, done + run); done < end; done++)
+            weights[done] = weight;
     }
 }

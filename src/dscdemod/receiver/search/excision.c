@@ -10,14 +10,11 @@ enum { GROUP = 32 };
 #define LINE_RATIO 4.2F
 #define SKIRT_RATIO 3.0F
 
-struct excision *excision_create(double lowest_hz, double highest_hz)
+struct excision *excision_create(void)
 {
     struct excision *excision = calloc(1, sizeof *excision);
     if (!excision)
         return NULL;
-    excision->first_bin =
-        (size_t)(fmax(0, lowest_hz) * EXCISION_FRAME / BASEBAND_HZ) / GROUP * GROUP;
-    excision->last_bin = (size_t)(highest_hz * EXCISION_FRAME / BASEBAND_HZ);
     for (size_t i = 0; i < EXCISION_FRAME; i++)
         excision->window[i] = (float)sin(M_PI * ((double)i + 0.5) / EXCISION_FRAME);
     excision->forward = fft_create(EXCISION_FRAME, FFT_FORWARD);
@@ -35,6 +32,14 @@ void excision_destroy(struct excision *excision)
     fft_destroy(excision->forward);
     fft_destroy(excision->inverse);
     free(excision);
+}
+
+void excision_start(struct excision *excision, double lowest_hz, double highest_hz)
+{
+    excision->first_bin =
+        (size_t)(fmax(0, lowest_hz) * EXCISION_FRAME / BASEBAND_HZ) / GROUP * GROUP;
+    excision->last_bin = (size_t)(highest_hz * EXCISION_FRAME / BASEBAND_HZ);
+    memset(excision->overlap, 0, sizeof excision->overlap);
 }
 
 static inline bool flatten_group(float complex *bins)

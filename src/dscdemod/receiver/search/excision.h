@@ -18,9 +18,12 @@ struct excision {
     float complex overlap[EXCISION_HOP];
 };
 
-/* Only carriers between the two frequencies matter. NULL when out of memory. */
-struct excision *excision_create(double lowest_hz, double highest_hz);
+/* NULL when out of memory. */
+struct excision *excision_create(void);
 void excision_destroy(struct excision *excision);
+
+/* Begins afresh. Only carriers between the two frequencies matter. */
+void excision_start(struct excision *excision, double lowest_hz, double highest_hz);
 
 /* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */
 void excision_run(struct excision *excision, const struct history *history, int64_t first,

@@ -4,16 +4,13 @@
  */
 #include "dscdemod/receiver/search/hf_search.h"
 
-#include "dscdemod/receiver/receiver.h"
-
 #include <stdlib.h>
 
 enum { BINS = 112, SHIFT_BINS = 4, HOP = 24, HOPS_A_BIT = 2 };
 
-#define BIN_HZ ((double)BASEBAND_HZ / BINS)
+_Static_assert(HOPS_A_BIT *LANES % CORRELATOR_BATCH == 0, "a bit must fill whole batches");
 
-/* How far from a given centre to look: well beyond the 10 Hz of M.493 1.3.3 at each end. */
-#define CAPTURE_HZ 75.0
+#define BIN_HZ ((double)BASEBAND_HZ / BINS)
 
 /* What lies 55 dB under the strongest bin is taken to be that signal's own distortion. */
 #define DYNAMIC_RANGE 3e-6F
@@ -23,26 +20,17 @@ static double stream_centre_hz(const struct hf_search *search, size_t stream)
     return ((double)(search->lowest_bin + stream) + SHIFT_BINS / 2.0) * BIN_HZ;
 }
 
-struct hf_search *hf_search_create(double centre_hz, sync_handler *on_sync, void *context)
+struct hf_search *hf_search_create(double width_hz, sync_handler *on_sync, void *context)
 {
     struct hf_search *search = calloc(1, sizeof *search);
     if (!search)
         return NULL;
     search->on_sync = on_sync;
     search->context = context;
-    search->lowest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MIN_HZ) - CAPTURE_HZ;
-    search->highest_centre_hz = (centre_hz > 0 ? centre_hz : RECEIVER_CENTRE_MAX_HZ) + CAPTURE_HZ;
-    search->lowest_bin = (size_t)(search->lowest_centre_hz / BIN_HZ) - SHIFT_BINS / 2;
-    const double width_hz = search->highest_centre_hz - search->lowest_centre_hz;
     search->streams = (size_t)ceil((width_hz / BIN_HZ + 1) / LANES) * LANES;
-
-    /* The first frame overlaps the start, and the first window is centred on sample 0. */
-    search->excised = -EXCISION_HOP;
-    search->clean_count = HF_SEARCH_WINDOW / 2;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
-    search->excision = excision_create(search->lowest_centre_hz - HF_REACH_HZ,
-                                       search->highest_centre_hz + HF_REACH_HZ);
+    search->excision = excision_create();
     search->spectrum = fft_create(BINS, FFT_FORWARD);
     search->correlator = correlator_create(HOPS_A_BIT * search->streams);
     if (search->excision && search->spectrum && search->correlator)
@@ -67,17 +55,13 @@ static void on_match(void *context, const struct match *match)
     const int64_t streams = (int64_t)search->streams;
     const int64_t stream = (match->index % streams + streams) % streams;
     const int64_t hop = (match->index - stream) / streams;
-    const struct sync_candidate sync = {
-        .track = { .band = DSC_BAND_HF,
-                   .start = (double)((hop - 1) * HOP),
-                   .bit_length = HOPS_A_BIT * HOP,
-                   .centre_hz = stream_centre_hz(search, (size_t)stream),
-                   .inverted = match->strength < 0,
-                   .first_character = match->late ? LATE_PHASING : 0 },
-        .strength = fabsf(match->strength),
-    };
-    if (sync.track.centre_hz >= search->lowest_centre_hz &&
-        sync.track.centre_hz <= search->highest_centre_hz)
+    struct sync_candidate sync = match->sync;
+    sync.track.band = DSC_BAND_HF;
+    sync.track.start = (double)(search->origin + (hop - 1) * HOP);
+    sync.track.bit_length = HOPS_A_BIT * HOP;
+    sync.track.centre_hz = stream_centre_hz(search, (size_t)stream);
+    if (sync.track.centre_hz >= search->centres.lowest_hz &&
+        sync.track.centre_hz <= search->centres.highest_hz)
         search->on_sync(search->context, &sync);
 }
 
@@ -103,24 +87,43 @@ VECTORISED static void measure_contrast(struct hf_search *search, const float co
         contrast[i] = level[i] - level[i + SHIFT_BINS];
 }
 
+/* Both hops of a bit go to the correlator together. */
 static void scan_clean(struct hf_search *search)
 {
     size_t used = 0;
-    for (; used + HF_SEARCH_WINDOW <= search->clean_count; used += HOP) {
-        float contrast[BINS];
-        measure_contrast(search, search->clean + used, contrast);
-        correlator_run(search->correlator, contrast, search->streams, on_match, search);
+    for (; used + HOP + HF_SEARCH_WINDOW <= search->clean_count; used += HOPS_A_BIT * HOP) {
+        float contrast[HOPS_A_BIT * BINS];
+        for (size_t hop = 0; hop < HOPS_A_BIT; hop++)
+            measure_contrast(search, search->clean + used + hop * HOP,
+                             contrast + hop * search->streams);
+        correlator_run(search->correlator, contrast, HOPS_A_BIT * search->streams, on_match,
+                       search);
     }
     search->clean_count -= used;
     memmove(search->clean, search->clean + used, search->clean_count * sizeof *search->clean);
 }
 
-void hf_search_run(struct hf_search *search, const struct history *history)
+void hf_search_start(struct hf_search *search, struct centres centres, int64_t first)
 {
-    for (; search->excised + EXCISION_FRAME <= history->end; search->excised += EXCISION_HOP) {
+    search->centres = centres;
+    search->lowest_bin = (size_t)(centres.lowest_hz / BIN_HZ) - SHIFT_BINS / 2;
+    excision_start(search->excision, centres.lowest_hz - HF_REACH_HZ,
+                   centres.highest_hz + HF_REACH_HZ);
+    correlator_restart(search->correlator);
+
+    /* The first frame overlaps the start, and the first window is centred on it. */
+    search->origin = first;
+    search->excised = first - EXCISION_HOP;
+    search->clean_count = HF_SEARCH_WINDOW / 2;
+    memset(search->clean, 0, search->clean_count * sizeof *search->clean);
+}
+
+void hf_search_run(struct hf_search *search, const struct history *history, int64_t end)
+{
+    for (; search->excised + EXCISION_FRAME <= end; search->excised += EXCISION_HOP) {
         excision_run(search->excision, history, search->excised,
                      search->clean + search->clean_count);
-        if (search->excised < 0)
+        if (search->excised < search->origin)
             continue;
         search->clean_count += EXCISION_HOP;
         scan_clean(search);

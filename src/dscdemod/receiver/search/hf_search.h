@@ -1,4 +1,4 @@
-/* Looks for MF/HF phasing at every centre frequency, on both sidebands. */
+/* Looks for MF/HF calls at every centre frequency, on both sidebands. */
 #ifndef DSCDEMOD_SEARCH_HF_SEARCH_H
 #define DSCDEMOD_SEARCH_HF_SEARCH_H
 
@@ -13,30 +13,39 @@ enum { HF_SEARCH_WINDOW = 72 };
 /* How far from a call's centre another signal can disturb it. */
 #define HF_REACH_HZ 350.0
 
+/* A range of centre frequencies. */
+struct centres {
+    double lowest_hz;
+    double highest_hz;
+};
+
 struct hf_search {
     struct excision *excision;
+    int64_t origin;  /* the sample at which the search started */
     int64_t excised; /* the next frame's first sample */
 
-    float complex clean[HF_SEARCH_WINDOW + EXCISION_HOP];
+    float complex clean[2 * HF_SEARCH_WINDOW + EXCISION_HOP];
     size_t clean_count;
     float window[HF_SEARCH_WINDOW];
     struct fft *spectrum;
 
     size_t lowest_bin; /* of the first stream's lower tone */
     size_t streams;
-    double lowest_centre_hz;
-    double highest_centre_hz;
+    struct centres centres;
     struct correlator *correlator;
 
     sync_handler *on_sync;
     void *context;
 };
 
-/* `centre_hz` is 0 for anywhere. NULL when out of memory. */
-struct hf_search *hf_search_create(double centre_hz, sync_handler *on_sync, void *context);
+/* `width_hz` is that of the widest range that will be searched. NULL when out of memory. */
+struct hf_search *hf_search_create(double width_hz, sync_handler *on_sync, void *context);
 void hf_search_destroy(struct hf_search *search);
 
-/* Catches up with the history, to within a frame of the excision. */
-void hf_search_run(struct hf_search *search, const struct history *history);
+/* Begins afresh at the sample `first`. The centres lie between 200 and 3400 Hz. */
+void hf_search_start(struct hf_search *search, struct centres centres, int64_t first);
+
+/* Goes on to within a frame of the excision before the sample `end`. */
+void hf_search_run(struct hf_search *search, const struct history *history, int64_t end);
 
 #endif

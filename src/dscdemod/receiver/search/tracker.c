@@ -1,27 +1,11 @@
 /*
- * One transmission is found many times over: at the neighbouring steps of the search, by one of
- * its tones alone, a few characters early or late where the phasing resembles itself, and at the
- * images and harmonics of a strong signal. Here they are brought down to one.
+ * A sync candidate is confirmed on its opening, followed until it has ended, and reported unless it
+ * is a ghost. On MF/HF an intact call is then subtracted from the history: the calls that collided
+ * with it are read again, and its place is searched again for those that it hid.
  */
 #include "dscdemod/receiver/search/tracker.h"
 
-#include "dscdemod/receiver/search/correlator.h"
-
-/* Two calls nearer than this cannot both be read. */
-#define SAME_CHANNEL_HZ 260.0
-
-/* The peak of a match is this wide. One tone alone matches 170 Hz away, on the other sideband. */
-#define SAME_TIME_BITS 1.6
-#define NEIGHBOUR_HZ 110.0
-
-/* What keeps exact time with a signal 30 dB stronger is that signal's own distortion. */
-#define GHOST_RATIO 30.0F
-
-/* Keying sidebands follow the changes of tone, so they can seem a bit or two early or late. They
- * are more than 12 dB down, and strong enough to read only short of the next channel. */
-#define IN_STEP_BITS 3.0
-#define SPLATTER_RATIO 4.0F
-#define SPLATTER_HZ 420.0
+#include "dscdemod/receiver/search/canceller.h"
 
 /* A look is taken this long after a character ends, when the filters have passed it. */
 #define SETTLING_BITS 1.0
@@ -29,35 +13,15 @@
 /* The first look comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
 enum { VHF_FIRST_LOOK = 36, HF_FIRST_LOOK = ALERT_CHARACTERS + 2 };
 
+/* Candidates with no phasing leave the rest of the list to those with it. */
+enum { UNPHASED_ROOM = 2 * TRACKER_CANDIDATES / 3 };
+
 /* Ten busy MF/HF channels take about half of this allowance, in characters examined a second. A
  * signal made of nothing but phasing would take all the time there is; so a tracker that is behind
  * ignores new sync candidates, and one that is far behind lets its calls wait. */
 #define EFFORT_A_SECOND 1500.0
 #define EFFORT_BEHIND 6000.0
 #define EFFORT_FAR_BEHIND 9000.0
-
-static double bits_apart(const struct track *a, const struct track *b)
-{
-    return fabs(a->start - b->start) / a->bit_length;
-}
-
-static bool same_channel(const struct track *a, const struct track *b)
-{
-    return fabs(a->centre_hz - b->centre_hz) < SAME_CHANNEL_HZ;
-}
-
-/* The second is not worth examining beside the first. */
-static bool outshines(const struct sync_candidate *a, const struct sync_candidate *b)
-{
-    if (bits_apart(&a->track, &b->track) > SAME_TIME_BITS)
-        return false;
-    const bool neighbours = a->track.inverted == b->track.inverted &&
-                            fabs(a->track.centre_hz - b->track.centre_hz) < NEIGHBOUR_HZ;
-    if (neighbours)
-        return a->strength >= b->strength;
-    return a->strength >=
-           (same_channel(&a->track, &b->track) ? SPLATTER_RATIO : GHOST_RATIO) * b->strength;
-}
 
 static int64_t time_of_look(const struct track *track, size_t characters)
 {
@@ -73,97 +37,186 @@ static void sweep(struct tracker *tracker)
     tracker->count = kept;
 }
 
-void tracker_add(void *context, const struct sync_candidate *sync)
+/* This moves the other candidates. */
+static void add_candidate(struct tracker *tracker, const struct sync_candidate *sync, bool suspect)
 {
-    struct tracker *tracker = context;
     for (size_t i = tracker->count; i-- > 0;)
-        if (outshines(&tracker->candidates[i].sync, sync))
+        if (tracker->candidates[i].state != CANDIDATE_NONE &&
+            sync_outshines(&tracker->candidates[i].sync, sync))
             return;
     for (size_t i = 0; i < tracker->count; i++) {
         struct candidate *other = &tracker->candidates[i];
-        if (other->state == CANDIDATE_FOUND && outshines(sync, &other->sync))
+        if (other->state == CANDIDATE_FOUND && sync_outshines(sync, &other->sync))
             other->state = CANDIDATE_NONE;
     }
     sweep(tracker);
-    if (tracker->count == TRACKER_CANDIDATES)
+    const bool unphased = is_unphased(&sync->track);
+    if (tracker->count >= (unphased ? UNPHASED_ROOM : TRACKER_CANDIDATES))
         return;
+    /* By then the search has also given the neighbouring matches, one of which may be better. */
+    const size_t characters = unphased ? UNPHASED_END + 4 : OPENING_CHARACTERS;
     tracker->candidates[tracker->count++] = (struct candidate){
         .state = CANDIDATE_FOUND,
         .sync = *sync,
-        .due = time_of_look(&sync->track, OPENING_CHARACTERS) + tracker->search_delay,
+        .due = time_of_look(&sync->track, characters) + tracker->search_delay,
+        .suspect = suspect || unphased,
     };
 }
 
-static bool in_step(const struct candidate *a, const struct candidate *b)
+void tracker_add(void *context, const struct sync_candidate *sync)
 {
-    return bits_apart(&a->sync.track, &b->sync.track) <= IN_STEP_BITS;
+    add_candidate(context, sync, false);
 }
 
-/* The two are one transmission, and the first is the better view of it. The odds of a strong
- * signal's ghost can be as high as its own, so between those the amplitude decides. */
-static bool displaces(const struct candidate *a, const struct candidate *b)
+void tracker_add_uncovered(void *context, const struct sync_candidate *sync)
 {
-    const struct track *one = &a->sync.track;
-    const struct track *other = &b->sync.track;
-    if (!in_step(a, b))
-        return same_channel(one, other) && bits_apart(one, other) <= PHASING_BITS &&
-               a->opening.log_odds >= b->opening.log_odds;
-    if (same_channel(one, other))
-        return a->opening.amplitude >= b->opening.amplitude;
-    return fabs(one->centre_hz - other->centre_hz) < SPLATTER_HZ &&
-           a->opening.amplitude >= SPLATTER_RATIO * b->opening.amplitude;
+    struct tracker *tracker = context;
+    if (sync->track.start < tracker->uncovered_before)
+        add_candidate(tracker, sync, true);
+}
+
+typedef bool relation(const struct candidate *a, const struct candidate *b);
+
+/* Some other candidate, in one of the states from `first` to `last`, is so related to this one. */
+static bool any_other(const struct tracker *tracker, enum candidate_state first,
+                      enum candidate_state last, relation *related,
+                      const struct candidate *candidate)
+{
+    for (const struct candidate *other = tracker->candidates;
+         other < tracker->candidates + tracker->count; other++)
+        if (other != candidate && other->state >= first && other->state <= last &&
+            related(other, candidate))
+            return true;
+    return false;
 }
 
 static void confirm(struct tracker *tracker, struct candidate *candidate)
 {
     struct track *track = &candidate->sync.track;
     candidate->state = CANDIDATE_NONE;
-    if (!reader_confirm(tracker->reader, tracker->history, track, &candidate->opening))
+    if (any_other(tracker, CANDIDATE_HELD, CANDIDATE_REPORTED, candidate_encloses, candidate) ||
+        !reader_confirm(tracker->reader, tracker->history, track, &candidate->opening))
         return;
     for (size_t i = 0; i < tracker->count; i++) {
         struct candidate *rival = &tracker->candidates[i];
         if (rival->state < CANDIDATE_FOLLOWED)
             continue;
-        if (displaces(rival, candidate))
+        const enum rivalry suffered = candidate_rivalry(rival, candidate);
+        const enum rivalry inflicted = candidate_rivalry(candidate, rival);
+        if (suffered == RIVALRY_DISPLACES)
             return;
-        if (displaces(candidate, rival))
+        if (inflicted == RIVALRY_DISPLACES)
             rival->state = CANDIDATE_NONE;
+        candidate->suspect |= suffered == RIVALRY_DOUBTS;
+        rival->suspect |= inflicted == RIVALRY_DOUBTS;
     }
     candidate->state = CANDIDATE_FOLLOWED;
+    candidate->seen = false;
     candidate->due =
         time_of_look(track, track->band == DSC_BAND_HF ? HF_FIRST_LOOK : VHF_FIRST_LOOK);
 }
 
-static bool agree(const struct dsc_symbols *a, const struct dsc_symbols *b)
+static void retire(struct candidate *candidate)
 {
-    for (size_t i = 0; i < smaller(a->count, b->count); i++)
-        if (a->at[i] != b->at[i] && a->at[i] != DSC_LOST && b->at[i] != DSC_LOST)
-            return false;
+    candidate->state = CANDIDATE_REPORTED;
+    candidate->due = time_of_look(&candidate->sync.track, READ_CHARACTERS + OPENING_CHARACTERS);
+}
+
+/* False if it was a ghost. */
+static bool report(const struct tracker *tracker, const struct candidate *candidate)
+{
+    const struct receiver_settings *settings = tracker->settings;
+    if ((candidate->suspect && !candidate_has_ending(candidate)) ||
+        any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_REPORTED, candidate_explains, candidate))
+        return false;
+    if (candidate->call.sequence.call.count > 0)
+        settings->on_call(settings->context, &candidate->call);
+    else if (settings->on_near_miss)
+        settings->on_near_miss(settings->context, &candidate->call);
     return true;
 }
 
-/* A ghost keeps step with another call, and either says the same or is much weaker and garbled. */
-static bool is_ghost(const struct tracker *tracker, const struct candidate *candidate)
+/* Those that collided with the subtracted call start again from their openings. */
+static void reopen_collided(struct tracker *tracker, const struct candidate *subtracted)
 {
     for (size_t i = 0; i < tracker->count; i++) {
-        const struct candidate *other = &tracker->candidates[i];
-        if (other == candidate || other->state < CANDIDATE_FOLLOWED || !in_step(other, candidate))
+        struct candidate *other = &tracker->candidates[i];
+        if (other->state < CANDIDATE_FOLLOWED || !candidates_collide(subtracted, other) ||
+            (other->state > CANDIDATE_HELD && dsc_call_intact(&other->call.sequence.call)))
             continue;
-        if (dsc_call_intact(&other->call) && agree(&other->call, &candidate->call))
-            return true;
-        if (other->opening.amplitude > SPLATTER_RATIO * candidate->opening.amplitude &&
-            !dsc_call_intact(&candidate->call))
-            return true;
+        /* Being suspect, one that has had a damaged line gets a second only if that is intact. */
+        *other =
+            (struct candidate){ .state = CANDIDATE_FOUND,
+                                .sync = other->sync,
+                                .suspect = other->suspect || other->state == CANDIDATE_REPORTED };
     }
-    return false;
 }
 
-static void report_call(const struct receiver_settings *settings, const struct heard_call *call)
+static void cancel(struct tracker *tracker, struct candidate *candidate,
+                   const struct transmitter *transmitter)
 {
-    if (call->sequence.call.count > 0)
-        settings->on_call(settings->context, call);
-    else if (settings->on_near_miss)
-        settings->on_near_miss(settings->context, call);
+    if (!canceller_subtract(tracker->history, tracker->cancellation->blanker, transmitter,
+                            &candidate->call.sequence))
+        return;
+    candidate->state = CANDIDATE_CANCELLED;
+    candidate->subtracted = true;
+    candidate->searched = (int64_t)(transmitter->track.start -
+                                    (double)transmitter->dots * transmitter->track.bit_length);
+    candidate->due = 0;
+    candidate->seen = false;
+    reopen_collided(tracker, candidate);
+}
+
+/* The place is searched at once, for calls that have ended or soon will; and its end once more,
+ * when any phasing that began under it is all in. This moves the candidates. */
+static void search_again(struct tracker *tracker, struct candidate *candidate)
+{
+    const struct cancellation *cancellation = tracker->cancellation;
+    const struct track *track = &candidate->sync.track;
+    const int64_t phasing = (int64_t)(PHASING_BITS * track->bit_length);
+    const int64_t now = tracker->history->end;
+    const int64_t end = (int64_t)(candidate->call.end_s * BASEBAND_HZ) + phasing;
+    const struct centres centres = {
+        fmax(cancellation->centres.lowest_hz, track->centre_hz - SAME_CHANNEL_HZ),
+        fmin(cancellation->centres.highest_hz, track->centre_hz + SAME_CHANNEL_HZ),
+    };
+    hf_search_start(cancellation->search, centres, candidate->searched - phasing);
+    tracker->uncovered_before = candidate->call.end_s * BASEBAND_HZ;
+    candidate->searched = now;
+    candidate->due = end;
+    if (now >= end)
+        retire(candidate);
+    hf_search_run(cancellation->search, tracker->history, (now < end ? now : end) + EXCISION_FRAME);
+}
+
+/* The examiner still holds the observation that the call was read from. */
+static void conclude(struct tracker *tracker, struct candidate *candidate)
+{
+    const struct examiner *examiner = tracker->reader->examiner;
+    const bool intact = dsc_call_intact(&candidate->call.sequence.call);
+    /* After lost samples the bits lie on no one clock, and the phase is broken. */
+    const bool unbroken = examiner->observation.alignment.join_count == 0;
+    const bool to_cancel = tracker->cancellation && intact && unbroken;
+    const bool to_measure =
+        tracker->settings->measure && unbroken && candidate_has_ending(candidate);
+
+    struct transmitter transmitter = { 0 };
+    if (to_cancel || to_measure)
+        transmitter =
+            transmitter_measure(&examiner->observation, examiner->channel, tracker->history);
+    if (to_measure)
+        candidate->call.measured = (struct measurements){ .made = true,
+                                                          .baud = transmitter.baud,
+                                                          .shift_hz = transmitter.shift_hz,
+                                                          .dots = (unsigned)transmitter.dots };
+    if (tracker->cancellation && !to_cancel) {
+        candidate->state = CANDIDATE_HELD;
+        candidate->seen = false;
+        return;
+    }
+    retire(candidate);
+    if (report(tracker, candidate) && to_cancel)
+        cancel(tracker, candidate, &transmitter);
 }
 
 static void follow(struct tracker *tracker, struct candidate *candidate, enum input_state input)
@@ -177,29 +230,43 @@ static void follow(struct tracker *tracker, struct candidate *candidate, enum in
     struct reading reading;
     reader_read(tracker->reader, tracker->history, track, (size_t)(characters + 1e-6), input,
                 &reading);
-    if (!reading.finished) {
-        if (input == INPUT_FLOWING)
-            candidate->due = time_of_look(track, reading.characters);
-        return;
+    if (reading.finished) {
+        candidate->call = reading.call;
+        conclude(tracker, candidate);
+    } else if (input == INPUT_FLOWING) {
+        candidate->due = time_of_look(track, reading.characters);
     }
-    candidate->call = reading.call.sequence.call;
-    if (!is_ghost(tracker, candidate))
-        report_call(tracker->settings, &reading.call);
-    candidate->state = CANDIDATE_REPORTED;
-    candidate->due = time_of_look(track, READ_CHARACTERS + OPENING_CHARACTERS);
+}
+
+static bool is_due(const struct tracker *tracker, const struct candidate *candidate,
+                   enum input_state input)
+{
+    const bool time_has_come = candidate->due <= tracker->history->end;
+    switch (candidate->state) {
+    case CANDIDATE_NONE:
+        return false;
+    case CANDIDATE_FOUND:
+        /* What may be the middle of another call waits to see how far that call goes. */
+        return time_has_come && !any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED,
+                                           candidate_encloses, candidate);
+    case CANDIDATE_FOLLOWED:
+        return time_has_come || input != INPUT_FLOWING;
+    case CANDIDATE_HELD:
+        return !any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED, candidates_collide,
+                          candidate);
+    default:
+        return time_has_come;
+    }
 }
 
 /* The strongest goes first, so that it is the one reported and its ghosts are known. */
-static struct candidate *most_urgent(struct tracker *tracker, enum input_state input,
-                                     const bool *seen)
+static struct candidate *most_urgent(struct tracker *tracker, enum input_state input)
 {
     struct candidate *best = NULL;
     for (size_t i = 0; i < tracker->count; i++) {
         struct candidate *candidate = &tracker->candidates[i];
-        const bool due = input == INPUT_FLOWING ? candidate->due <= tracker->history->end
-                                                : candidate->state == CANDIDATE_FOLLOWED;
-        if (candidate->state != CANDIDATE_NONE && !seen[i] && due &&
-            (!best || candidate->sync.strength > best->sync.strength))
+        if (!candidate->seen && (!best || candidate->sync.strength > best->sync.strength) &&
+            is_due(tracker, candidate, input))
             best = candidate;
     }
     return best;
@@ -212,12 +279,19 @@ void workload_allow(struct workload *workload, double elapsed_s)
 
 static void attend(struct tracker *tracker, struct candidate *candidate, enum input_state input)
 {
+    const double owed = tracker->workload->owed;
     const uint64_t effort_before = tracker->reader->examiner->effort;
-    if (candidate->state == CANDIDATE_FOLLOWED) {
-        if (tracker->workload->owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
-            follow(tracker, candidate, input);
-    } else if (candidate->state == CANDIDATE_FOUND && tracker->workload->owed < EFFORT_BEHIND) {
+    candidate->seen = true;
+    if (candidate->state == CANDIDATE_FOUND && owed < EFFORT_BEHIND) {
         confirm(tracker, candidate);
+    } else if (candidate->state == CANDIDATE_FOLLOWED) {
+        if (owed < EFFORT_FAR_BEHIND || input == INPUT_ENDED)
+            follow(tracker, candidate, input);
+    } else if (candidate->state == CANDIDATE_HELD) {
+        retire(candidate);
+        report(tracker, candidate);
+    } else if (candidate->state == CANDIDATE_CANCELLED) {
+        search_again(tracker, candidate);
     } else {
         candidate->state = CANDIDATE_NONE;
     }
@@ -227,10 +301,9 @@ static void attend(struct tracker *tracker, struct candidate *candidate, enum in
 
 void tracker_run(struct tracker *tracker, enum input_state input)
 {
-    bool seen[TRACKER_CANDIDATES] = { false };
-    for (struct candidate *next; (next = most_urgent(tracker, input, seen)) != NULL;) {
-        seen[next - tracker->candidates] = true;
+    for (size_t i = 0; i < tracker->count; i++)
+        tracker->candidates[i].seen = false;
+    for (struct candidate *next; (next = most_urgent(tracker, input)) != NULL;)
         attend(tracker, next, input);
-    }
     sweep(tracker);
 }

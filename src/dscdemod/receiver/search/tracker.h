@@ -2,45 +2,43 @@
 #ifndef DSCDEMOD_SEARCH_TRACKER_H
 #define DSCDEMOD_SEARCH_TRACKER_H
 
-#include "dscdemod/receiver/reader.h"
+#include "dscdemod/receiver/search/blanker.h"
+#include "dscdemod/receiver/search/candidate.h"
+#include "dscdemod/receiver/search/hf_search.h"
 
 enum { TRACKER_CANDIDATES = 96 };
-
-enum candidate_state {
-    CANDIDATE_NONE,
-    CANDIDATE_FOUND,    /* its opening is still coming in */
-    CANDIDATE_FOLLOWED, /* its opening is a call's */
-    CANDIDATE_REPORTED, /* kept a little, to know its ghosts by */
-};
-
-struct candidate {
-    enum candidate_state state;
-    struct sync_candidate sync;
-    int64_t due;             /* the baseband sample at which it next needs attention */
-    struct opening opening;  /* once followed */
-    struct dsc_symbols call; /* once reported */
-};
 
 /* One for both bands, since a signal that swamps one search usually swamps the other. */
 struct workload {
     double owed; /* in characters examined, less the allowance for the time gone by */
 };
 
+/* What MF/HF needs to hear one call under another. */
+struct cancellation {
+    const struct blanker *blanker;
+    struct hf_search *search; /* 2 * SAME_CHANNEL_HZ wide, with tracker_add_uncovered() */
+    struct centres centres;   /* that the receiver listens to */
+};
+
 struct tracker {
     const struct receiver_settings *settings;
-    const struct history *history;
+    struct history *history;
     struct reader *reader;
     struct workload *workload;
-    int64_t search_delay; /* how far the search may be behind the history */
+    int64_t search_delay;                    /* how far the search may be behind the history */
+    const struct cancellation *cancellation; /* NULL on VHF */
 
     struct candidate candidates[TRACKER_CANDIDATES];
     size_t count;
+    double uncovered_before; /* during a second search: the end of the subtracted call */
 };
 
 void workload_allow(struct workload *workload, double elapsed_s);
 
-/* A sync_handler, whose context is the tracker. */
+/* Two sync_handlers, whose context is the tracker: for the search that runs all the time, and for
+ * the one that goes over the place of a subtracted call. */
 void tracker_add(void *context, const struct sync_candidate *sync);
+void tracker_add_uncovered(void *context, const struct sync_candidate *sync);
 
 /* Attends to the candidates that are due, or to all of them if the input has stopped. */
 void tracker_run(struct tracker *tracker, enum input_state input);

@@ -38,15 +38,11 @@ void vhf_search_destroy(struct vhf_search *search)
 static void on_match(void *context, const struct match *match)
 {
     const struct vhf_search *search = context;
-    const struct sync_candidate sync = {
-        .track = { .band = DSC_BAND_VHF,
-                   .start = (double)match->index - 0.5,
-                   .bit_length = VHF_BIT_LENGTH,
-                   .centre_hz = dsc_modem(DSC_BAND_VHF)->centre_hz,
-                   .inverted = match->strength < 0,
-                   .first_character = match->late ? LATE_PHASING : 0 },
-        .strength = fabsf(match->strength),
-    };
+    struct sync_candidate sync = match->sync;
+    sync.track.band = DSC_BAND_VHF;
+    sync.track.start = (double)match->index - 0.5;
+    sync.track.bit_length = VHF_BIT_LENGTH;
+    sync.track.centre_hz = dsc_modem(DSC_BAND_VHF)->centre_hz;
     search->on_sync(search->context, &sync);
 }
 

@@ -1,4 +1,4 @@
-/* Looks for VHF phasing. FM leaves the tones where the transmitter put them, so only time is
+/* Looks for VHF calls. FM leaves the tones where the transmitter put them, so only time is
  * searched. */
 #ifndef DSCDEMOD_SEARCH_VHF_SEARCH_H
 #define DSCDEMOD_SEARCH_VHF_SEARCH_H
