@@ -4,8 +4,10 @@
 #include "base/number.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <time.h>
 
 /* Y, M, D, h, m, s and f (milliseconds) are numbers and b is a month's name. A `-` is one separator
  * or none, and a space is what stands between a date and a time. The rest stand for themselves. */
@@ -46,22 +48,22 @@ static void pass_one_of(const char **text, const char *characters)
 
 static bool take_field(char field, const char **text, struct dsc_name_time *time)
 {
-    struct tm *fields = &time->fields;
+    struct dsc_date *date = &time->date;
     switch (field) {
     case 'Y':
-        return take_number(text, 4, &fields->tm_year);
+        return take_number(text, 4, &date->year);
     case 'M':
-        return take_number(text, 2, &fields->tm_mon);
+        return take_number(text, 2, &date->month);
     case 'b':
-        return take_month_name(text, &fields->tm_mon);
+        return take_month_name(text, &date->month);
     case 'D':
-        return take_number(text, 2, &fields->tm_mday);
+        return take_number(text, 2, &date->day);
     case 'h':
-        return take_number(text, 2, &fields->tm_hour);
+        return take_number(text, 2, &date->hour);
     case 'm':
-        return take_number(text, 2, &fields->tm_min);
+        return take_number(text, 2, &date->minute);
     case 's':
-        return take_number(text, 2, &fields->tm_sec);
+        return take_number(text, 2, &date->second);
     case 'f':
         return take_number(text, 3, &time->milliseconds);
     case '-':
@@ -77,13 +79,19 @@ static bool take_field(char field, const char **text, struct dsc_name_time *time
     }
 }
 
-bool dsc_is_calendar_time(const struct tm *fields)
+static bool read_as_utc(const struct dsc_date *date, int64_t *utc_ms)
 {
-    struct tm normal = *fields;
-    timegm(&normal);
-    return fields->tm_year >= 80 && fields->tm_year < 200 && normal.tm_mon == fields->tm_mon &&
-           normal.tm_mday == fields->tm_mday && normal.tm_hour == fields->tm_hour &&
-           normal.tm_min == fields->tm_min && normal.tm_sec == fields->tm_sec;
+    char text[80];
+    snprintf(text, sizeof text, "%04d-%02d-%02dT%02d:%02d:%02dZ", date->year, date->month,
+             date->day, date->hour, date->minute, date->second);
+    return dsc_parse_timestamp(text, utc_ms);
+}
+
+bool dsc_name_time_is_valid(const struct dsc_name_time *time)
+{
+    int64_t utc_ms = 0;
+    return time->date.year >= 1980 && time->date.year < 2100 && time->milliseconds < 1000 &&
+           read_as_utc(&time->date, &utc_ms);
 }
 
 /* A minus also separates other numbers, so it makes an offset only in ISO 8601's own form. */
@@ -117,10 +125,8 @@ static const char *match(const char *spelling, const char *start, struct dsc_nam
             return NULL;
     if (dsc_is_digit(*text))
         return NULL;
-    time->fields.tm_year -= 1900;
-    time->fields.tm_mon--;
     take_zone(text, memchr(start, 'T', (size_t)(text - start)) != NULL, time);
-    return dsc_is_calendar_time(&time->fields) ? text : NULL;
+    return dsc_name_time_is_valid(time) ? text : NULL;
 }
 
 static bool find_from(const char *from, const char *name, struct dsc_name_time *time)
@@ -143,11 +149,27 @@ bool dsc_find_name_time(const char *path, struct dsc_name_time *time)
     return find_from(name, name, time) || find_from(path, name, time);
 }
 
+/* Where time_t ends in 2038, the calendar of 28 years before is the same. */
+static long local_offset_s(const struct dsc_date *date)
+{
+    int year = date->year;
+    while (sizeof(time_t) < sizeof(int64_t) && year >= 2038)
+        year -= 28;
+    struct tm fields = { .tm_year = year - 1900,
+                         .tm_mon = date->month - 1,
+                         .tm_mday = date->day,
+                         .tm_hour = date->hour,
+                         .tm_min = date->minute,
+                         .tm_isdst = -1 };
+    mktime(&fields);
+    return fields.tm_gmtoff;
+}
+
 int64_t dsc_name_time_utc_ms(const struct dsc_name_time *time)
 {
-    struct tm fields = time->fields;
-    fields.tm_isdst = -1;
-    const int64_t seconds =
-        time->has_zone ? timegm(&fields) - 60 * time->offset_minutes : mktime(&fields);
-    return 1000 * seconds + time->milliseconds;
+    int64_t utc_ms = 0;
+    read_as_utc(&time->date, &utc_ms);
+    const int64_t offset_s =
+        time->has_zone ? 60 * time->offset_minutes : local_offset_s(&time->date);
+    return utc_ms - 1000 * offset_s + time->milliseconds;
 }

@@ -2,12 +2,10 @@
 #ifndef DSC_SAMPLES_NAME_TIME_H
 #define DSC_SAMPLES_NAME_TIME_H
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <time.h>
+#include "base/timestamp.h"
 
 struct dsc_name_time {
-    struct tm fields;
+    struct dsc_date date;
     int milliseconds;
     bool has_zone; /* it is marked Z or UTC, or has an offset */
     int offset_minutes;
@@ -19,7 +17,7 @@ bool dsc_find_name_time(const char *path, struct dsc_name_time *time);
 /* A time with no zone is taken to be local. */
 int64_t dsc_name_time_utc_ms(const struct dsc_name_time *time);
 
-/* Whether each field is in its range, and the day is in its month. */
-bool dsc_is_calendar_time(const struct tm *fields);
+/* Whether it is a real moment, and one at which a recording could have been made. */
+bool dsc_name_time_is_valid(const struct dsc_name_time *time);
 
 #endif

@@ -24,15 +24,13 @@ static void read_binary(const uint8_t *body, struct dsc_sample_facts *facts)
     int field[FIELDS];
     for (size_t i = 0; i < FIELDS; i++)
         field[i] = (int)dsc_little_endian(body + 2 * i, 2);
-    const struct dsc_name_time time = { .fields = { .tm_year = field[YEAR] - 1900,
-                                                    .tm_mon = field[MONTH] - 1,
-                                                    .tm_mday = field[DAY],
-                                                    .tm_hour = field[HOUR],
-                                                    .tm_min = field[MINUTE],
-                                                    .tm_sec = field[SECOND] },
-                                        .milliseconds = field[MILLISECOND],
-                                        .has_zone = true };
-    facts->has_time = dsc_is_calendar_time(&time.fields) && time.milliseconds < 1000;
+    const struct dsc_name_time time = {
+        .date = { field[YEAR], field[MONTH], field[DAY], field[HOUR], field[MINUTE],
+                  field[SECOND] },
+        .milliseconds = field[MILLISECOND],
+        .has_zone = true,
+    };
+    facts->has_time = dsc_name_time_is_valid(&time);
     facts->time_ms = facts->has_time ? dsc_name_time_utc_ms(&time) : 0;
     facts->dial_hz = (double)dsc_little_endian(body + AUXI_DIAL_AT, 4);
     facts->has_dial = facts->dial_hz > 0;

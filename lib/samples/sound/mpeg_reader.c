@@ -62,12 +62,14 @@ static bool next_frame(void *context, struct dsc_buffer *file)
     const struct dsc_mpeg_frame frame = dsc_mpeg_frame(bytes);
     if (dsc_stream_peek(stream, frame.bytes, &bytes) < frame.bytes)
         return false;
+    /* An encoder that could not go back writes its Info frame last, where it flushes the decoder.
+     * So one begins another file only in a stream that began with one. */
     uint64_t following = 0;
-    if (dsc_mpeg_info_frame(bytes, frame, &following)) {
-        if (mpeg->frames > 0)
-            return false;
-        mpeg->stated_frames = following > 0 ? following + 1 : 0;
-    }
+    const bool is_info = dsc_mpeg_info_frame(bytes, frame, &following);
+    if (is_info && mpeg->stated_frames > 0)
+        return false;
+    if (is_info && mpeg->frames == 0 && following > 0)
+        mpeg->stated_frames = following + 1;
     dsc_put_bytes(file, (const char *)bytes, frame.bytes);
     mpeg->given_bytes = frame.bytes;
     mpeg->frames++;
