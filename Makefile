@@ -58,7 +58,8 @@ LANGUAGE  = -std=c11 -pthread -Ilib -Isrc $(DEFINES) $(MODULE_CFLAGS) $(CPPFLAGS
 LINK      = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(MODULE_LIBS) -lm -pthread
 
 files    = $(sort $(shell find $(1) -name '$(2)'))
-objects  = $(patsubst %.c,$(BUILD)/%.o,$(call files,$(1),*.c))
+objects  = $(patsubst %.c,$(BUILD)/%.o,$(call files,$(1),*.c)) \
+           $(patsubst %,$(BUILD)/%.asset.o,$(sort $(shell find $(1) -path '*/assets/[a-z]*[a-z]')))
 announce = @mkdir -p $(@D) $(if $(V),,&& echo '  $(1) $@')
 QUIET   := $(if $(V),,@)
 
@@ -91,6 +92,16 @@ $(BUILD)/lib/dsp/fsk.o: TUNING =
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	$(call announce,CC)
 	$(QUIET)$(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) $(CFLAGS) $(TUNING) -MMD -MP -c -o $@ $<
+
+# A file in a folder named assets is built in: page.css is asset_page_css, an array of its lines.
+$(BUILD)/%.asset.c: %
+	$(call announce,GEN)
+	$(QUIET){ echo 'const char *const asset_$(subst .,_,$(<F))[] = {' && \
+	    sed 's/[\\"?]/\\&/g; s/.*/"&\\n",/' $< && echo '0 };'; } >$@
+
+$(BUILD)/%.asset.o: $(BUILD)/%.asset.c $(BUILD)/flags
+	$(call announce,CC)
+	$(QUIET)$(CC) $(CFLAGS) -c -o $@ $<
 
 # Tests link with the programs' parts as well as the library.
 $(BUILD)/libdsc.a: $(call objects,lib)

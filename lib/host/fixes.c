@@ -1,5 +1,6 @@
 #include "host/fixes.h"
 
+#include "base/count.h"
 #include "base/number.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ void dsc_fixes_hear(struct dsc_fixes *fixes, const char *sentence, int64_t now_m
     if (*copy != '$' || copy[1] == 'P' || strlen(copy) != strlen("$GPRMC"))
         return;
 
-    for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {
+    for (size_t i = 0; i < DSC_COUNT(LAYOUTS); i++) {
         const struct layout *layout = &LAYOUTS[i];
         if (strcmp(copy + strlen("$GP"), layout->type) != 0)
             continue;

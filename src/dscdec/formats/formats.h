@@ -35,7 +35,7 @@ struct format {
 };
 
 extern const struct format text_format, explanation_format, json_format, csv_format, nmea_format,
-    yadd_format;
+    yadd_format, summary_format, html_format;
 
 enum { FORMATS_MAX = 16 };
 

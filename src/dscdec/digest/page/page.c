@@ -1,0 +1,256 @@
+/* --html: the digest, a map and the calls as one page that needs nothing else. */
+#include "base/count.h"
+#include "dscdec/digest/page/chart.h"
+#include "dscdec/digest/page/map.h"
+#include "dscdec/digest/page/tables.h"
+#include "dscdec/digest/phrases.h"
+#include "host/diagnostics.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum { NOTICES_SHOWN = 9 /* of each rank */, CHANNELS_SHOWN = 16 };
+
+struct page {
+    struct digest *digest;
+    struct map *map;
+    struct call_table *calls;
+};
+
+/* The policy makes the browser itself hold the page to requesting nothing. */
+static const char HEAD[] =
+    "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
+    "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
+    "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
+    "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
+    "<meta name=generator content=\"dscdec " DSC_VERSION "\">\n"
+    "<link rel=icon href=\"data:,\">\n";
+
+static void phrase_watch(struct dsc_buffer *out, const struct digest *digest, const char *before,
+                         const char *after)
+{
+    if (digest->has_watch) {
+        dsc_put(out, before);
+        phrase_stretch(out, digest->watch);
+        dsc_put(out, after);
+    }
+}
+
+static void put_tile(struct markup *markup, const char *section, const char *class, uint64_t count,
+                     const char *noun)
+{
+    dsc_put_format(markup->out, "<a href=\"#%s\" class=\"%s\"><b>%" PRIu64 "</b> %s%s</a>\n",
+                   section, count > 0 ? class : "", count, noun, count == 1 ? "" : "s");
+}
+
+static void put_header(struct markup *markup, const struct digest *digest)
+{
+    dsc_put(markup->out, HEAD);
+    phrase_watch(&markup->words, digest, ", ", " UTC");
+    markup_put(markup, "<title>DSC watch@</title>\n<style>\n");
+    markup_put_asset(markup, asset_page_css);
+    phrase_watch(&markup->words, digest, "", " UTC. ");
+    phrase_totals(&markup->words, digest);
+    markup_put(markup, "</style>\n<header><h1>DSC watch</h1>\n<p>@</p>\n<nav>\n");
+    put_tile(markup, "cases", "distress", digest->case_count, "distress case");
+    put_tile(markup, "notices", "urgency", digest->ranks.calls[RANK_URGENCY], "urgency call");
+    put_tile(markup, "notices", "safety", digest->ranks.calls[RANK_SAFETY], "safety call");
+    put_tile(markup, "calls", "", digest->all.calls, "call");
+    put_tile(markup, "stations", "", tally_size(digest->stations), "station");
+    if (digest->has_watch) {
+        phrase_duration(&markup->words, digest->silence.to_ms - digest->silence.from_ms);
+        markup_put(markup, "<a href=\"#activity\"><b>@</b> longest silence</a>\n");
+    }
+    dsc_put(markup->out, "</nav></header>\n");
+}
+
+static void put_case(struct markup *markup, const struct digest *digest,
+                     const struct distress_case *distress)
+{
+    const uint64_t number = distress->count.key;
+    dsc_put_format(markup->out, "<article id=case-%" PRIu64 " class=%s><h3><b>%" PRIu64 "</b> ",
+                   number, outcome_name(distress), number);
+    phrase_natures(&markup->words, distress);
+    markup_put(markup, "<span>@</span> ");
+    markup_put_text(markup, "<em>@</em></h3>\n", outcome_words(distress));
+    phrase_casualty(&markup->words, digest, distress);
+    markup_put(markup, "<p class=who>@</p>\n<p>");
+    phrase_whereabouts(&markup->words, digest, distress);
+    if (case_position(distress))
+        dsc_put_format(markup->out, "<a href=\"#pin-%" PRIu64 "\">", number);
+    markup_put(markup, case_position(distress) ? "@</a></p>\n<p>" : "@. ");
+    phrase_particulars(&markup->words, distress);
+    if (markup->words.length > 0)
+        markup_put(markup, "@</p>\n<p>");
+    phrase_hearing(&markup->words, distress);
+    markup_put(markup, "@</p>\n<ul>\n");
+    for (size_t i = 0; i < distress->event_count; i++) {
+        phrase_when(&markup->words, &distress->events[i].count.first, &distress->count.first);
+        markup_put(markup, markup->words.length > 0 ? "<li><span class=time>@</span> " : "<li>");
+        phrase_event(&markup->words, digest, &distress->events[i]);
+        markup_put(markup, "<span>@</span>\n");
+    }
+    if (distress->untold_calls > 0) {
+        phrase_count(&markup->words, distress->untold_calls, "more call");
+        markup_put(markup, "<li>and @\n");
+    }
+    dsc_put(markup->out, "</ul></article>\n");
+}
+
+static void put_cases(struct markup *markup, struct digest *digest)
+{
+    dsc_put(markup->out, "<section id=cases><h2>Distress</h2>\n");
+    if (digest->case_count == 0)
+        dsc_put(markup->out, "<p class=note>No distress call was heard.</p>\n");
+    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));) {
+        put_case(markup, digest, distress);
+        digest_drain(markup->out);
+    }
+    dsc_put(markup->out, "</section>\n");
+}
+
+static void put_notices(struct markup *markup, const struct digest *digest)
+{
+    dsc_put(markup->out, "<section id=notices><h2>Urgency and safety</h2>\n<div class=cards>\n");
+    size_t of_rank[RANK_COUNT] = { 0 };
+    bool left_out = tally_has_forgotten(digest->notices);
+    for (size_t i = 0; i < tally_size(digest->notices); i++) {
+        const struct notice *notice = tally_at(digest->notices, i);
+        if (++of_rank[notice->rank] > NOTICES_SHOWN) {
+            left_out = true;
+            continue;
+        }
+        dsc_put_format(markup->out, "<article class=%s><p class=who><em>%s</em> ",
+                       rank_class(notice->rank), notice_name(notice));
+        phrase_notice_sender(&markup->words, digest, notice);
+        markup_put(markup, "@</p>\n");
+        phrase_notice_calls(&markup->words, digest, notice);
+        markup_put(markup, "<p>@</p></article>\n");
+    }
+    dsc_put(markup->out, "</div>\n");
+    if (tally_size(digest->notices) == 0)
+        dsc_put(markup->out, "<p class=note>None was heard, tests apart.</p>\n");
+    if (left_out)
+        dsc_put(markup->out, "<p class=note>Senders that were heard earlier are left out.</p>\n");
+    dsc_put(markup->out, "</section>\n");
+}
+
+/* A row whose label is the waiting words, on a bar as long as its share of the greatest. */
+static void put_share(struct markup *markup, const struct count *count, uint64_t greatest)
+{
+    dsc_put_format(markup->out, "<tr style=\"--share:%d%%\">",
+                   (int)(100 * count->calls / greatest));
+    markup_put(markup, "<td>@");
+    dsc_put_format(markup->out, "<td class=number>%" PRIu64 "\n", count->calls);
+}
+
+static void put_counts(struct markup *markup, const struct digest *digest)
+{
+    dsc_put(markup->out, "<table class=shares><caption>By type</caption>\n");
+    for (size_t i = 0; i < DSC_COUNT(digest->types) && digest->types[i].calls > 0; i++) {
+        dsc_put(&markup->words, type_words(digest->types[i].key));
+        put_share(markup, &digest->types[i], digest->types[0].calls);
+    }
+    dsc_put(markup->out, "</table>\n<div><table class=shares><caption>By frequency</caption>\n");
+    const struct count *greatest = tally_at(digest->channels, 0);
+    for (size_t i = 0; i < tally_size(digest->channels) && i < CHANNELS_SHOWN; i++) {
+        const struct count *count = tally_at(digest->channels, i);
+        phrase_channel(&markup->words, (int32_t)count->key);
+        if (count->last.clock == HEARD_AT_UTC) {
+            dsc_put(&markup->words, ", the last ");
+            phrase_when(&markup->words, &count->last, NULL);
+        }
+        put_share(markup, count, greatest->calls);
+    }
+    if (tally_size(digest->channels) > CHANNELS_SHOWN)
+        dsc_put(markup->out, "<tr><td colspan=2>and others\n");
+    dsc_put(markup->out, "</table>\n");
+
+    if (digest->furthest_count > 0)
+        dsc_put(markup->out, "<table class=shares><caption>Furthest heard</caption>\n");
+    for (size_t i = 0; i < digest->furthest_count; i++) {
+        phrase_station(&markup->words, digest, digest->furthest[i].mmsi);
+        markup_put(markup, "<tr><td>@");
+        phrase_range(&markup->words, digest->furthest[i].range_nm, digest->furthest[i].bearing_deg);
+        markup_put(markup, "<td class=number>@\n");
+    }
+    dsc_put(markup->out, digest->furthest_count > 0 ? "</table></div>\n" : "</div>\n");
+}
+
+static void put_activity(struct markup *markup, const struct digest *digest)
+{
+    dsc_put(markup->out, "<section id=activity><h2>Activity</h2>\n");
+    if (digest->has_watch) {
+        chart_put_timeline(markup, digest);
+        dsc_put(markup->out, "<p class=legend>");
+        for (enum rank rank = 0; rank < RANK_COUNT; rank++)
+            dsc_put_format(markup->out, "<span class=%s>%s%s</span>", rank_class(rank),
+                           rank_class(rank), rank == RANK_ROUTINE ? " and tests" : "");
+        phrase_duration(&markup->words, digest->silence.to_ms - digest->silence.from_ms);
+        dsc_put(&markup->words, ", ");
+        phrase_silence(&markup->words, digest);
+        markup_put(markup, "<small>Longest silence: @</small></p>\n");
+    } else {
+        dsc_put(markup->out, "<p class=note>No call has a time.</p>\n");
+    }
+    dsc_put(markup->out, "<div class=cards>\n");
+    if (digest->timed.calls > 0)
+        chart_put_hours(markup, digest);
+    if (digest->all.calls > 0)
+        put_counts(markup, digest);
+    dsc_put(markup->out, "</div></section>\n");
+}
+
+static void begin_page(struct output *output)
+{
+    struct page *page = dsc_need_memory(malloc(sizeof *page));
+    *page = (struct page){ digest_create(), map_create(), call_table_create() };
+    output->state = page;
+}
+
+static void write_page(struct output *output, const struct decoded_line *decoded)
+{
+    const struct page *page = output->state;
+    const struct heard heard = digest_add(page->digest, decoded);
+    map_add(page->map, decoded, &heard);
+    call_table_add(page->calls, decoded, &heard);
+}
+
+static void end_page(struct output *output)
+{
+    struct page *page = output->state;
+    struct digest *digest = page->digest;
+    struct markup markup = { .out = &output->text };
+    digest_finish(digest, output);
+
+    put_header(&markup, digest);
+    dsc_put(markup.out, "<main><div class=scene>\n");
+    put_cases(&markup, digest);
+    dsc_put(markup.out, "<section id=map><h2>Map</h2>\n");
+    map_put(page->map, &markup, digest);
+    dsc_put(markup.out, "</section></div>\n");
+    put_notices(&markup, digest);
+    put_activity(&markup, digest);
+    dsc_put(markup.out, "<section id=stations><h2>Stations</h2>\n");
+    station_table_put(&markup, digest);
+    dsc_put(markup.out, "</section>\n<section id=calls><h2>Calls</h2>\n");
+    call_table_put(page->calls, &markup, digest);
+    dsc_put(markup.out, "</section></main>\n<footer>This is what was heard: a receiver may miss an "
+                        "answer, or a call. Made by dscdec " DSC_VERSION ".</footer>\n<script>\n");
+    markup_put_asset(&markup, asset_tables_js);
+    dsc_put(markup.out, "</script>\n</html>\n");
+
+    dsc_buffer_free(&markup.words);
+    digest_destroy(digest);
+    map_destroy(page->map);
+    call_table_destroy(page->calls);
+    free(page);
+}
+
+const struct format html_format = {
+    .name = "html",
+    .help = "the summary with a map and the calls, as one web page that needs no network",
+    .begin = begin_page,
+    .write = write_page,
+    .end = end_page,
+};
