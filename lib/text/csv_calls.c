@@ -7,6 +7,7 @@
 #include "text/symbol_line.h"
 #include "text/vocabulary.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -94,10 +95,17 @@ static void assume_header(struct dsc_csv *csv, const char *line)
     }
 }
 
+/* Where commas separate the cells, a comma in a number is no decimal mark. */
+static bool may_be_three_decimals(const char *cell, char separator)
+{
+    const char *mark = cell + strspn(cell, "0123456789");
+    return (*mark == '.' || (*mark == ',' && separator != ',')) && !strpbrk(mark + 1, ".,");
+}
+
 /* A cell that is in no form known here is left for its key's reader to explain. */
 static const char *mend_cell(struct dsc_csv *csv, const char *column, char *cell)
 {
-    static const char *const grouped[] = { "from", "to", "casualty", "rx_khz", "tx_khz", "centre" };
+    static const char *const grouped[] = { "from", "to", "casualty", "atis", "number", "duration", "rx_khz", "tx_khz", "centre" };
     int64_t ms = 0;
     cell = dsc_unguard(cell);
     if (strcmp(column, "time") == 0 && dsc_parse_logged_time(cell, &ms)) {
@@ -110,10 +118,9 @@ static const char *mend_cell(struct dsc_csv *csv, const char *column, char *cell
         snprintf(csv->utc, sizeof csv->utc, "%02u:%02u", minutes / 60 % 24, minutes % 60);
         return csv->utc;
     }
-    /* An offset has three decimals, but no radio frequency of DSC is below 1000 kHz. */
-    const bool has_two_marks = strcmp(column, "at") == 0 && strpbrk(cell, ", '") &&
-                               (strchr(cell, '.') || csv->separator == ',' || !strchr(cell, ','));
-    if (has_two_marks || strcmp(column, "freq_khz") == 0 ||
+    /* No radio frequency of DSC is below 1000 kHz. */
+    if ((strcmp(column, "at") == 0 && !may_be_three_decimals(cell, csv->separator)) ||
+        strcmp(column, "freq_khz") == 0 ||
         dsc_name_index(column, grouped, DSC_COUNT(grouped)) >= 0)
         dsc_ungroup(cell);
     return cell;
@@ -141,6 +148,15 @@ static bool pair_cells(struct dsc_csv *csv, struct dsc_pairs *pairs, struct dsc_
             return false;
     }
     return true;
+}
+
+/* A spreadsheet makes a title above the header as wide as the rows. */
+static bool is_padded_title(const char *line)
+{
+    enum { PADDING_MIN = 8 };
+    const size_t length = strlen(line);
+    return isalpha((unsigned char)line[*line == '"']) && !strchr(line, '=') &&
+           length > PADDING_MIN && strspn(line + length - PADDING_MIN, ",;") == PADDING_MIN;
 }
 
 /* Logs get joined, so a line of some other format may follow the rows. */
@@ -198,7 +214,7 @@ enum dsc_csv_line dsc_csv_take_line(struct dsc_csv *csv, const char *line, struc
     if (!csv->separator)
         assume_header(csv, line);
     if (!csv->separator)
-        return DSC_CSV_NOT_CSV;
+        return is_padded_title(line) ? DSC_CSV_NO_ROW : DSC_CSV_NOT_CSV;
 
     const bool closed = dsc_cells_split(&csv->cells, line, csv->separator);
     if (!is_row(csv, line))

@@ -110,19 +110,46 @@ static bool stands_alone(const char *word, size_t length)
            (digits > 0 && strncmp(word + digits, "°", strlen("°")) == 0);
 }
 
-/* Columns that are laid out with spaces have more than one between them. Signs that only join an
- * MMSI to its name are left out. */
+/* After an MMSI, the signs that join it to its name count as blanks. */
+static size_t skip_gap(const char **text, bool after_cell)
+{
+    for (size_t count = 0;; count++) {
+        const bool joins = after_cell && **text != '\0' && strchr(":=-", **text);
+        const size_t length = joins ? 1 : dsc_blank_length(*text);
+        if (length == 0)
+            return count;
+        *text += length;
+    }
+}
+
+static size_t word_length(const char *word, const char *end)
+{
+    size_t length = strspn(word, DIGITS);
+    if (length != DSC_MMSI_DIGITS || !strchr(":=", word[length]))
+        while (word + length < end && dsc_blank_length(word + length) == 0)
+            length++;
+    return length;
+}
+
+/* Columns that are laid out with spaces have more than one between them. A spreadsheet takes such
+ * a line for one cell, which it may quote, or follow with empty ones. */
 static void put_with_tabs(struct dsc_buffer *out, const char *line)
 {
+    const char *end = line + strlen(line);
+    while (end > line && strchr(",;", end[-1]))
+        end--;
+    if (*line == '"' && end > line + 1 && end[-1] == '"') {
+        line++;
+        end--;
+    }
     bool cell_ends = false;
-    for (size_t words = 0; *line != '\0';) {
-        const size_t gap = strspn(line, cell_ends ? " :=-" : " ");
-        line += gap;
-        const size_t digits = strspn(line, DIGITS);
-        const size_t length =
-            digits == DSC_MMSI_DIGITS && strchr(":=", line[digits]) ? digits : strcspn(line, " ");
+    for (size_t words = 0;; words++) {
+        const size_t gap = skip_gap(&line, cell_ends);
+        if (line >= end)
+            return;
+        const size_t length = word_length(line, end);
         const bool alone = stands_alone(line, length);
-        if (words++ > 0 && length > 0)
+        if (words > 0)
             dsc_put_char(out, cell_ends || alone || gap > 1 ? '\t' : ' ');
         dsc_put_bytes(out, line, length);
         cell_ends = alone;

@@ -80,7 +80,8 @@ static bool read_remnants(const struct dsc_pairs *pairs, struct partial_call *pa
 static bool is_fine(const struct dsc_pairs *pairs, const char *key)
 {
     const char *degrees = value_of(pairs, key);
-    return degrees && strlen(degrees + strcspn(degrees, ".,")) == strlen(".123456");
+    const char *point = degrees ? strpbrk(degrees, ".,") : NULL;
+    return point && strspn(point + 1, "0123456789") == 6 && point[6] != '0' && point[7] == '\0';
 }
 
 static bool read_keys(const struct dsc_pairs *pairs, struct decoded_line *decoded,
