@@ -105,7 +105,8 @@ static bool may_be_three_decimals(const char *cell, char separator)
 /* A cell that is in no form known here is left for its key's reader to explain. */
 static const char *mend_cell(struct dsc_csv *csv, const char *column, char *cell)
 {
-    static const char *const grouped[] = { "from", "to", "casualty", "atis", "number", "duration", "rx_khz", "tx_khz", "centre" };
+    static const char *const grouped[] = { "from",     "to",     "casualty", "atis",  "number",
+                                           "duration", "rx_khz", "tx_khz",   "centre" };
     int64_t ms = 0;
     cell = dsc_unguard(cell);
     if (strcmp(column, "time") == 0 && dsc_parse_logged_time(cell, &ms)) {
@@ -120,8 +121,7 @@ static const char *mend_cell(struct dsc_csv *csv, const char *column, char *cell
     }
     /* No radio frequency of DSC is below 1000 kHz. */
     if ((strcmp(column, "at") == 0 && !may_be_three_decimals(cell, csv->separator)) ||
-        strcmp(column, "freq_khz") == 0 ||
-        dsc_name_index(column, grouped, DSC_COUNT(grouped)) >= 0)
+        strcmp(column, "freq_khz") == 0 || dsc_name_index(column, grouped, DSC_COUNT(grouped)) >= 0)
         dsc_ungroup(cell);
     return cell;
 }
@@ -217,7 +217,7 @@ enum dsc_csv_line dsc_csv_take_line(struct dsc_csv *csv, const char *line, struc
         return is_padded_title(line) ? DSC_CSV_NO_ROW : DSC_CSV_NOT_CSV;
 
     const bool closed = dsc_cells_split(&csv->cells, line, csv->separator);
-    if (!is_row(csv, line))
+    if (!is_row(csv, line) && (closed || *line != '"'))
         return DSC_CSV_NOT_CSV;
     if (closed)
         return pair_cells(csv, pairs, problem) ? DSC_CSV_ROW : DSC_CSV_BAD_ROW;

@@ -94,6 +94,8 @@ static bool take_part(const char **text, struct angle *angle)
     *text += length;
     char mark = 0;
     take_one_of(text, marks[angle->count++], &mark);
+    if (mark == '-' && **text == '\0') /* an accountant's minus sign, which must not be dropped */
+        return false;
     bool two_apostrophes = mark == '\'' && angle->count == PARTS;
     return !two_apostrophes || take_one_of(text, "'", &mark);
 }

@@ -79,6 +79,44 @@ EOF
     assert_output 'a c d.wav e.wav'
 }
 
+@test "--dedupe never compares the offsets of different recordings" {
+    while IFS='|' read -r expected heard; do
+        IFS=, read -ra attributes <<<"$heard"
+        printf '%s\n' "${attributes[@]/#/$ALERT band=vhf }" >calls.sym
+        assert_equal "$heard: $(json .at --dedupe 10m calls.sym)" "$heard: $expected"
+    done <<'EOF'
+0.448|at=0.448,at=0.898,at=30
+0.448 0.512|at=0.448,at=0.512
+30 5|at=30,at=5,at=20
+1 30|at=1 source=home recording=a.mp3,at=30 source=home recording=b.mp3
+1 2|at=1 source=a,at=2 source=b,at=3 source=a,at=4 source=b
+EOF
+    printf '%s\n' "$ALERT at=1" "$TEST at=100" "$IRREGULAR at=2" "$ALERT at=50" >joined.sym
+    assert_equal "$(json .at --dedupe 600 joined.sym)" '1 100 2 50'
+    echo "$ALERT at=1 source=home" >monday.sym
+    echo "$ALERT at=9 source=home" >friday.sym
+    assert_equal "$(json .at --dedupe 600 monday.sym friday.sym)" '1 9'
+}
+
+@test "--dedupe keeps relays whose casualties the input does not carry" {
+    printf '[N];2187.5;ALL;;DIS;002320001;DISTRESS RELAY;--;--;%s;EOS;OK\n' -- -- \
+        '50.12N 001.30W' '50.12N 001.30W' >feed
+    assert_equal "$(json .lat --dedupe 600 feed)" 'null null 50.2'
+}
+
+@test "--since and --until take times, dates and lengths of time" {
+    printf '%s\n' "$TEST n=1 time=2020-07-11T23:59:59Z" "$TEST n=2 time=2020-07-12T00:00Z" \
+        "$TEST n=3 time=2020-07-12T14:05Z" "$TEST n=4 time=$(date -u -d '2 hours ago' +%FT%TZ)" >calls.sym
+    assert_equal "$(json .n --since 2020-07-12 --until 20200713 calls.sym)" '2 3'
+    assert_equal "$(json .n --until 2020-07-12T16:05+02:00 calls.sym)" '1 2'
+    assert_equal "$(json .n --since 24h calls.sym)" 4
+    assert_equal "$(json .n --until 1h --since 2020-07-12T14:05Z calls.sym)" '3 4'
+    run -0 dscdec --since 24h <<<"$TEST"$'\n'"$TEST"
+    assert_output --regexp '^dscdec: stdin:1: this call has no time[^'$'\n'']*$'
+    run -2 dscdec --since 2020-07-12 --until 2020-07-12 calls.sym
+    run -2 dscdec --since yesterday calls.sym
+}
+
 @test "--dedupe remembers as many calls as the manual says" {
     awk 'BEGIN { for (i = 0; i < 30000; i++) print 121, 121, 92, 44, i % 100, int(i / 100) % 100, int(i / 10000), 127, 0 }' >calls.sym
     assert_equal "$(dscdec --dedupe 3600 calls.sym calls.sym | wc -l)" 30000
@@ -96,6 +134,34 @@ Name\tFlag\tmmsi\nSj\xF8, II\tUK\t232012345.0\n\nShetland\tUK\t="002320001"\n
 IMO,Ship MMSI,Notes,Ship name\n9074729,232012345,"two\nlines","Sjø, II"\n,'002320001,,Shetland\n
 # mine\n"Sjø, II",232012345\rOld name,2320001\rShetland,2320001
 MMSI,Name,Notes\n232012345,"Sjø, II"\nMMSI,Name\n2320001,Shetland\n
+EOF
+}
+
+@test "the names are found by the header in any language, and by what the cells hold" {
+    while IFS='|' read -r guess list; do
+        printf '%b\n' "$list" >names.csv
+        run --separate-stderr -0 dscdec --names names.csv <<<"$TEST"
+        assert_output --partial 'from 232012345 Sea Breeze (United'
+        assert_equal "$list: $(grep -o 'column [0-9]*,\|column [0-9]* ([^)]*)' <<<"$stderr")" "$list: $guess"
+    done <<'EOF'
+|# Timestamp,Type of mobile,MMSI,Latitude,Callsign,Name,Ship type\n01/01/2024 00:00:00,Class A,232012345,50.1,MABC,Sea Breeze,Cargo
+|First name,Last name,Boat name,MMSI\nJohn,Smith,Sea Breeze,232012345
+|MMSI,Vessel Type,Vessel\n232012345,Sailing,Sea Breeze
+|MMSI;Indicatif;Nom du navire\n232012345;FA1234;Sea Breeze
+|Nachname;Heimathafen;Schiffsname;MMSI-Nummer\nMeier;Kiel;Sea Breeze;232012345
+|Nombre del armador;MMSI;Puerto;Nombre\nAna;232012345;Vigo;Sea Breeze
+|MMSI;Eigenaar;Scheepsnaam\n232012345;Jan;Sea Breeze
+|MMSI;ÄGARE;BÅT\n232012345;Åke;Sea Breeze
+|MMSI;Порт;Название судна\n232012345;Сочи;Sea Breeze
+|mmsi,shipType,shipName\n232012345,Dredger,Sea Breeze
+|232012345 Sea Breeze\n002320001 Shetland Coastguard
+|Club list 20260101\nSea Breeze   232012345
+|232012345: Sea Breeze,
+|9074729,232012345,50.1,Sea Breeze
+column 2 (Boat)|Name,Boat,MMSI\nJohn Smith,Sea Breeze,232012345
+column 3,|Version = V1.0\r\nDate= 20260101\r\n232012345,G,Sea Breeze,60.1,1.1\r\n002199998,DNK,Eastbay,55.7,12.5
+column 4,|232012345 60\xB006'N 001\xB006'W Sea Breeze
+column 4,|232012345,MABC7,Dredger,Sea Breeze\n235099999,2ABC3,Dredger,Wave
 EOF
 }
 

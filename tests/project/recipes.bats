@@ -127,25 +127,74 @@ END
     assert_line -n 1 --partial 002320001
 }
 
-@test "a plotter gets the alerts by UDP" {
+# feed_plotter BLOCK SENTENCES: runs that block of the recipe, and waits for so many sentences.
+feed_plotter() {
     recipe 'A feed to OpenCPN or Signal K'
+    on_air <<'END'
+individual from=235099999 to=227006760 channel=72
+distress-relay from=972011234 to=232012345 casualty=972011234 position=50-12N,001-30W utc=14:05
+distress from=232099999 nature=sinking
+distress-relay from=002320001 casualty=232088888 nature=fire position=51-00N,002-00W utc=14:05
+distress-relay from=002320001 nature=adrift position=52-00N,003-00W utc=14:05
+position-ack from=232012345 to=002320001 refused=true
+position-ack from=232012345 to=002320001 position=53-00N,004-00W utc=14:05
+END
     local port
     port=$(free_port)
     in_background socat -d -d -u "UDP4-RECV:$port,bind=127.0.0.1" CREATE:received 2>socat.log
     eventually grep -q 'starting data transfer' socat.log
     point_at_port "$port"
-    run_printed block.02
-    eventually has_lines 2 received
-    diff received <(dscdemod "$RADIO" | dscdec --nmea --type distress)
+    run_printed "$1"
+    eventually has_lines "$2" received
+}
+
+@test "OpenCPN gets every distress call by UDP, and no channel to take for a position" {
+    feed_plotter block.02 5
+    run -0 cut -d , -f 2,3,7,9 received
+    assert_output '20,9720112340,1501200130,9720112340
+12,2320999990,9999999999,
+16,0023200010,1510000200,2320888880
+16,0023200010,1520000300,
+20,2320123450,1530000400,'
+}
+
+@test "Signal K raises each casualty's own alarm, and takes a position report" {
+    node -e 'require("@signalk/nmea0183-signalk")' 2>/dev/null ||
+        skip "@signalk/nmea0183-signalk is not on NODE_PATH"
+    feed_plotter block.03 5
+    run -0 node -e '
+        const parser = new (require("@signalk/nmea0183-signalk"))({ validateChecksum: true })
+        for (const line of require("fs").readFileSync("received", "ascii").trim().split("\r\n")) {
+            const { context, updates: [{ values: [position, alarm] }] } = parser.parse(line)
+            console.log(context.slice(-9), position.value.latitude.toFixed(1), alarm?.path)
+        }'
+    assert_output '972011234 50.2 notifications.mob
+232099999 100.7 notifications.sinking
+232088888 51.0 notifications.fire
+000000000 52.0 notifications.adrift
+232012345 53.0 undefined'
+}
+
+@test "a radio on a serial port is read while the port stays open" {
+    recipe 'Reading a radio by NMEA'
+    assert grep -qx port=/dev/ttyUSB0 block.01
+    mkfifo from-radio
+    exec 4<>from-radio
+    in_background socat -u OPEN:from-radio "PTY,link=$PWD/port,rawer"
+    eventually test -e port
+    in_background env port="$PWD/port" bash block.02 >printed
+    printf '%s\r\n' '$CDDSC,12,2320123450,12,05,00,1501200130,1405,,,S,E*6B' >&4
+    eventually has_lines 1 printed 'DISTRESS ALERT from 232012345'
 }
 
 @test "the map has the casualty where it is" {
     recipe 'A map'
     dscdemod "$RADIO" >calls.sym
     echo '112 112 ? 20 12 34 50 105 00 00 00 00 00 14 05 100 127 19' >>calls.sym
+    dscenc distress-relay from=002320001 position=51N,2W utc=14:05 >>calls.sym
     run_printed block.01
     run -0 jq -c '.type, (.features[] | [.geometry.coordinates, .properties.mmsi])' calls.geojson
-    assert_output "\"FeatureCollection\"$(printf '\n[[-1.5,50.2],"232012345"]%.0s' 1 2 3)"
+    assert_output "\"FeatureCollection\"$(printf '\n[[-1.5,50.2],"232012345"]%.0s' 1 2 3)"$'\n[[-2,51],null]'
 }
 
 # Hamlib's dummy rig, which the recipe in block.02 is then pointed at.

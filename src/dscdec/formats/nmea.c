@@ -46,12 +46,18 @@ static void put_identity(struct dsc_buffer *out, struct dsc_identity identity)
         dsc_put_integer(out, (int64_t)identity.mmsi * 10, FIELD_DIGITS);
 }
 
+/* Plotters drop a distress sentence that has these fields empty. */
+static bool must_be_unknown(const struct decoded_line *decoded, enum dsc_field field)
+{
+    return !decoded_carries(decoded, field) && dsc_type_is_distress(decoded->parsed.call.type);
+}
+
 static void put_position_or_frequency(struct dsc_buffer *out, const struct decoded_line *decoded)
 {
     char digits[FIELD_DIGITS + 1];
     dsc_put_char(out, ',');
     if (!decoded_digits(decoded, DSC_FIELD_POSITION, digits) &&
-        decoded_carries(decoded, DSC_FIELD_POSITION))
+        !must_be_unknown(decoded, DSC_FIELD_POSITION))
         put_field(out, decoded, DSC_FIELD_WORKING);
     else if (decoded->parsed.call.position.known)
         dsc_put(out, digits);
@@ -78,7 +84,7 @@ static void put_dsc(struct dsc_buffer *out, const struct decoded_line *decoded, 
     put_position_or_frequency(out, decoded);
     dsc_put_char(out, ',');
     put_field(out, decoded, DSC_FIELD_UTC);
-    dsc_put(out, decoded_carries(decoded, DSC_FIELD_UTC) ? call->number : "8888");
+    dsc_put(out, must_be_unknown(decoded, DSC_FIELD_UTC) ? "8888" : call->number);
     put_identity(out, call->casualty);
     put_command(out, (dsc_symbol)(alert ? 0 : call->nature));
     dsc_put_char(out, ',');

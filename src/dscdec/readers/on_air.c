@@ -3,7 +3,7 @@
 #include "call/codes.h"
 #include "link/frame.h"
 
-enum { PHASING_NEEDED = 3 };
+enum { PHASING_NEEDED = 3, PHASING_CONCLUSIVE = 6 };
 
 static dsc_symbol character_at(const struct characters *run, ptrdiff_t place)
 {
@@ -19,7 +19,7 @@ bool on_air_is_phased(const struct characters *run, ptrdiff_t start)
         found += character_at(run, first + 2 * pair + 1) == DSC_PHASING_RX_FIRST - pair;
     for (ptrdiff_t pair = 0; found > 0 && pair < DSC_PHASING_DX_COUNT; pair++)
         found += character_at(run, first + 2 * pair) == DSC_PHASING_DX;
-    return found >= PHASING_NEEDED;
+    return found >= PHASING_CONCLUSIVE || (found >= PHASING_NEEDED && on_air_repeats(run, start));
 }
 
 /* The copies of one symbol. */

@@ -50,22 +50,24 @@ static struct characters characters_through(const struct bit_run *bits, ptrdiff_
     return (struct characters){ bits->at + first, count, DSC_CHARACTER_BITS };
 }
 
-/* False when there is none. */
+/* Without phasing only the ECC shows where a call begins. False when there is none. */
 static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
-                          const struct dsc_attributes *attributes)
+                          const struct dsc_attributes *attributes, bool phased)
 {
     bool found = false;
     for (ptrdiff_t bit = 0; bit + 2 * DSC_CHARACTER_BITS < bits->count; bit++) {
         const struct characters run = characters_through(bits, bit);
         const ptrdiff_t start = bit / DSC_CHARACTER_BITS;
-        const bool opens_call = dsc_code(DSC_FORMATS, bits->at[bit]) && on_air_repeats(&run, start);
-        if (!opens_call && !on_air_is_phased(&run, start))
+        if (phased ? !on_air_is_phased(&run, start)
+                   : !dsc_code(DSC_FORMATS, bits->at[bit]) || !on_air_repeats(&run, start))
             continue;
         struct decoded_line decoded;
         decoded_init(&decoded);
         decoded.line.attributes = *attributes;
         const ptrdiff_t end = on_air_read(&run, start, &decoded.line);
         const struct dsc_symbols *call = &decoded.line.sequence.call;
+        if (call->count < 2 || (!phased && !dsc_call_intact(call)))
+            continue;
         /* With no EOS, what was read may hold the next call. */
         bit += DSC_CHARACTER_BITS * (dsc_is_eos(call->at[call->count - 2]) ? end - start - 1 : 4);
         reader_deliver(reader, &decoded, reader->place);
@@ -88,13 +90,15 @@ bool read_bits(struct reader *reader, char *line)
         return true;
     }
     struct bit_run bits = characters_of_bits(line, length);
-    if (!deliver_calls(reader, &bits, &attributes)) {
+    bool found = false;
+    for (int attempt = 0; attempt < 4 && !found; attempt++) {
+        found = deliver_calls(reader, &bits, &attributes, attempt < 2);
         swap_tones(&bits);
-        attributes.inverted = true;
-        if (!deliver_calls(reader, &bits, &attributes)) {
-            dsc_put(&reader->problem, "these bits hold no call: each must be whole on one line");
-            reader_complain(reader, reader->place, REFUSAL);
-        }
+        attributes.inverted = !attributes.inverted;
+    }
+    if (!found) {
+        dsc_put(&reader->problem, "these bits hold no call: each must be whole on one line");
+        reader_complain(reader, reader->place, REFUSAL);
     }
     free(bits.at);
     return true;
@@ -112,19 +116,20 @@ static void make_room_for_phasing(dsc_symbol *at, ptrdiff_t *count)
 /* Where the first format specifier is; -1 when the characters are not in on-air order. */
 static ptrdiff_t find_call(dsc_symbol *at, struct characters *run)
 {
-    /* A symbol line opens with its format specifier twice, and never has a third. */
-    const bool opens_twice = at[0] == at[1] && dsc_code(DSC_FORMATS, at[0]);
-    if (opens_twice && at[3] != at[0] && at[DSC_RX_DELAY] != at[0])
-        return -1;
+    if (at[0] == at[1] && dsc_code(DSC_FORMATS, at[0])) {
+        if (at[3] != at[0] && at[DSC_RX_DELAY] != at[0]) /* as in any symbol line */
+            return -1;
+        make_room_for_phasing(at, &run->count);
+        return on_air_repeats(run, 0) ? 0 : -1;
+    }
     for (ptrdiff_t start = 0; start <= LEADING_CHARACTERS_MAX && start + 2 < run->count; start++)
-        if (on_air_is_phased(run, start) && (start >= DSC_CALL_START || on_air_repeats(run, start)))
+        if (on_air_is_phased(run, start))
             return start;
     for (ptrdiff_t start = 0; start <= DSC_CALL_START; start++)
         if (dsc_code(DSC_FORMATS, at[start + (at[start] == DSC_LOST ? 2 : 0)]) &&
             on_air_repeats(run, start))
             return start;
-    make_room_for_phasing(at, &run->count);
-    return on_air_repeats(run, 0) ? 0 : -1;
+    return -1;
 }
 
 bool read_interleaved(struct reader *reader, char *line)
