@@ -48,7 +48,7 @@ enum {
 
 enum { TONE_MIN_HZ = 50, TONE_MAX_HZ = 20000, DOTS_MAX = 10000 };
 
-enum { RATE_MIN_HZ = 8000, AUDIO_RATE_MAX_HZ = 192000, RADIO_RATE_MAX_HZ = 130000000 };
+enum { RADIO_RATE_MAX_HZ = 130000000 };
 enum { AUDIO_MISTUNE_MAX_HZ = 2000, RADIO_MISTUNE_MAX_HZ = 50000 };
 
 static const struct dsc_option OPTIONS[] = {
@@ -144,7 +144,8 @@ static void take_output_option(struct mod_options *options, const struct dsc_arg
         options->output = arguments->value;
         break;
     case RATE:
-        options->mix.rate_hz = dsc_option_rate_hz(arguments, RATE_MIN_HZ, RADIO_RATE_MAX_HZ);
+        options->mix.rate_hz =
+            dsc_option_rate_hz(arguments, DSC_OUTPUT_RATE_MIN_HZ, RADIO_RATE_MAX_HZ);
         break;
     case RAW:
         options->raw = true;
@@ -307,13 +308,13 @@ static void choose_medium(struct mod_options *options)
     const enum dsc_container container = options->form.container;
     const bool bare = options->device == NULL &&
                       (container == DSC_CONTAINER_NONE || container == DSC_CONTAINER_SIGMF);
-    const bool fast = options->mix.rate_hz > AUDIO_RATE_MAX_HZ;
+    const bool fast = options->mix.rate_hz > DSC_RATE_MAX_HZ;
     options->mix.medium = options->form.format.iq ? MEDIUM_IQ
                           : fast                  ? MEDIUM_REAL_RADIO
                                                   : MEDIUM_AUDIO;
     if (options->mix.medium == MEDIUM_REAL_RADIO && !bare)
         dsc_usage_error("audio has a --rate of at most %d; for radio samples give a --format",
-                        AUDIO_RATE_MAX_HZ);
+                        DSC_RATE_MAX_HZ);
     if (options->mix.medium == MEDIUM_REAL_RADIO && !options->dial_hz.known)
         options->dial_hz = dsc_known(0);
 }

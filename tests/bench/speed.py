@@ -51,9 +51,9 @@ def measure_receiver(seed: int) -> None:
 
 
 def measure_text(seed: int) -> None:
-    output(f"dscenc --random 500000 --seed {seed} | tee calls.sym | dscdec --json >calls.json")
-    jobs = [("dscdec --json calls.sym", 500000), ("dscenc -f calls.json", 500000)]
-    jobs += [(f"dscsim --runs 100000 {loss}{scenario}", 100000)
+    output(f"dscenc --random 200000 --seed {seed} | tee calls.sym | dscdec --json >calls.json")
+    jobs = [("dscdec --json calls.sym", 200000), ("dscenc -f calls.json", 200000)]
+    jobs += [(f"dscsim --runs 20000 {loss}{scenario}", 20000)
              for scenario in ("distress", "relay", "phone-vhf", "phone-hf")
              for loss in ("", "--loss 0.4 ")]
     heading("Command", "Calls or runs a second")

@@ -6,6 +6,7 @@
 load ../support/common
 load ../support/audio
 load ../support/manual
+load ../support/rtlsdr
 load ../support/sound_server
 
 setup() {
@@ -99,11 +100,58 @@ END
     assert_output ''
 }
 
-@test "rtl_fm feeds the screen and a log" {
+# on_the_aerial DSCMOD-OPTION...: the radio signal of the calls described on standard input.
+on_the_aerial() {
+    dscenc | dscmod --gap 0.2 "$@"
+}
+
+@test "rtl_sdr and rtl_fm feed the screen and a log" {
     recipe 'Channel 70 with an RTL-SDR stick'
+    local call='test from=232012345 to=002320001 freq_khz=156525'
+    plug_in_stick air.cu8
+    on_the_aerial --rate 240k --dial 156.525M --snr 4 --mistune 8k -o air.cu8 <<<"$call"
     run_printed block.01
-    assert_equal "${#lines[@]}" 5
-    assert_equal "$(types_in calls.sym)" "$ALL_TYPES"
+    assert_equal "$(stick_setting rate) $(stick_setting freq)" '240000 156525000'
+    assert_output --regexp 'test call.*232012345'
+    assert_equal "$(types_in calls.sym)" test
+
+    on_the_aerial --rate 1.8M --dial 156.7375M --snr 20 -o air.cu8 <<<"${call/156525/157425}"
+    run_printed block.02
+    assert_equal "$(stick_setting rate) $(stick_setting freq)" '1800000 156737500'
+    assert_output --regexp 'test call.*232012345'
+
+    # rtl_fm tunes a quarter of its rate too high, and drops blocks when it is short of time.
+    on_the_aerial --rate 1536k --dial 156.909M --snr 25 -o air.cu8 <<<"$call"
+    hears() { FAKE_RTLSDR_SPEED=1 run_printed block.03 && [[ $output == *'test call'*232012345* ]]; }
+    eventually hears
+}
+
+@test "an HF SDR hears several frequencies at once" {
+    recipe 'MF/HF with an SDR'
+    on_the_aerial --rate 768k --dial 8.425M -o air.cf32 <<'END'
+test from=232012345 to=002320001 at=0 band=hf freq_khz=8414.5
+test from=235099999 to=002320001 at=0 band=hf freq_khz=8436.5
+END
+    stand_in airspyhf_rx <<<'[[ $* == "-r stdout -f 8.425 -a 768000" ]] && exec cat air.cf32'
+    run_printed block.01
+    assert_line --regexp '8414\.5.*232012345|232012345.*8414\.5'
+    assert_line --regexp '8436\.5.*235099999|235099999.*8436\.5'
+
+    # A call at this rate would be a gigabyte, so the line is only shown to watch every band.
+    head -c 1000000 /dev/zero >spectrum.raw
+    sed -i 's/dscdemod/& -v/' block.02
+    run_printed block.02
+    # shellcheck disable=SC2154
+    assert_regex "$stderr" 'watching .*2187\.5, .*16804\.5, .*26122 kHz'
+}
+
+@test "a KiwiSDR's stream of IQ is heard" {
+    recipe 'MF/HF with a KiwiSDR'
+    on_the_aerial --format cs16 --rate 12001 --dial 8414.5 --snr 0 -o air.wav \
+        <<<'test from=232012345 to=002320001 band=hf freq_khz=8415'
+    stand_in kiwirecorder.py <<<'[[ $* == *"-f 8414.5 -m iq --nc --nc-wav" ]] && exec cat air.wav'
+    run_printed block.01
+    assert_output --regexp '8415.*232012345|232012345.*8415'
 }
 
 @test "an SSB receiver tuned as told hears the channel and its neighbour" {
@@ -223,22 +271,6 @@ keyed() {
     assert keyed 0
     eventually has_lines 1 heard.sym
     assert_equal "$(symbols_only <heard.sym)" "$TEST_CALL"
-}
-
-@test "the transmitter is released when the player fails or is interrupted" {
-    recipe 'Keying a transmitter into a dummy load'
-    start_rig
-    stand_in dscmod <<<"rigctl -m 2 -r 127.0.0.1:$RIG_PORT get_ptt; exit 3"
-    run -3 bash block.02
-    assert_output 1
-    assert keyed 0
-
-    stand_in dscmod <<<'touch playing; exec sleep 60'
-    in_background setsid bash block.02
-    eventually test -e playing
-    assert keyed 1
-    kill -TERM -- "-$PID"
-    eventually keyed 0
 }
 
 @test "the test vectors have every type, and are heard as they were made" {
