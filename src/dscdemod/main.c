@@ -1,5 +1,5 @@
 /* dscdemod: audio or IQ in, symbol lines out. */
-#include "dscdemod/inputs.h"
+#include "dscdemod/input/inputs.h"
 #include "host/output.h"
 #include "host/stop.h"
 #include "samples/sound_card.h"

@@ -1,6 +1,6 @@
-#include "dscdemod/arrivals.h"
-#include "dscdemod/merge.h"
 #include "../unit.h"
+#include "dscdemod/listeners/merge.h"
+#include "dscdemod/output/arrivals.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "dscdemod/start_time.h"
+#include "dscdemod/input/start_time.h"
 
 #include "host/diagnostics.h"
 #include "samples/sdr/sdr_name.h"

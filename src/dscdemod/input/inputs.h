@@ -1,6 +1,6 @@
 /* Goes through the inputs on the command line, and through the folders among them. */
-#ifndef DSCDEMOD_INPUTS_H
-#define DSCDEMOD_INPUTS_H
+#ifndef DSCDEMOD_INPUT_INPUTS_H
+#define DSCDEMOD_INPUT_INPUTS_H
 
 #include "dscdemod/options.h"
 

@@ -1,6 +1,6 @@
 /* When a recording began, as --start-time says to find it. */
-#ifndef DSCDEMOD_START_TIME_H
-#define DSCDEMOD_START_TIME_H
+#ifndef DSCDEMOD_INPUT_START_TIME_H
+#define DSCDEMOD_INPUT_START_TIME_H
 
 #include "dscdemod/options.h"
 #include "samples/source.h"

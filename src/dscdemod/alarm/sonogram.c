@@ -1,4 +1,4 @@
-#include "dscdemod/sonogram.h"
+#include "dscdemod/alarm/sonogram.h"
 
 #include <fftw3.h>
 #include <math.h>

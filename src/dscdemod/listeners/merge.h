@@ -1,6 +1,6 @@
 /* Makes one call of the copies that several audio channels heard. It does no I/O. */
-#ifndef DSCDEMOD_MERGE_H
-#define DSCDEMOD_MERGE_H
+#ifndef DSCDEMOD_LISTENERS_MERGE_H
+#define DSCDEMOD_LISTENERS_MERGE_H
 
 #include "dscdemod/receiver/receiver.h"
 

@@ -1,8 +1,8 @@
 /* Listens for the radiotelephone alarm signal (Göteborg rules 34-41). It does no I/O. */
-#ifndef DSCDEMOD_ALARM_DETECTOR_H
-#define DSCDEMOD_ALARM_DETECTOR_H
+#ifndef DSCDEMOD_ALARM_ALARM_DETECTOR_H
+#define DSCDEMOD_ALARM_ALARM_DETECTOR_H
 
-#include "dscdemod/sonogram.h"
+#include "dscdemod/alarm/sonogram.h"
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "dscdemod/survey.h"
+#include "dscdemod/advice/survey.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Listens to each channel of a radio's audio, for calls and for the alarm. */
-#include "dscdemod/listener.h"
-#include "dscdemod/merge.h"
-#include "dscdemod/survey.h"
+#include "dscdemod/advice/survey.h"
+#include "dscdemod/listeners/listener.h"
+#include "dscdemod/listeners/merge.h"
 #include "host/diagnostics.h"
 
 #include <math.h>

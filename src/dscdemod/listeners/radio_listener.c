@@ -1,6 +1,6 @@
 /* Listens to a piece of the radio spectrum, through the tuner. */
-#include "dscdemod/listener.h"
-#include "dscdemod/survey.h"
+#include "dscdemod/advice/survey.h"
+#include "dscdemod/listeners/listener.h"
 #include "dscdemod/tuner/tuner.h"
 #include "host/diagnostics.h"
 

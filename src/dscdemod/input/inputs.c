@@ -1,6 +1,6 @@
-#include "dscdemod/inputs.h"
+#include "dscdemod/input/inputs.h"
 
-#include "dscdemod/listen.h"
+#include "dscdemod/input/listen.h"
 #include "host/diagnostics.h"
 #include "host/stop.h"
 #include "samples/sdr/sigmf_reader.h"

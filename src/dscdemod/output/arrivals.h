@@ -2,8 +2,8 @@
  * When live audio was on the air, from when it arrived. Counting samples will not do: a squelch
  * may send none for hours, and a sound card's clock drifts by seconds a day. It does no I/O.
  */
-#ifndef DSCDEMOD_ARRIVALS_H
-#define DSCDEMOD_ARRIVALS_H
+#ifndef DSCDEMOD_OUTPUT_ARRIVALS_H
+#define DSCDEMOD_OUTPUT_ARRIVALS_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "dscdemod/arrivals.h"
+#include "dscdemod/output/arrivals.h"
 
 void arrivals_note(struct arrivals *arrivals, int64_t audio_ms, int64_t clock_ms)
 {

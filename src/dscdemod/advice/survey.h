@@ -1,11 +1,11 @@
 /* What an audio channel or a piece of spectrum holds, for -v: the usual reasons why nothing
  * decodes. It does no I/O. */
-#ifndef DSCDEMOD_SURVEY_H
-#define DSCDEMOD_SURVEY_H
+#ifndef DSCDEMOD_ADVICE_SURVEY_H
+#define DSCDEMOD_ADVICE_SURVEY_H
 
 #include "base/buffer.h"
+#include "dscdemod/alarm/sonogram.h"
 #include "dscdemod/receiver/receiver.h"
-#include "dscdemod/sonogram.h"
 #include "samples/sample_facts.h"
 
 /* Start it zeroed. */

@@ -1,6 +1,6 @@
 /* Listens to one input from its start to its end. */
-#ifndef DSCDEMOD_LISTEN_H
-#define DSCDEMOD_LISTEN_H
+#ifndef DSCDEMOD_INPUT_LISTEN_H
+#define DSCDEMOD_INPUT_LISTEN_H
 
 #include "dscdemod/options.h"
 

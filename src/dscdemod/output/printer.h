@@ -1,11 +1,11 @@
 /* Turns what was heard into lines on standard output. */
-#ifndef DSCDEMOD_PRINTER_H
-#define DSCDEMOD_PRINTER_H
+#ifndef DSCDEMOD_OUTPUT_PRINTER_H
+#define DSCDEMOD_OUTPUT_PRINTER_H
 
 #include "base/buffer.h"
-#include "dscdemod/alarm_detector.h"
-#include "dscdemod/arrivals.h"
+#include "dscdemod/alarm/alarm_detector.h"
 #include "dscdemod/options.h"
+#include "dscdemod/output/arrivals.h"
 #include "dscdemod/receiver/receiver.h"
 
 struct printer {

@@ -1,4 +1,4 @@
-#include "dscdemod/merge.h"
+#include "dscdemod/listeners/merge.h"
 
 #include <math.h>
 

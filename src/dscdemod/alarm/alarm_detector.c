@@ -4,7 +4,7 @@
  * comes and goes in nearly every cycle, which speech, static and steady tones do not do, and if no
  * lower tone keeps step with them, as the fundamentals of a tune or a siren would.
  */
-#include "dscdemod/alarm_detector.h"
+#include "dscdemod/alarm/alarm_detector.h"
 
 #include "link/alarm_signal.h"
 #include "link/modem.h"

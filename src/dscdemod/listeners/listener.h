@@ -1,8 +1,8 @@
 /* Whatever listens to one stretch of an input: to a radio's audio, or to the radio spectrum. */
-#ifndef DSCDEMOD_LISTENER_H
-#define DSCDEMOD_LISTENER_H
+#ifndef DSCDEMOD_LISTENERS_LISTENER_H
+#define DSCDEMOD_LISTENERS_LISTENER_H
 
-#include "dscdemod/printer.h"
+#include "dscdemod/output/printer.h"
 
 /* Samples are fed a tick at a time, or less. Copies of a call are compared only between ticks, so
  * that the result does not depend on how a pipe splits the samples. */

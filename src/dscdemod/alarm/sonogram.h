@@ -1,6 +1,6 @@
 /* The power spectrum of the voice band, forty times a second. It does no I/O. */
-#ifndef DSCDEMOD_SONOGRAM_H
-#define DSCDEMOD_SONOGRAM_H
+#ifndef DSCDEMOD_ALARM_SONOGRAM_H
+#define DSCDEMOD_ALARM_SONOGRAM_H
 
 #include <stddef.h>
 

@@ -1,4 +1,4 @@
-#include "dscdemod/printer.h"
+#include "dscdemod/output/printer.h"
 
 #include "host/clock.h"
 #include "host/diagnostics.h"

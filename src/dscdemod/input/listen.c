@@ -1,8 +1,8 @@
-#include "dscdemod/listen.h"
+#include "dscdemod/input/listen.h"
 
 #include "base/timestamp.h"
-#include "dscdemod/listener.h"
-#include "dscdemod/start_time.h"
+#include "dscdemod/input/start_time.h"
+#include "dscdemod/listeners/listener.h"
 #include "host/clock.h"
 #include "host/diagnostics.h"
 
