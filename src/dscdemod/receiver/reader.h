@@ -2,8 +2,8 @@
 #ifndef DSCDEMOD_READER_H
 #define DSCDEMOD_READER_H
 
+#include "dscdemod/receiver/heard_call.h"
 #include "dscdemod/receiver/judge.h"
-#include "dscdemod/receiver/receiver.h"
 
 enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 

@@ -3,7 +3,7 @@
 #define DSCDEMOD_ESTIMATE_METRICS_H
 
 #include "dscdemod/receiver/examiner.h"
-#include "dscdemod/receiver/receiver.h"
+#include "dscdemod/receiver/heard_call.h"
 
 /* Completes a call whose sequence is set and which has `characters` in all. This spends the
  * examiner's channel. */

@@ -2,6 +2,7 @@
 #ifndef DSCDEMOD_SEARCH_TRACKER_H
 #define DSCDEMOD_SEARCH_TRACKER_H
 
+#include "dscdemod/receiver/receiver_settings.h"
 #include "dscdemod/receiver/search/blanker.h"
 #include "dscdemod/receiver/search/candidate.h"
 #include "dscdemod/receiver/search/hf_search.h"
