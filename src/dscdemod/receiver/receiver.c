@@ -24,6 +24,9 @@ enum { VHF_HISTORY = 3 * BASEBAND_HZ };
 /* How far from a given centre to look: well beyond the 10 Hz of M.493 1.3.3 at each end. */
 #define CAPTURE_HZ 75.0
 
+/* How far from a call's centre another signal can disturb it. */
+#define HF_REACH_HZ 350.0
+
 _Static_assert(RECEIVER_GRID_S *BASEBAND_HZ % EXCISION_HOP == 0, "frames must fit the grid");
 
 struct receiver {

@@ -34,11 +34,8 @@ void excision_destroy(struct excision *excision)
     free(excision);
 }
 
-void excision_start(struct excision *excision, double lowest_hz, double highest_hz)
+void excision_restart(struct excision *excision)
 {
-    excision->first_bin =
-        (size_t)(fmax(0, lowest_hz) * EXCISION_FRAME / BASEBAND_HZ) / GROUP * GROUP;
-    excision->last_bin = (size_t)(highest_hz * EXCISION_FRAME / BASEBAND_HZ);
     memset(excision->overlap, 0, sizeof excision->overlap);
 }
 
@@ -67,10 +64,11 @@ static inline bool flatten_group(float complex *bins)
     return true;
 }
 
+/* Outside the passband too, where a strong carrier's image would deafen the search as well. */
 VECTORISED static bool flatten_lines(struct excision *excision)
 {
     bool found = false;
-    for (size_t first = excision->first_bin; first <= excision->last_bin; first += GROUP)
+    for (size_t first = 0; first < EXCISION_FRAME; first += GROUP)
         found |= flatten_group(excision->forward->out + first);
     return found;
 }

@@ -12,8 +12,6 @@ enum { EXCISION_FRAME = 4096, EXCISION_HOP = EXCISION_FRAME / 2 };
 struct excision {
     struct fft *forward;
     struct fft *inverse;
-    size_t first_bin;
-    size_t last_bin;
     float window[EXCISION_FRAME];
     float complex overlap[EXCISION_HOP];
 };
@@ -22,8 +20,8 @@ struct excision {
 struct excision *excision_create(void);
 void excision_destroy(struct excision *excision);
 
-/* Begins afresh. Only carriers between the two frequencies matter. */
-void excision_start(struct excision *excision, double lowest_hz, double highest_hz);
+/* Forgets the last frame. */
+void excision_restart(struct excision *excision);
 
 /* Reads a frame from `first` and gives its first hop. Each call begins a hop after the last. */
 void excision_run(struct excision *excision, const struct history *history, int64_t first,

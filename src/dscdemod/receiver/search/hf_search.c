@@ -107,8 +107,7 @@ void hf_search_start(struct hf_search *search, struct centres centres, int64_t f
 {
     search->centres = centres;
     search->lowest_bin = (size_t)(centres.lowest_hz / BIN_HZ) - SHIFT_BINS / 2;
-    excision_start(search->excision, centres.lowest_hz - HF_REACH_HZ,
-                   centres.highest_hz + HF_REACH_HZ);
+    excision_restart(search->excision);
     correlator_restart(search->correlator);
 
     /* The first frame overlaps the start, and the first window is centred on it. */

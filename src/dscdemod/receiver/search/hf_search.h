@@ -10,9 +10,6 @@
  * enough to show a call beside a much stronger one. */
 enum { HF_SEARCH_WINDOW = 72 };
 
-/* How far from a call's centre another signal can disturb it. */
-#define HF_REACH_HZ 350.0
-
 /* A range of centre frequencies. */
 struct centres {
     double lowest_hz;
