@@ -150,11 +150,6 @@ static bool is_contradicted(const struct evidence *evidence, const struct dsc_fr
     return false;
 }
 
-static bool has_odd_length(const struct verdict *verdict)
-{
-    return verdict->length_share < 0.02;
-}
-
 /* How the transmission stands when it is taken to be unbroken. */
 struct symptoms {
     bool sure;
@@ -182,7 +177,7 @@ static struct symptoms find_symptoms(const struct judge *judge, const struct exa
         breaks_weigh(&judge->prior.expansion, examiner->evidence, &unbroken, &verdicts->expansion,
                      &doubt);
     symptoms.broken = doubt.broken;
-    if (is_contradicted(examiner->evidence, &frame) || (!symptoms.sure && has_odd_length(&verdicts->call)))
+    if (is_contradicted(examiner->evidence, &frame) || (!symptoms.sure && verdict_has_odd_length(&verdicts->call)))
         symptoms.broken = fmax(symptoms.broken, SUSPECT);
     symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT && symptoms.broken < SUSPECT;
     return symptoms;
@@ -363,7 +358,7 @@ void judge_transmission(struct judge *judge, const struct hearing *hearing,
                          &verdicts->expansion);
     allow_for_rivals(&judge->realigner, verdicts);
     /* Audio that has slipped once may have slipped again unseen, which is likelier than this. */
-    if (examiner->observation.alignment.join_count > 0 && has_odd_length(&verdicts->call))
+    if (examiner->observation.alignment.join_count > 0 && verdict_has_odd_length(&verdicts->call))
         verdicts->call.probability /= 2;
 }
 

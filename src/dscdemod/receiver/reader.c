@@ -2,6 +2,7 @@
 
 #include "call/codes.h"
 #include "dscdemod/receiver/decode/claim.h"
+#include "dscdemod/receiver/decode/selcall.h"
 #include "dscdemod/receiver/decode/splatter.h"
 #include "dscdemod/receiver/estimate/metrics.h"
 
@@ -105,7 +106,8 @@ static void finish(struct reader *reader, const struct history *history,
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
     if (opens_like_a_call(&verdicts->call) &&
-        !is_splatter(&reader->examiner->observation, &verdicts->call.symbols))
+        !is_splatter(&reader->examiner->observation, history, &verdicts->call) &&
+        !is_selcall(reader->examiner->evidence, &verdicts->call))
         sequence->call = verdict_claim(&verdicts->call, USEFUL_CALL_SYMBOLS);
     if (verdicts->expanded && sequence->call.count > 0)
         sequence->expansion = verdict_claim(&verdicts->expansion, USEFUL_EXPANSION_SYMBOLS);

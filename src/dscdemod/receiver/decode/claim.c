@@ -5,6 +5,9 @@
 /* Noise, or characters in no order, reach these odds with a chance of e^-20 at most. */
 #define STRUCTURE_LOG_ODDS 20.0
 
+/* Between the prior of the rarest length in the tables and that of any other. */
+#define RARE_LENGTH_SHARE 0.02
+
 bool verdict_is_sure(const struct verdict *verdict)
 {
     return verdict->probability >= SURE_SEQUENCE && verdict->log_odds >= STRUCTURE_LOG_ODDS;
@@ -15,6 +18,11 @@ bool verdict_has_right_ecc(const struct verdict *verdict)
     /* A call's format specifier is sent twice, and counts once. */
     const size_t spare = verdict->start == DSC_CALL_START ? 1 : 0;
     return dsc_ecc(verdict->symbols.at + spare, verdict->symbols.count - spare) == 0;
+}
+
+bool verdict_has_odd_length(const struct verdict *verdict)
+{
+    return verdict->length_share < RARE_LENGTH_SHARE;
 }
 
 struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certainty)

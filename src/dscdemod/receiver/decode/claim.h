@@ -13,6 +13,9 @@ bool verdict_is_sure(const struct verdict *verdict);
 
 bool verdict_has_right_ecc(const struct verdict *verdict);
 
+/* No table gives a call of its format this length. */
+bool verdict_has_odd_length(const struct verdict *verdict);
+
 /* The symbols whose probability is at least `certainty`, and the rest as lost. */
 struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certainty);
 

@@ -3,8 +3,15 @@
  * symbol that agree; but they spell other symbols, and once in a while the ECC fits. What gives
  * them away is that their "noise" is the same in both copies too, which real noise never is; or,
  * under real noise, that only the tone nearer to the strong call is keyed at all.
+ *
+ * A room's echoes do both of those too. But they leave the call's own symbols, and no stronger
+ * signal lies beside them.
  */
 #include "dscdemod/receiver/decode/splatter.h"
+
+#include "call/codes.h"
+#include "dscdemod/receiver/decode/attempt.h"
+#include "dscdemod/receiver/decode/claim.h"
 
 /* A clean signal's blur repeats as well, but each tone is six times as strong on as off. */
 #define CLEAR_KEYING 3.0F
@@ -14,6 +21,13 @@
 
 /* Real noise gives 0, give or take 0.05, and a few wrong guesses add a tenth or two. */
 #define REPEATING_CORRELATION 0.4F
+
+/* Sidebands are at least 12 dB under the signal that they come from. Beside a call that can be read,
+ * all the noise of a voice channel is less than that. */
+#define SOURCE_RATIO 12.0F
+
+/* The shortest call that is read well has twice these log odds. */
+#define CALL_LOG_ODDS 50.0
 
 /* Of one tone's magnitude during the bits of one value. */
 struct moments {
@@ -54,10 +68,8 @@ static float mean_of(const struct moments *moments)
     return moments->sum / fmaxf(1, moments->count);
 }
 
-bool is_splatter(const struct observation *observation, const struct dsc_symbols *call)
+static bool looks_like_sidebands(const struct observation *observation, const struct dsc_symbols *call)
 {
-    if (observation->track.band != DSC_BAND_HF)
-        return false;
     struct moments moments[2][2] = { 0 }; /* by the bit's value and the tone */
     for (size_t i = 0; i < call->count; i++) {
         const size_t place = DSC_CALL_START + 2 * i;
@@ -78,4 +90,31 @@ bool is_splatter(const struct observation *observation, const struct dsc_symbols
     const float weaker = fminf(keying[0], keying[1]);
     const bool one_sided = weaker - 1 < ONE_SIDED_SHARE * (fmaxf(keying[0], keying[1]) - 1);
     return weaker < CLEAR_KEYING && (one_sided || covariance > REPEATING_CORRELATION * variance);
+}
+
+static bool has_strong_neighbour(const struct observation *observation,
+                                 const struct history *history)
+{
+    const int64_t first = (int64_t)track_time(&observation->track, DSC_CALL_START);
+    const int64_t end = (int64_t)track_time(&observation->track, ALERT_CHARACTERS);
+    float energy = 0;
+    for (int64_t at = first; at < end; at += BLOCK) {
+        float complex block[BLOCK];
+        history_read(history, at, BLOCK, block);
+        for (size_t i = 0; i < BLOCK; i++)
+            energy += power_of(block[i]);
+    }
+    const float own = mean_signal(&observation->levels) + observation->levels.noise;
+    return energy > SOURCE_RATIO * own * (float)(end - first);
+}
+
+bool is_splatter(const struct observation *observation, const struct history *history,
+                 const struct verdict *call)
+{
+    if (observation->track.band != DSC_BAND_HF ||
+        !looks_like_sidebands(observation, &call->symbols))
+        return false;
+    const bool like_a_call = call->log_odds > CALL_LOG_ODDS && !verdict_has_odd_length(call) &&
+                             dsc_code(DSC_FORMATS, call->symbols.at[0]);
+    return !like_a_call || has_strong_neighbour(observation, history);
 }

@@ -2,9 +2,10 @@
 #ifndef DSCDEMOD_DECODE_SPLATTER_H
 #define DSCDEMOD_DECODE_SPLATTER_H
 
-#include "dscdemod/receiver/estimate/observation.h"
+#include "dscdemod/receiver/decode/map_decoder.h"
 
-/* `call` is the best guess at every symbol. */
-bool is_splatter(const struct observation *observation, const struct dsc_symbols *call);
+/* `call` is the verdict on this observation, which was cut from this history. */
+bool is_splatter(const struct observation *observation, const struct history *history,
+                 const struct verdict *call);
 
 #endif

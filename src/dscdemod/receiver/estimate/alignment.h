@@ -3,7 +3,7 @@
 #ifndef DSCDEMOD_ESTIMATE_ALIGNMENT_H
 #define DSCDEMOD_ESTIMATE_ALIGNMENT_H
 
-#include "dscdemod/receiver/estimate/channel.h"
+#include "dscdemod/receiver/estimate/capacity.h"
 
 enum { JOINS_MAX = 4, NOT_HEARD = -1 };
 

@@ -6,7 +6,8 @@
  */
 #include "dscdemod/receiver/estimate/carrier.h"
 
-#include "dscdemod/receiver/estimate/channel.h"
+#include "dscdemod/receiver/estimate/capacity.h"
+#include "dscdemod/receiver/estimate/filter.h"
 
 enum {
     CARRIERS_MAX = 3,

@@ -2,22 +2,10 @@
 #ifndef DSCDEMOD_ESTIMATE_CHANNEL_H
 #define DSCDEMOD_ESTIMATE_CHANNEL_H
 
+#include "dscdemod/receiver/estimate/capacity.h"
 #include "dscdemod/receiver/estimate/filter.h"
 #include "dscdemod/receiver/estimate/track.h"
 #include "dsp/fft.h"
-
-enum {
-    /* The longest call of the tables has 34 symbols, and all seven expansions together 46. */
-    CALL_SYMBOLS_MAX = 40,
-    EXPANSION_SYMBOLS_MAX = 48,
-    READ_CHARACTERS = DSC_CALL_START + 2 * (CALL_SYMBOLS_MAX + EXPANSION_SYMBOLS_MAX) +
-                      2 * DSC_CLOSING_CHARACTERS,
-    READ_BITS = READ_CHARACTERS * DSC_CHARACTER_BITS,
-
-    /* Room at each end for a clock that is 1% out. */
-    CHANNEL_MARGIN_BITS = 24,
-    CHANNEL_SAMPLES = (READ_BITS + 4 * CHANNEL_MARGIN_BITS) * 8,
-};
 
 /* The correlation with the tone of a 0 and of a 1. A tone of amplitude A gives A, with the phase
  * that it has in the middle of the bit. */

@@ -3,6 +3,7 @@
 #define DSCDEMOD_ESTIMATE_OBSERVATION_H
 
 #include "dscdemod/receiver/estimate/alignment.h"
+#include "dscdemod/receiver/estimate/channel.h"
 
 /* The phasing, and all four copies of the format specifier. */
 enum { OPENING_CHARACTERS = 20 };

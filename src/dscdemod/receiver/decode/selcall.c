@@ -1,0 +1,49 @@
+/*
+ * Selcall has half of DSC's phasing, a single DX copy of its format, short addresses, and no ECC:
+ *
+ *     DX  125 125 125 125 125 125  A   m1  m2 ... EOS EOS EOS
+ *     RX  109 108 107 106 105 104  A   A   A  m1  ... ..  EOS
+ *
+ * Read as DSC, its second EOS stands for the ECC, and is right one time in 128.
+ */
+#include "dscdemod/receiver/decode/selcall.h"
+
+#include "call/codes.h"
+#include "dscdemod/receiver/decode/claim.h"
+
+/* A distress alert, or a call to all ships. Only ATIS is shorter. */
+enum { SHORTEST_CALL_SYMBOLS = 18 };
+
+/* Over an unknown symbol, for each character. */
+#define PLAIN_ODDS 10.0F
+
+static bool repeats_in_dx(const struct evidence *evidence, size_t first, size_t copies,
+                          dsc_symbol symbol)
+{
+    float odds = 1;
+    for (size_t place = first; place < first + 2 * copies; place += 2)
+        odds *= place < evidence->count ? evidence->odds[place][symbol] / PLAIN_ODDS : 0;
+    return odds > 1;
+}
+
+static bool ends_too_soon(const struct evidence *evidence)
+{
+    const size_t earliest_eos = DSC_CALL_START + 2 * (SHORTEST_CALL_SYMBOLS - 2);
+    for (size_t place = DSC_CALL_START; place + 2 < earliest_eos; place++)
+        for (dsc_symbol eos = DSC_EOS_RQ; eos <= DSC_EOS_END; eos++)
+            if (dsc_is_eos(eos) && repeats_in_dx(evidence, place, 3, eos))
+                return true;
+    return false;
+}
+
+bool is_selcall(const struct evidence *evidence, const struct verdict *call)
+{
+    const dsc_symbol format = call->symbols.at[0];
+    if (format == DSC_FORMAT_ATIS || (verdict_is_sure(call) && verdict_has_right_ecc(call) &&
+                                      call->symbols.count >= SHORTEST_CALL_SYMBOLS))
+        return false;
+    if (evidence->odds[DSC_CALL_START][format] > PLAIN_ODDS &&
+        evidence->odds[DSC_CALL_START + 2][format] > PLAIN_ODDS && verdict_is_sure(call))
+        return false;
+    return repeats_in_dx(evidence, DSC_CALL_START, 2, DSC_PHASING_DX) || ends_too_soon(evidence);
+}

@@ -1,0 +1,10 @@
+/* Tells land-mobile selcall (CCIR 493-4) from DSC, whose modem and code it shares. */
+#ifndef DSCDEMOD_DECODE_SELCALL_H
+#define DSCDEMOD_DECODE_SELCALL_H
+
+#include "dscdemod/receiver/decode/map_decoder.h"
+
+/* `call` is the verdict that this evidence gave. */
+bool is_selcall(const struct evidence *evidence, const struct verdict *call);
+
+#endif
