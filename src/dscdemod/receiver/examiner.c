@@ -82,6 +82,7 @@ static void tune_in(struct examiner *examiner, const struct history *history)
     const size_t heard = observation->alignment.join_count > 0 ? observation->alignment.heard
                                                                : observation->characters;
     channel_cut(examiner->channel, history, &observation->track, 0, heard * DSC_CHARACTER_BITS);
+    examiner->echoes.cancelled = false;
     measure_bits(examiner);
     timing_prepare(&examiner->timing, examiner->channel, &observation->levels);
 }
@@ -225,10 +226,22 @@ void examine_again(struct examiner *examiner, const struct history *history,
     llr_scale_measure(&examiner->observation, examiner->evidence, guess->count);
     take_guess(&examiner->observation, guess);
     levels_measure(&examiner->observation);
-    retune(examiner, history);
+    if (!examiner->echoes.cancelled)
+        retune(examiner, history);
     if (examiner->observation.alignment.join_count == 0)
         timing_polish(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
     llr_scale_limit(&examiner->observation);
     detect(examiner, guess->count, true);
+}
+
+bool examiner_cancel_echoes(struct examiner *examiner, const struct dsc_frame *frame)
+{
+    const struct observation *observation = &examiner->observation;
+    if (observation->alignment.join_count > 0 ||
+        !echoes_cancel(&examiner->echoes, examiner->channel, &observation->track, examiner->tones,
+                       frame, observation->characters))
+        return false;
+    timing_prepare(&examiner->timing, examiner->channel, &observation->levels);
+    return true;
 }

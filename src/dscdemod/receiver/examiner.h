@@ -4,12 +4,14 @@
 #define DSCDEMOD_EXAMINER_H
 
 #include "dscdemod/receiver/detect/detectors.h"
+#include "dscdemod/receiver/estimate/echoes.h"
 #include "dscdemod/receiver/estimate/timing.h"
 
 struct examiner {
     const struct outside_detector *outside; /* may be NULL */
     struct code_words words;
     struct channel *channel;
+    struct echoes echoes;
     struct timing timing;
     struct observation observation;
     struct word_sums sums[READ_CHARACTERS];
@@ -44,5 +46,9 @@ void examine_aligned(struct examiner *examiner, const struct history *history,
 /* The same characters again, knowing most of them. The transmission ends where `guess` does. */
 void examine_again(struct examiner *examiner, const struct history *history,
                    const struct dsc_frame *guess);
+
+/* Takes the echoes of `frame` out of the signal, if it has any. The evidence is then out of date
+ * until examine_again(). */
+bool examiner_cancel_echoes(struct examiner *examiner, const struct dsc_frame *frame);
 
 #endif

@@ -17,6 +17,9 @@
 /* What this alert must add itself to be claimed with the help of the earlier ones. */
 #define OWN_SHARE_LOG_ODDS 25.0
 
+/* Echoes count as noise, so with an Eb/N0 over this they are too weak to mislead. */
+#define ECHOLESS_RATIO 20.0F
+
 /* A doubt smaller than this is not worth decoding again for. */
 #define SLIGHT_DOUBT 5e-4
 
@@ -110,22 +113,43 @@ static bool may_be_over(const struct hearing *hearing, const struct verdicts *ve
     return hearing->last_look || verdicts->call.ended > PERHAPS_ENDED;
 }
 
-/* Measures the signal on what has been read, and reads it again, until that settles. */
-static void refine(struct judge *judge, const struct hearing *hearing, struct verdicts *verdicts)
+/* Measures the signal on what has been read, and reads it again. Returns true if nothing changed.
+ */
+static bool read_again(struct judge *judge, const struct hearing *hearing,
+                       struct verdicts *verdicts)
 {
     struct examiner *examiner = hearing->examiner;
+    const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+    struct dsc_frame guess;
+    guess_frame(examiner, verdicts, &guess);
+    examine_again(examiner, hearing->history, &guess);
+    decode_call(judge, examiner, verdicts);
     map_decode_expansion(&judge->decoder, &judge->prior, examiner->evidence, verdicts);
-    for (int round = 0; round < THOROUGH_ROUNDS; round++) {
-        const struct dsc_symbols before = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
-        struct dsc_frame guess;
-        guess_frame(examiner, verdicts, &guess);
-        examine_again(examiner, hearing->history, &guess);
-        decode_call(judge, examiner, verdicts);
-        map_decode_expansion(&judge->decoder, &judge->prior, examiner->evidence, verdicts);
-        const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
-        if (dsc_symbols_equal(&before, &after))
+    const struct dsc_symbols after = verdict_symbols(&verdicts->call, GUESS_CERTAINTY);
+    return dsc_symbols_equal(&before, &after);
+}
+
+static bool cancel_echoes(struct examiner *examiner, const struct verdicts *verdicts)
+{
+    const struct levels *levels = &examiner->observation.levels;
+    if (!examiner->echoes.cancelled && verdict_is_sure(&verdicts->call) &&
+        mean_signal(levels) > ECHOLESS_RATIO * levels->noise)
+        return false;
+    struct dsc_frame frame;
+    build_frame(verdicts, 0, &frame);
+    return examiner_cancel_echoes(examiner, &frame);
+}
+
+static void refine(struct judge *judge, const struct hearing *hearing, struct verdicts *verdicts)
+{
+    map_decode_expansion(&judge->decoder, &judge->prior, hearing->examiner->evidence, verdicts);
+    for (int round = 0; round < THOROUGH_ROUNDS; round++)
+        if (read_again(judge, hearing, verdicts))
             break;
-    }
+    for (int round = 0; round < THOROUGH_ROUNDS && cancel_echoes(hearing->examiner, verdicts);
+         round++)
+        if (read_again(judge, hearing, verdicts))
+            break;
 }
 
 /* The first character that is known to be on the track. */
@@ -145,7 +169,8 @@ static size_t find_anchor(const struct examiner *examiner)
 static bool is_contradicted(const struct evidence *evidence, const struct dsc_frame *frame)
 {
     for (size_t place = DSC_CALL_START; place < smaller(frame->count, evidence->count); place++)
-        if (evidence->odds[place][frame->at[place]] < CONTRADICTING_ODDS && evidence->garbled[place] < 0)
+        if (evidence->odds[place][frame->at[place]] < CONTRADICTING_ODDS &&
+            evidence->garbled[place] < 0)
             return true;
     return false;
 }
@@ -177,7 +202,8 @@ static struct symptoms find_symptoms(const struct judge *judge, const struct exa
         breaks_weigh(&judge->prior.expansion, examiner->evidence, &unbroken, &verdicts->expansion,
                      &doubt);
     symptoms.broken = doubt.broken;
-    if (is_contradicted(examiner->evidence, &frame) || (!symptoms.sure && verdict_has_odd_length(&verdicts->call)))
+    if (is_contradicted(examiner->evidence, &frame) ||
+        (!symptoms.sure && verdict_has_odd_length(&verdicts->call)))
         symptoms.broken = fmax(symptoms.broken, SUSPECT);
     symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT && symptoms.broken < SUSPECT;
     return symptoms;
@@ -195,7 +221,8 @@ static struct track follow_clock(const struct hearing *hearing, size_t end,
 {
     const struct examiner *examiner = hearing->examiner;
     const size_t heard = examiner->observation.characters;
-    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from. */
+    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from.
+     */
     struct track track = examiner->observation.track;
     track.start = hearing->track->start;
     track.bit_length = hearing->track->bit_length;
@@ -236,7 +263,8 @@ static void mend(struct judge *judge, const struct hearing *hearing,
         return;
     if (!clock_jumps)
         alignment->joins[alignment->join_count++] =
-            symptoms->phase_jumps ? symptoms->phase_jump : join_of_symbols(find_anchor(examiner), heard);
+            symptoms->phase_jumps ? symptoms->phase_jump
+                                  : join_of_symbols(find_anchor(examiner), heard);
     const bool retimed = clock_jumps || (symptoms->broken > 0.5 && wanders(alignment));
     if (retimed)
         examine_aligned(examiner, hearing->history, &track, alignment);

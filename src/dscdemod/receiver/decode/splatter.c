@@ -22,8 +22,8 @@
 /* Real noise gives 0, give or take 0.05, and a few wrong guesses add a tenth or two. */
 #define REPEATING_CORRELATION 0.4F
 
-/* Sidebands are at least 12 dB under the signal that they come from. Beside a call that can be read,
- * all the noise of a voice channel is less than that. */
+/* Sidebands are at least 12 dB under the signal that they come from. Beside a call that can be
+ * read, all the noise of a voice channel is less than that. */
 #define SOURCE_RATIO 12.0F
 
 /* The shortest call that is read well has twice these log odds. */
@@ -68,7 +68,8 @@ static float mean_of(const struct moments *moments)
     return moments->sum / fmaxf(1, moments->count);
 }
 
-static bool looks_like_sidebands(const struct observation *observation, const struct dsc_symbols *call)
+static bool looks_like_sidebands(const struct observation *observation,
+                                 const struct dsc_symbols *call)
 {
     struct moments moments[2][2] = { 0 }; /* by the bit's value and the tone */
     for (size_t i = 0; i < call->count; i++) {

@@ -32,7 +32,7 @@ void channel_destroy(struct channel *channel)
     free(channel);
 }
 
-static void sum_tones(struct channel *channel)
+void channel_sum_tones(struct channel *channel)
 {
     const double complex advance = phasor(channel->tone_radians);
     double complex turn = 1;
@@ -74,7 +74,7 @@ void channel_cut(struct channel *channel, const struct history *history, const s
         carriers_cancel(channel->carrier_spectrum, channel->samples,
                         heard > 0 ? smaller((size_t)heard, channel->count) : 0);
     }
-    sum_tones(channel);
+    channel_sum_tones(channel);
 }
 
 static struct bit sum_before(const struct channel *channel, double place)

@@ -36,6 +36,9 @@ void channel_destroy(struct channel *channel);
 void channel_cut(struct channel *channel, const struct history *history, const struct track *track,
                  int first_bit, size_t count);
 
+/* Brings `sums` up to date after a change to `samples`. */
+void channel_sum_tones(struct channel *channel);
+
 void channel_bits(const struct channel *channel, const struct track *track, int first_bit,
                   size_t count, struct bit *bits);
 
