@@ -83,7 +83,7 @@ struct correlator *correlator_create(size_t bit_stride)
             add_character(place < LATE_PHASING ? &correlator->early : &correlator->late, place,
                           bit_stride);
 
-    /* A whole number of batches, so that no vector of a wide stream straddles two cache lines. */
+    /* Each row is a whole number of batches, so that it is aligned as the first is. */
     correlator->capacity = 3 * REPETITION_BITS / CORRELATOR_BATCH * CORRELATOR_BATCH * bit_stride;
     correlator->values =
         aligned_alloc(CORRELATOR_BATCH * sizeof(float), 4 * correlator->capacity * sizeof(float));

@@ -6,7 +6,13 @@
 
 #include <stdlib.h>
 
-enum { BINS = 112, SHIFT_BINS = 4, HOP = 24, HOPS_A_BIT = 2 };
+enum {
+    BINS = 112,
+    SHIFT_BINS = 4,
+    HOP = 24,
+    HOPS_A_BIT = 2,
+    HOPS_MAX = EXCISION_HOP / HOP + 2 * HOPS_A_BIT
+};
 
 _Static_assert(HOPS_A_BIT *LANES % CORRELATOR_BATCH == 0, "a bit must fill whole batches");
 
@@ -27,13 +33,17 @@ struct hf_search *hf_search_create(double width_hz, sync_handler *on_sync, void 
         return NULL;
     search->on_sync = on_sync;
     search->context = context;
-    search->streams = (size_t)ceil((width_hz / BIN_HZ + 1) / LANES) * LANES;
+    search->groups = smaller((size_t)ceil((width_hz / BIN_HZ + 1) / LANES), HF_SEARCH_GROUPS_MAX);
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         search->window[i] = (float)sin(M_PI * ((double)i + 0.5) / HF_SEARCH_WINDOW);
     search->excision = excision_create();
     search->spectrum = fft_create(BINS, FFT_FORWARD);
-    search->correlator = correlator_create(HOPS_A_BIT * search->streams);
-    if (search->excision && search->spectrum && search->correlator)
+    bool complete = search->excision && search->spectrum;
+    for (size_t i = 0; i < search->groups; i++) {
+        search->correlators[i] = correlator_create(HOPS_A_BIT * LANES);
+        complete = complete && search->correlators[i];
+    }
+    if (complete)
         return search;
     hf_search_destroy(search);
     return NULL;
@@ -45,35 +55,42 @@ void hf_search_destroy(struct hf_search *search)
         return;
     excision_destroy(search->excision);
     fft_destroy(search->spectrum);
-    correlator_destroy(search->correlator);
+    for (size_t i = 0; i < search->groups; i++)
+        correlator_destroy(search->correlators[i]);
     free(search);
 }
 
+struct group {
+    const struct hf_search *search;
+    size_t first_stream;
+};
+
 static void on_match(void *context, const struct match *match)
 {
-    const struct hf_search *search = context;
-    const int64_t streams = (int64_t)search->streams;
-    const int64_t stream = (match->index % streams + streams) % streams;
-    const int64_t hop = (match->index - stream) / streams;
+    const struct group *group = context;
+    const struct hf_search *search = group->search;
+    const int64_t lane = (match->index % LANES + LANES) % LANES;
+    const int64_t hop = (match->index - lane) / LANES;
     struct sync_candidate sync = match->sync;
     sync.track.band = DSC_BAND_HF;
     sync.track.start = (double)(search->origin + (hop - 1) * HOP);
     sync.track.bit_length = HOPS_A_BIT * HOP;
-    sync.track.centre_hz = stream_centre_hz(search, (size_t)stream);
+    sync.track.centre_hz = stream_centre_hz(search, group->first_stream + (size_t)lane);
     if (sync.track.centre_hz >= search->centres.lowest_hz &&
         sync.track.centre_hz <= search->centres.highest_hz)
         search->on_sync(search->context, &sync);
 }
 
-VECTORISED static void measure_contrast(struct hf_search *search, const float complex *samples,
-                                        float *restrict contrast)
+VECTORISED static void measure_contrast(struct hf_search *search, size_t hop,
+                                        lanes contrast[][HOPS_MAX])
 {
+    const float complex *samples = search->clean + hop * HOP;
     float complex *restrict in = search->spectrum->in;
     for (size_t i = 0; i < HF_SEARCH_WINDOW; i++)
         in[i] = samples[i] * search->window[i];
     fft_run(search->spectrum);
 
-    const size_t count = search->streams + LANES;
+    const size_t count = (search->groups + 1) * LANES;
     float power[BINS];
     float highest = 0;
     for (size_t i = 0; i < BINS; i++) {
@@ -83,22 +100,23 @@ VECTORISED static void measure_contrast(struct hf_search *search, const float co
     float level[BINS];
     for (size_t i = 0; i < count; i++)
         level[i] = sqrtf(fmaxf(power[search->lowest_bin + i], DYNAMIC_RANGE * highest));
-    for (size_t i = 0; i + LANES < count; i++)
-        contrast[i] = level[i] - level[i + SHIFT_BINS];
+    for (size_t i = 0; i < search->groups; i++)
+        contrast[i][hop] =
+            *(const lanes *)(level + i * LANES) - *(const lanes *)(level + i * LANES + SHIFT_BINS);
 }
 
-/* Both hops of a bit go to the correlator together. */
 static void scan_clean(struct hf_search *search)
 {
-    size_t used = 0;
-    for (; used + HOP + HF_SEARCH_WINDOW <= search->clean_count; used += HOPS_A_BIT * HOP) {
-        float contrast[HOPS_A_BIT * BINS];
-        for (size_t hop = 0; hop < HOPS_A_BIT; hop++)
-            measure_contrast(search, search->clean + used + hop * HOP,
-                             contrast + hop * search->streams);
-        correlator_run(search->correlator, contrast, HOPS_A_BIT * search->streams, on_match,
-                       search);
-    }
+    lanes contrast[HF_SEARCH_GROUPS_MAX][HOPS_MAX];
+    const size_t bits = (search->clean_count - HF_SEARCH_WINDOW + HOP) / (HOPS_A_BIT * HOP);
+    const size_t hops = bits * HOPS_A_BIT;
+    for (size_t hop = 0; hop < hops; hop++)
+        measure_contrast(search, hop, contrast);
+    for (size_t i = 0; i < search->groups; i++)
+        correlator_run(search->correlators[i], (const float *)contrast[i], hops * LANES, on_match,
+                       &(struct group){ search, i * LANES });
+
+    const size_t used = hops * HOP;
     search->clean_count -= used;
     memmove(search->clean, search->clean + used, search->clean_count * sizeof *search->clean);
 }
@@ -108,7 +126,8 @@ void hf_search_start(struct hf_search *search, struct centres centres, int64_t f
     search->centres = centres;
     search->lowest_bin = (size_t)(centres.lowest_hz / BIN_HZ) - SHIFT_BINS / 2;
     excision_restart(search->excision);
-    correlator_restart(search->correlator);
+    for (size_t i = 0; i < search->groups; i++)
+        correlator_restart(search->correlators[i]);
 
     /* The first frame overlaps the start, and the first window is centred on it. */
     search->origin = first;

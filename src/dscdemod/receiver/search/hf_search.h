@@ -10,6 +10,10 @@
  * enough to show a call beside a much stronger one. */
 enum { HF_SEARCH_WINDOW = 72 };
 
+/* Each centre frequency is a stream. They are searched in groups of LANES, so that one group's
+ * last two seconds stay in the processor's first cache. This many groups span the voice band. */
+enum { HF_SEARCH_GROUPS_MAX = 10 };
+
 /* A range of centre frequencies. */
 struct centres {
     double lowest_hz;
@@ -27,9 +31,9 @@ struct hf_search {
     struct fft *spectrum;
 
     size_t lowest_bin; /* of the first stream's lower tone */
-    size_t streams;
+    size_t groups;
     struct centres centres;
-    struct correlator *correlator;
+    struct correlator *correlators[HF_SEARCH_GROUPS_MAX];
 
     sync_handler *on_sync;
     void *context;
