@@ -4,7 +4,7 @@
 set -euo pipefail
 
 on() {
-    echo "${*:2} band=vhf freq_khz=156525 snr=$((12 + 10#${1#*:} % 17)) time=2026-07-12T$1Z"
+    echo "${*:2} band=vhf freq_khz=156525 time=2026-07-12T$1Z"
 }
 
 SINKING='nature=sinking position=49-41.2N,003-52.6W utc=14:09'
@@ -35,4 +35,4 @@ OVERBOARD='nature=man-overboard position=50-21.5N,002-18.1W utc=19:40'
         on "$clock" test from=$ship to=002329001
         ((i % 3 == 0)) || on "$clock" test-ack from=002329001 to=$ship
     done
-} | dscenc
+} | dscenc | awk '{ print $0, "snr=" 12 + NR * 7 % 17 }'

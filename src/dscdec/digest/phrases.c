@@ -249,7 +249,7 @@ void phrase_particulars(struct dsc_buffer *out, const struct distress_case *dist
     }
     for (size_t i = 0; i < DSC_COUNT(told); i++) {
         const size_t before = out->length;
-        dsc_put(out, before > start ? ", " : "");
+        dsc_put(out, before > start ? "; " : "");
         if (!word_expansion(out, &expansion, told[i]))
             out->length = before;
     }
@@ -298,7 +298,7 @@ void phrase_event(struct dsc_buffer *out, const struct digest *digest,
     else if (event->count.calls > 2)
         dsc_put_format(out, ", %" PRIu64 " times", event->count.calls);
     if (reads_as_a_stretch(&event->count)) {
-        dsc_put(out, " until ");
+        dsc_put(out, ", the last ");
         phrase_when(out, &event->count.last, &event->count.first);
     }
     if (event->damaged)

@@ -2,7 +2,7 @@
 
 #include "text/position.h"
 
-static void word_origin(struct dsc_buffer *out, uint32_t mmsi)
+void word_origin(struct dsc_buffer *out, uint32_t mmsi)
 {
     if (mmsi == DSC_ALL_COAST_STATIONS) {
         dsc_put(out, " (all coast stations)");

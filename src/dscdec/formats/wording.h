@@ -10,6 +10,9 @@ void word_station(struct dsc_buffer *out, const struct decoded_line *decoded, en
 /* The same for a whole MMSI; the name may be NULL. */
 void word_mmsi(struct dsc_buffer *out, uint32_t mmsi, const char *name);
 
+/* Only the end of that: ` (coast station, United Kingdom)`. */
+void word_origin(struct dsc_buffer *out, uint32_t mmsi);
+
 /* `channel 16` or `2182 kHz`, after the prefix. */
 void word_element(struct dsc_buffer *out, const char *prefix, struct dsc_element element);
 

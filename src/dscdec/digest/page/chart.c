@@ -14,7 +14,7 @@ struct chart {
     bool dated; /* else the bars are the hours of every day */
 };
 
-/* 2, 4, 6, 8 or 10 times a power of ten, so that half of it is whole too. */
+/* A round number, of which half is whole too. */
 static uint64_t round_top(const struct chart *chart)
 {
     uint64_t most = 1;
@@ -22,8 +22,8 @@ static uint64_t round_top(const struct chart *chart)
         if (activity_total(&chart->bars[i]) > most)
             most = activity_total(&chart->bars[i]);
     uint64_t step = 2;
-    while (5 * step < most)
-        step *= 10;
+    for (uint64_t power = 10; power < most; power *= 10)
+        step = most > 2 * power ? power : power / 5;
     return (most + step - 1) / step * step;
 }
 

@@ -17,12 +17,15 @@ enum {
 
     TURN_DEG = 360,
     WORLD_UNITS = TURN_DEG * UNITS_PER_DEGREE,
-    VIEW_MIN_UNITS = 3 * UNITS_PER_DEGREE, /* any closer, and a coast at 1:50m says little */
+    VIEW_MIN_UNITS = 5 * UNITS_PER_DEGREE, /* any closer, and a coast at 1:50m says little */
     TYPICAL_PIXELS = 640,
 
     FIXES_MAX = 4000,
     AREAS_MAX = 200,
     LABELLED_MAX = 30, /* more names than this would hide the map */
+    BADGE_PIXELS = 22, /* across, and from its position */
+    BADGE_DIRECTIONS = 6,
+    NEIGHBOURS_MAX = 32,
     TRACK_BREAK_MS = 2 * DAY_MS,
 };
 
@@ -54,6 +57,9 @@ struct map {
     } meridians[TURN_DEG];
     double top, bottom;
     double west_deg; /* longitudes run on from here, across the date line if need be */
+    double pixel;
+    struct dsc_position badges[NEIGHBOURS_MAX]; /* of the last cases drawn: a ring */
+    size_t badge_count;
 };
 
 struct map *map_create(void)
@@ -191,7 +197,8 @@ static void begin_picture(struct map *map, struct markup *markup)
     dsc_put_char(out, ' ');
     put_numbers(out, width, width / ASPECT);
     dsc_put(out, "\" style=\"--pixel:");
-    dsc_put_decimal(out, width / TYPICAL_PIXELS, 4);
+    map->pixel = width / TYPICAL_PIXELS;
+    dsc_put_decimal(out, map->pixel, 4);
     dsc_put(out, "\">\n<g class=land>\n");
     markup_put_asset(markup, asset_coastline_svg);
     dsc_put_format(out, "<use href=\"#land\" x=\"%d\"/><use href=\"#land\" x=\"%d\"/></g>\n",
@@ -295,7 +302,26 @@ static void put_stations(struct map *map, struct markup *markup, const struct di
     }
 }
 
-static void put_case(const struct map *map, struct markup *markup, const struct digest *digest,
+/* A case's number stands above its position, and those of its neighbours go round it. */
+static void put_badge(struct map *map, struct dsc_buffer *out, const struct dsc_position *position,
+                      uint64_t number)
+{
+    int neighbours = 0;
+    for (size_t i = 0; i < map->badge_count && i < NEIGHBOURS_MAX; i++)
+        neighbours += hypot(x_of(map, position->lon_deg) - x_of(map, map->badges[i].lon_deg),
+                            y_of(position->lat_deg) - y_of(map->badges[i].lat_deg)) <
+                      BADGE_PIXELS * map->pixel;
+    map->badges[map->badge_count++ % NEIGHBOURS_MAX] = *position;
+    const double angle = 2 * M_PI * neighbours / BADGE_DIRECTIONS;
+    const long x = lround(BADGE_PIXELS * sin(angle));
+    const long y = lround(-BADGE_PIXELS * cos(angle));
+    dsc_put_format(out,
+                   "<path d=\"M0 0 %ld %ld\"/><circle r=\"4\"/><circle cx=\"%ld\" cy=\"%ld\" "
+                   "r=\"%d\"/><text x=\"%ld\" y=\"%ld\">%" PRIu64 "</text>",
+                   x, y, x, y, BADGE_PIXELS / 2, x, y + 4, number);
+}
+
+static void put_case(struct map *map, struct markup *markup, const struct digest *digest,
                      const struct distress_case *distress)
 {
     const struct case_position *last = case_position(distress);
@@ -316,8 +342,8 @@ static void put_case(const struct map *map, struct markup *markup, const struct 
     dsc_put_format(&markup->words, ": %s. ", outcome_words(distress));
     phrase_whereabouts(&markup->words, digest, distress);
     begin_pin(map, markup, "distress casualty", &last->position);
-    dsc_put_format(markup->out, "<circle r=\"11\"/><text y=\"4\">%" PRIu64 "</text></g></g></a>\n",
-                   distress->count.key);
+    put_badge(map, markup->out, &last->position, distress->count.key);
+    dsc_put(markup->out, "</g></g></a>\n");
 }
 
 static void put_own_position(const struct map *map, struct markup *markup,

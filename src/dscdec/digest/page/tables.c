@@ -65,22 +65,41 @@ static void put_time(struct markup *markup, const struct heard *heard)
     markup_put(markup, "<td class=time>@");
 }
 
+/* A cell for the waiting words of a station, with its kind and country on a line of their own. */
+static void put_party(struct markup *markup, const char *class, struct dsc_identity identity,
+                      const char *name)
+{
+    markup_put_text(markup, "<td class=@>", class);
+    if (!identity.known) {
+        markup_put(markup, "@");
+        return;
+    }
+    dsc_buffer_clear(&markup->words);
+    dsc_put_integer(&markup->words, identity.mmsi, DSC_MMSI_DIGITS);
+    dsc_put(&markup->words, name ? " " : "");
+    dsc_put(&markup->words, name ? name : "");
+    put_shortened(markup, "@");
+    word_origin(&markup->words, identity.mmsi);
+    markup_put(markup, "<small>@</small>");
+}
+
 static void put_parties(struct markup *markup, const struct decoded_line *decoded)
 {
     const struct dsc_spans *spans = &decoded->parsed.spans;
+    const struct dsc_call *call = &decoded->parsed.call;
     if (dsc_span_of(spans, DSC_FIELD_ATIS))
         word_field(&markup->words, decoded, DSC_FIELD_ATIS);
-    else if (dsc_span_of(spans, DSC_FIELD_FROM))
+    else if (dsc_span_of(spans, DSC_FIELD_FROM) && !call->from.known)
         word_station(&markup->words, decoded, DSC_FIELD_FROM);
-    put_shortened(markup, "<td class=from>@");
+    put_party(markup, "from", call->from, decoded_name(decoded, DSC_FIELD_FROM));
 
-    if (dsc_span_of(spans, DSC_FIELD_TO))
+    if (dsc_span_of(spans, DSC_FIELD_TO) && !call->to.known)
         word_station(&markup->words, decoded, DSC_FIELD_TO);
     else if (dsc_span_of(spans, DSC_FIELD_AREA))
         word_field(&markup->words, decoded, DSC_FIELD_AREA);
-    else if (decoded->parsed.call.format == DSC_FORMAT_ALL_SHIPS)
+    else if (call->format == DSC_FORMAT_ALL_SHIPS)
         dsc_put(&markup->words, "all ships");
-    put_shortened(markup, "<td class=to>@");
+    put_party(markup, "to", call->to, decoded_name(decoded, DSC_FIELD_TO));
 }
 
 static void put_details(struct markup *markup, const struct decoded_line *decoded)
@@ -198,7 +217,7 @@ static void put_station(struct markup *markup, const struct digest *digest,
     markup_put(markup, "<td class=\"time last\">@");
     if (station->position.known)
         phrase_position(&markup->words, &station->position);
-    markup_put(markup, "<td>@");
+    markup_put(markup, "<td class=brief>@");
     if (station->position.known && digest->own_position.known)
         phrase_range(&markup->words, dsc_range_nm(&digest->own_position, &station->position),
                      dsc_bearing_deg(&digest->own_position, &station->position));
