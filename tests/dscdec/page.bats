@@ -25,7 +25,7 @@ map_edges() {
 
 @test "the page refers to nothing outside itself" {
     run -0 grep -oE '(href|src|action)=("[^"]*|[^ >]*)|url\(|@import' "$BATS_FILE_TMPDIR/day.html"
-    assert_line 'href="#case-2'
+    assert_line 'href="#case-2"'
     refute_line --regexp '^(src|action|url|@|href="?[^"#d])'
     assert grep -q 'Natural Earth' "$BATS_FILE_TMPDIR/day.html"
 }
@@ -69,6 +69,9 @@ drag #chart 100 0
 print Math.round((fitted.x - box().x) / fitted.width * $("#chart").clientWidth)
 click .zoom button
 print Math.round(fitted.width / box().width)
+click #chart
+wheel #chart -300
+print Math.round(fitted.width / box().width)
 click .zoom button:last-child
 print Math.round(fitted.x - box().x) + 0
 click #case-3 a
@@ -81,6 +84,7 @@ END
 noted
 100
 2
+4
 0
 Man overboard, casualty unknown
 END

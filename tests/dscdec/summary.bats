@@ -77,7 +77,7 @@ END
     assert_equal "$(summary '[.cases[0].lat, .stations]' log)" '[50.2,1]'
     run -0 dscdec --summary log
     assert_line --partial 'acknowledged by 002320001 (coast station, United Kingdom) (damaged)'
-    assert_line --partial "5?°??'N 001°30'E"
+    assert_line --partial "5?°??'N ?01°30'E"
 }
 
 @test "a log whose form has no casualty still gives one story" {
@@ -169,19 +169,17 @@ END
 
 @test "a log with more than memory holds keeps every case, and two screens for the rest" {
     # More alerts than the sorter holds, and more stations than their table.
-    awk 'BEGIN {
-        for (i = 0; i < 140000; i++)
-            printf "%s from=%d to=002320001\n", i % 2 ? "test" : "all-ships category=safety", 2e8 + i
-        }' | sed '/^all/s/ to=.*//' | dscenc >log
-    dscenc --random 50000 distress >alerts
-    dscenc --random 500 >>log
-    yes "$TEST" | head -n 9 >>log
-    dscdec --summary --not-category distress log >rest
-    assert [ "$(wc -l <rest)" -le 72 ]
-    assert grep -q 'from more than' rest
+    {
+        yes "$TEST" | head -n 9
+        seq -f 'distress from=%.0f' 201000000 201049999 | dscenc
+        seq -f 'all-ships category=safety from=%.0f' 202000000 202089999 | dscenc
+        dscenc --random 500 | grep -v '^112\| 112 '
+    } | dscdec --summary >summary
+    assert_equal "$(grep -c '^ *[0-9]*\. Undesignated distress, 2010' summary)" 50000
+    sed -n '/^URGENCY/,$p' summary >rest
+    assert [ "$(wc -l <rest)" -le 64 ]
+    assert grep -q 'from more than' summary
     assert grep -Eq '^ +9  232012345' rest
-    assert_equal "$(dscdec --summary alerts | grep -cE '^ *[0-9]+\. ')" \
-        "$(cut -d ' ' -f 3-7 alerts | sort -u | wc -l)"
 }
 
 @test "the off-air recordings give their stories" {

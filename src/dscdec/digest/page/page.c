@@ -172,7 +172,7 @@ static void put_counts(struct markup *markup, const struct digest *digest)
         phrase_station(&markup->words, digest, digest->furthest[i].mmsi);
         markup_put(markup, "<tr><td>@");
         phrase_range(&markup->words, digest->furthest[i].range_nm, digest->furthest[i].bearing_deg);
-        markup_put(markup, "<td class=number>@\n");
+        markup_put(markup, "<br><small>@</small>\n");
     }
     dsc_put(markup->out, digest->furthest_count > 0 ? "</table></div>\n" : "</div>\n");
 }
