@@ -42,11 +42,17 @@ bool dsc_stop_requested(void)
 
 enum dsc_wait dsc_wait_readable(int fd, int timeout_ms)
 {
+    return dsc_wait_either_readable(fd, -1, timeout_ms);
+}
+
+enum dsc_wait dsc_wait_either_readable(int fd, int other_fd, int timeout_ms)
+{
     struct pollfd watched[] = { { .fd = fd, .events = POLLIN },
+                                { .fd = other_fd, .events = POLLIN },
                                 { .fd = wake_pipe[0], .events = POLLIN } };
     int ready = 0;
     do
-        ready = poll(watched, 2, timeout_ms);
+        ready = poll(watched, 3, timeout_ms);
     while (ready < 0 && errno == EINTR);
     if (requested)
         return DSC_WAIT_STOPPED;

@@ -16,4 +16,7 @@ bool dsc_stop_requested(void);
 /* Waits until a read of `fd` would not block. With an `fd` of -1 it just sleeps. */
 enum dsc_wait dsc_wait_readable(int fd, int timeout_ms);
 
+/* The same for whichever of two is first. */
+enum dsc_wait dsc_wait_either_readable(int fd, int other_fd, int timeout_ms);
+
 #endif

@@ -8,6 +8,7 @@ enum {
     HF_SHIP_WORKING_HZ = 8195000, /* channel 801 */
     HF_COAST_WORKING_HZ = 8719000,
     HF_STEP_HZ = 3000,
+    CHOICES = 3, /* of working channel, for one call */
 };
 
 const struct frequency_list DISTRESS_FREQUENCIES = {
@@ -48,6 +49,11 @@ bool is_coast_station(struct dsc_identity station)
     return station.known && dsc_mmsi_kind(station.mmsi) == DSC_KIND_COAST;
 }
 
+bool call_is_routine(const struct dsc_call *call)
+{
+    return call->category == DSC_CATEGORY_ROUTINE || call->category == DSC_CATEGORY_ACS;
+}
+
 static bool between_ships(const struct dsc_call *call)
 {
     return !is_coast_station(call->from) && !is_coast_station(call->to);
@@ -70,7 +76,9 @@ int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_
 {
     if (call->band == DSC_BAND_VHF)
         return DSC_CHANNEL_70_HZ;
-    if (call->category != DSC_CATEGORY_ROUTINE)
+    if (settings->calling_hz)
+        return settings->calling_hz;
+    if (!call_is_routine(call))
         return settings->frequencies.hz[0];
     if (between_ships(call))
         return DSC_MF_CALLING_HZ;
@@ -125,6 +133,20 @@ void working_channel_offer(const struct sim_settings *settings, int choice, stru
     call->rx = dsc_frequency_hz((to_coast ? ship_tx_hz : ship_rx_hz) + choice * HF_STEP_HZ);
     call->tx = dsc_frequency_hz((to_coast ? ship_rx_hz : ship_tx_hz) + choice * HF_STEP_HZ);
     call->position.known = false; /* they share a field */
+}
+
+void working_channel_for_line(struct sim_settings *settings, int line)
+{
+    static const int CHANNELS[LINES_MAX] = { 26, 27, 28, 25, 24, 23, 86, 85 };
+    if (line == 0)
+        return;
+    settings->channel = CHANNELS[line] == settings->channel ? CHANNELS[0] : CHANNELS[line];
+
+    int32_t rx_hz = settings->rx_hz != USUAL ? settings->rx_hz : settings->tx_hz;
+    int32_t tx_hz = settings->tx_hz != USUAL ? settings->tx_hz : settings->rx_hz;
+    int32_t offset_hz = line * CHOICES * HF_STEP_HZ;
+    settings->rx_hz = (rx_hz == USUAL ? HF_COAST_WORKING_HZ : rx_hz) + offset_hz;
+    settings->tx_hz = (tx_hz == USUAL ? HF_SHIP_WORKING_HZ : tx_hz) + offset_hz;
 }
 
 bool working_channel_same(const struct dsc_call *a, const struct dsc_call *b)

@@ -23,12 +23,20 @@ bool frequencies_differ(int32_t a_hz, int32_t b_hz);
 
 bool is_coast_station(struct dsc_identity station);
 
+/* Of neither distress, urgency nor safety. */
+bool call_is_routine(const struct dsc_call *call);
+
 int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_call *call);
 int32_t frequency_of_answer(const struct dsc_call *request, int32_t request_hz);
 
 /* Names a working channel in a request or its acknowledgement: choice 0 is that of the settings,
  * 1 and 2 are alternatives. */
 void working_channel_offer(const struct sim_settings *settings, int choice, struct dsc_call *call);
+
+enum { LINES_MAX = 8 };
+
+/* Gives each of the calls that a coast station connects at once a channel of its own. */
+void working_channel_for_line(struct sim_settings *settings, int line);
 
 bool working_channel_same(const struct dsc_call *a, const struct dsc_call *b);
 

@@ -5,6 +5,7 @@
 #include "dscsim/options.h"
 #include "dscsim/scenario/scenarios.h"
 #include "dscsim/scenario/statistics.h"
+#include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/output.h"
@@ -60,6 +61,7 @@ static const struct scenario *configure(const struct sim_options *options,
     struct dsc_buffer problem = { 0 };
     const struct conditions conditions = { .band = options->band,
                                            .worst = options->worst,
+                                           .whole_station = options->live.operator_path,
                                            .scripted = options->view == &SCRIPT_VIEW };
     if (!scenario_configure(scenario, &conditions, options->operands + named,
                             options->operand_count - named, settings, &problem))
@@ -121,23 +123,47 @@ static const struct role *need_role(const struct cast *cast, const char *name)
     return &cast->roles[index];
 }
 
+static struct role whole_station(const struct sim_options *options, struct sim_settings *settings)
+{
+    const struct identities *identities = &options->live.identities;
+    if (identities->count == 0 || options->station)
+        dsc_usage_error("--live needs --mmsi, or else a scenario and --station");
+    if (dsc_mmsi_kind(identities->mmsi[0]) == DSC_KIND_GROUP)
+        dsc_usage_error(
+            "--mmsi: expected the MMSI of one station too, since a group does not answer");
+    settings->ship = identities->mmsi[0];
+    return (struct role){ "station", .mmsi = settings->ship };
+}
+
+static struct role scenario_station(const struct sim_options *options,
+                                    const struct scenario *scenario,
+                                    const struct sim_settings *settings)
+{
+    if (scenario->live == NOT_LIVE)
+        dsc_usage_error("%s cannot run live: it has no DSC calls", scenario->name);
+    if (scenario->live == LIVE_BY_HAND && !options->live.operator_path)
+        dsc_usage_error("%s runs live only with --operator: distress calls are started and "
+                        "acknowledged only by hand (M.541 Annex 1, 3.3)",
+                        scenario->name);
+    if (options->live.identities.count > 0)
+        dsc_usage_error("in a scenario, the keys ship= and coast= take the place of --mmsi");
+    struct cast cast = scenario->cast(settings);
+    return *need_role(&cast, options->station);
+}
+
+/* Two stations with one seed would choose the same random waits, and collide every time. */
 static void go_live(const struct sim_options *options)
 {
     struct sim_settings settings;
     const struct scenario *scenario = configure(options, &settings);
-    bool watches = scenario == &WATCH_SCENARIO;
-    if (scenario->not_live)
-        dsc_usage_error("%s cannot run live: %s", scenario->name, scenario->not_live);
-    if (watches && (!options->mmsi.known || options->station))
-        dsc_usage_error("--live needs --mmsi, or else a scenario and --station");
-    if (!watches && options->mmsi.known)
-        dsc_usage_error("in a scenario, the keys ship= and coast= take the place of --mmsi");
-    if (watches)
-        settings.ship = options->mmsi.mmsi;
-
-    struct cast cast = scenario->cast(&settings);
-    live_run(watches ? &cast.roles[0] : need_role(&cast, options->station), &settings,
-             options->verbose);
+    struct role role = scenario->cast ? scenario_station(options, scenario, &settings)
+                                      : whole_station(options, &settings);
+    struct live_options live = options->live;
+    live.by_hand = scenario->live == LIVE_BY_HAND;
+    if (live.identities.count == 0)
+        live.identities = (struct identities){ 1, { role.mmsi } };
+    uint64_t seed = options->has_seed ? options->seed : (uint64_t)dsc_utc_now_ms() ^ role.mmsi;
+    live_run(&role, &settings, &options->losses, seed, &live);
 }
 
 int main(int argc, char **argv)

@@ -32,12 +32,14 @@ enum {
     LIVE,
     STATION,
     MMSI,
+    OPERATOR,
+    GPSD,
     OPTION_END,
 };
 
 static const struct dsc_option OPTIONS[] = {
     { .help = "Output, instead of the timeline" },
-    { JSON, "json", NULL, "one JSON object an event; also for --runs and --check" },
+    { JSON, "json", NULL, "one JSON object an event; also for --runs, --check and --live" },
     { SVG, "svg", NULL, "a sequence diagram" },
     { SYMBOLS, "symbols", NULL, "the calls sent, as symbol lines for dscmod" },
     { SCRIPT, "script", NULL, "what is spoken, word for word" },
@@ -54,7 +56,11 @@ static const struct dsc_option OPTIONS[] = {
     { SKEW, "skew", "TIME", "how far two sources' times for one call may differ (15)" },
     { LIVE, "live", NULL, "run one station on the wall clock, symbol lines in and out" },
     { STATION, "station", "NAME", "which station of the scenario --live runs: ship, coast, other" },
-    { MMSI, "mmsi", "MMSI", "the identity for which --live answers, with no scenario" },
+    { MMSI, "mmsi", "MMSI",
+      "the identities and groups for which --live answers, with no scenario; may be repeated" },
+    { OPERATOR, "operator", "FILE",
+      "take a person's commands from /dev/tty, a FIFO or a file; help lists them" },
+    { GPSD, "gpsd", "[=HOST[:PORT]]", "follow the station's position from gpsd" },
     { VERBOSE, "verbose", NULL,
       "the steps of --live, or the totals of --check, on standard error" },
 };
@@ -80,8 +86,8 @@ static const struct dsc_program PROGRAM = {
                 "  dscenc test from=232012345 to=002320001 | dscsim --live --mmsi 002320001\n",
     .usage = "dscsim [OPTION]... SCENARIO [KEY=VALUE]...\n"
              "       dscsim --check [FILE]...\n"
-             "       dscsim --live --mmsi MMSI [KEY=VALUE]...\n"
-             "       dscsim --live --station NAME SCENARIO [KEY=VALUE]...",
+             "       dscsim --live [--operator FILE] --mmsi MMSI [KEY=VALUE]...\n"
+             "       dscsim --live [--operator FILE] --station NAME SCENARIO [KEY=VALUE]...",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
     .senior_names = "json svg symbols runs list band timing drop loss seed check live station "
@@ -96,11 +102,11 @@ static unsigned uses_of(int id)
 {
     switch (id) {
     case SVG:
-    case SYMBOLS:
     case SCRIPT:
         return WITH(USE_RUN);
-    case JSON:
-        return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_CHECK);
+    case SYMBOLS:
+        return WITH(USE_RUN) | WITH(USE_LIVE);
+
     case RUNS:
         return WITH(USE_RUNS);
     case LIST:
@@ -108,14 +114,14 @@ static unsigned uses_of(int id)
     case CHECK:
     case SKEW:
         return WITH(USE_CHECK);
+    case JSON:
     case BAND:
         return ~WITH(USE_LIST);
     case TIMING:
-        return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_LIVE);
     case DROP:
     case LOSS:
     case SEED:
-        return WITH(USE_RUN) | WITH(USE_RUNS);
+        return WITH(USE_RUN) | WITH(USE_RUNS) | WITH(USE_LIVE);
     case VERBOSE:
         return WITH(USE_CHECK) | WITH(USE_LIVE);
     default:
@@ -130,7 +136,7 @@ static void refuse_strays(const bool given[OPTION_END], enum sim_use use)
     for (size_t i = 0; i < DSC_COUNT(OPTIONS); i++)
         if (OPTIONS[i].name && given[OPTIONS[i].id] && !(uses_of(OPTIONS[i].id) & WITH(use)))
             dsc_usage_error("--%s does not go with %s", OPTIONS[i].name, USES[use]);
-    if (given[JSON] + given[SVG] + given[SYMBOLS] + given[SCRIPT] > 1)
+    if (use != USE_LIVE && given[JSON] + given[SVG] + given[SYMBOLS] + given[SCRIPT] > 1)
         dsc_usage_error("choose one of --json, --svg, --symbols and --script");
 }
 
@@ -141,15 +147,20 @@ static void add_drop(const struct dsc_arguments *arguments, struct losses *losse
     losses->drops[losses->drop_count++] = (unsigned)dsc_option_integer(arguments, 1, INT_MAX);
 }
 
-static struct dsc_identity own_identity(const struct dsc_arguments *arguments)
+/* The first place is kept for a station's own identity, since a group does not answer. */
+static void add_identity(const struct dsc_arguments *arguments, struct identities *identities)
 {
     uint32_t mmsi = 0;
     struct dsc_buffer problem = { 0 };
     if (!dsc_mmsi_read(arguments->value, &mmsi, &problem))
         dsc_usage_error("--mmsi %s: %s", arguments->value, dsc_buffer_text(&problem));
-    if (dsc_mmsi_kind(mmsi) == DSC_KIND_GROUP)
-        dsc_option_expected(arguments, "the MMSI of one station, since a group does not answer");
-    return dsc_mmsi(mmsi);
+    if (identities->count == IDENTITIES_MAX)
+        dsc_usage_error("--mmsi can be given at most %d times", IDENTITIES_MAX);
+    identities->mmsi[identities->count++] = mmsi;
+    if (dsc_mmsi_kind(identities->mmsi[0]) == DSC_KIND_GROUP) {
+        identities->mmsi[identities->count - 1] = identities->mmsi[0];
+        identities->mmsi[0] = mmsi;
+    }
 }
 
 static void take_value(const struct dsc_arguments *arguments, struct sim_options *options)
@@ -182,7 +193,18 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
         options->station = arguments->value;
         break;
     case MMSI:
-        options->mmsi = own_identity(arguments);
+        for (struct dsc_arguments item = *arguments; dsc_next_item(&item);)
+            add_identity(&item, &options->live.identities);
+        break;
+    case OPERATOR:
+        if (strcmp(arguments->value, "-") == 0 || strcmp(arguments->value, "/dev/stdin") == 0)
+            dsc_option_expected(arguments,
+                                "/dev/tty, a FIFO or a file; standard input is the receiver");
+        options->live.operator_path = arguments->value;
+        break;
+    case GPSD:
+        options->live.follows_gpsd = true;
+        options->live.gpsd_address = arguments->value;
         break;
     default:
         break;
@@ -200,7 +222,9 @@ void sim_options_read(int argc, char **argv, struct sim_options *options)
     }
     options->operands = arguments.operands;
     options->operand_count = arguments.operand_count;
-    options->verbose = given[VERBOSE];
+    options->verbose = options->live.verbose = given[VERBOSE];
+    options->has_seed = given[SEED];
+    options->live.json = !given[JSON] ? NO_JSON : given[SYMBOLS] ? JSON_TO_ERRORS : JSON_TO_OUTPUT;
     options->view = given[JSON]      ? &JSON_VIEW
                     : given[SVG]     ? &SVG_VIEW
                     : given[SYMBOLS] ? &SYMBOLS_VIEW

@@ -2,6 +2,7 @@
 #ifndef DSCSIM_OPTIONS_H
 #define DSCSIM_OPTIONS_H
 
+#include "dscsim/live/live.h"
 #include "dscsim/views/views.h"
 
 enum sim_use { USE_RUN, USE_RUNS, USE_LIST, USE_CHECK, USE_LIVE };
@@ -13,9 +14,10 @@ struct sim_options {
     enum dsc_band band;
     struct losses losses;
     uint64_t seed;
+    bool has_seed;
     int64_t runs, skew_ms;
     const char *station;
-    struct dsc_identity mmsi;
+    struct live_options live;
     char **operands;
     size_t operand_count;
 };

@@ -6,11 +6,12 @@
 #include "dscsim/engine/speech.h"
 
 enum event_kind {
-    /* These four concern a signal. */
+    /* These five concern a signal. */
     EVENT_SEND,
     EVENT_RECEIVE,
     EVENT_LOST,
     EVENT_IGNORE,
+    EVENT_PROMPT, /* a live station has no voice, so its operator is given the words */
 
     EVENT_WAIT,
     EVENT_TIMEOUT,

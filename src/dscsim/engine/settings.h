@@ -44,7 +44,9 @@ struct sim_settings {
 
     uint32_t ship, other, coast, device;
     struct dsc_position position;
+    int64_t fix_utc_ms; /* when gpsd had that position; 0 when it is always current */
     int32_t speed_kn, course_deg;
+    int32_t calling_hz; /* that an operator has chosen for a call, or 0 */
     enum party caller, called;
     struct frequency_list frequencies; /* for distress, urgency and safety calls on MF/HF */
     int32_t channel, rx_hz, tx_hz;     /* the working channel, as the ship sees it */
@@ -74,6 +76,7 @@ struct sim_settings {
     char number[DSC_NUMBER_DIGITS_MAX + 1];
     bool simplex, queue, line_busy, alternative;
     enum party clear;
+    int32_t lines; /* how many calls a live coast station connects at once, on each band */
     int64_t busy_ms, ring_ms, talk_ms, keying_ms;
 
     /* Voice on 2182 kHz. */

@@ -37,13 +37,14 @@ void station_destroy(struct station *station)
     free(station);
 }
 
-void station_start(struct station *station)
+void station_start(struct station *station, int64_t now_ms)
 {
     const struct procedure *procedure = station->role.procedure;
     memset(station->state, 0, procedure->state_size);
     station_cancel_all(station);
     station->phase = AT_REST;
-    station->now_ms = station->sent_ms = station->sent_end_ms = station->engaged_total_ms = 0;
+    station->started_ms = station->now_ms = station->sent_ms = station->sent_end_ms = now_ms;
+    station->engaged_total_ms = 0;
     station->listening_hz = station->carrier_hz = station->engaged_hz = 0;
     station->success_ms = NEVER;
     if (procedure->start)
@@ -83,9 +84,7 @@ static bool is_for(const struct station *station, const struct dsc_call *call)
            dsc_same_station(call->to, station->identity);
 }
 
-/* False for a damaged call. One whose band neither the signal nor its fields give is on the usual.
- */
-static bool read_call(const struct signal *signal, enum dsc_band usual_band, struct dsc_call *call)
+bool signal_read_call(const struct signal *signal, enum dsc_band usual_band, struct dsc_call *call)
 {
     struct dsc_parsed parsed;
     dsc_parse(&signal->sequence, signal->band, &parsed);
@@ -95,12 +94,24 @@ static bool read_call(const struct signal *signal, enum dsc_band usual_band, str
     return parsed.status != DSC_STATUS_DAMAGED && call->from.known;
 }
 
+bool station_offer_call(struct station *station, const struct reception *reception,
+                        const struct dsc_call *call)
+{
+    const struct procedure *procedure = station->role.procedure;
+    station->reception = reception;
+    station->accepted = false;
+    if (procedure->on_call && (!reception->is_unchecked || procedure->takes_unchecked))
+        procedure->on_call(station, call);
+    station->reception = NULL;
+    return station->accepted;
+}
+
 void station_hear_call(struct station *station, const struct reception *reception)
 {
     const struct procedure *procedure = station->role.procedure;
     const struct signal *signal = reception->signal;
     struct dsc_call call;
-    if (!read_call(signal, station->settings->band, &call)) {
+    if (!signal_read_call(signal, station->settings->band, &call)) {
         report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
         return;
     }
@@ -108,13 +119,12 @@ void station_hear_call(struct station *station, const struct reception *receptio
         report_signal(station, EVENT_IGNORE, signal, "for another station", "M.493 5");
         return;
     }
-    station->reception = reception;
-    station->accepted = false;
-    if (procedure->on_call)
-        procedure->on_call(station, &call);
-    if (!station->accepted)
+    if (station_offer_call(station, reception, &call))
+        return;
+    if (reception->is_unchecked)
+        report_signal(station, EVENT_IGNORE, signal, "its ECC was inferred", "M.493 10.3");
+    else
         report_signal(station, EVENT_IGNORE, signal, "no action due", procedure->clause);
-    station->reception = NULL;
 }
 
 void station_accept(struct station *station, const char *clause)
@@ -219,6 +229,11 @@ void station_succeed(struct station *station)
 {
     if (station->success_ms == NEVER && !station->role.is_incidental)
         station->success_ms = station->now_ms;
+}
+
+bool station_owes_a_call(const struct station *station)
+{
+    return station->queued > 0 || station_timer_runs(station, station->role.procedure->call_timer);
 }
 
 bool station_at_rest(const struct station *station)

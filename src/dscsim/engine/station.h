@@ -6,8 +6,10 @@
 #ifndef DSCSIM_ENGINE_STATION_H
 #define DSCSIM_ENGINE_STATION_H
 
+#include "base/problem.h"
 #include "base/random.h"
 #include "dscsim/engine/event.h"
+#include "dscsim/engine/order.h"
 #include "dscsim/frequencies.h"
 
 struct station;
@@ -15,18 +17,26 @@ struct station;
 struct reception {
     const struct signal *signal;
     double snr_db;
+    bool is_unchecked; /* the receiver inferred its ECC, so nothing may answer it by itself */
 };
 
 /* A state machine. A handler that it has no use for may be NULL. */
 struct procedure {
     const char *clause;
     size_t state_size;
+    int call_timer; /* while this one runs, a call that has been decided on has yet to be queued */
+    bool takes_unchecked; /* it sends nothing on hearing a call, and may be shown such ones */
     void (*start)(struct station *station);
     /* An intact call for this station. To act on it, first call station_accept(). */
     void (*on_call)(struct station *station, const struct dsc_call *call);
     void (*on_speech)(struct station *station, enum speech speech);
     void (*on_carrier)(struct station *station); /* `carrier_heard` has changed */
     void (*on_timer)(struct station *station, int timer);
+
+    /* For a station with an operator: the orders that it will take now, and their effect. Without
+     * these, all that the operator can do is end it. */
+    unsigned (*orders)(const struct station *station);
+    bool (*obey)(struct station *station, const struct order *order, struct dsc_buffer *problem);
 };
 
 /* A station's part in a scenario. */
@@ -39,6 +49,11 @@ struct role {
     bool relays;           /* its operator passes on a distress that it hears of */
     bool is_incidental;    /* its success is not that of the scenario */
     unsigned out_of_range; /* 1 << index for each station that it cannot hear */
+
+    /* At a live station with an operator. */
+    bool is_attended;
+    const struct dsc_call *opening; /* the call with which the operator starts it, or NULL */
+    int64_t opening_delay_ms;
 };
 
 /* How a call or speech is to go out. */
@@ -111,7 +126,7 @@ struct station {
     int index;
     bool symbols_only; /* no speech or carrier reaches it */
 
-    int64_t now_ms;
+    int64_t started_ms, now_ms;
     int64_t due_ms[STATION_TIMERS];
     int next_timer; /* the one that is due first; NO_TIMER is due NEVER */
     int phase;
@@ -139,8 +154,18 @@ struct station {
 struct station *station_create(const struct role *role, const struct sim_settings *settings);
 void station_destroy(struct station *station);
 
-/* Forgets any earlier run, and begins at time 0. */
-void station_start(struct station *station);
+/* Forgets any earlier run. */
+void station_start(struct station *station, int64_t now_ms);
+
+/* False for a damaged call. One whose band neither the signal nor its fields give is on the usual.
+ */
+bool signal_read_call(const struct signal *signal, enum dsc_band usual_band, struct dsc_call *call);
+
+/* Hands the procedure a call that is for its station. False if it has no use for it. */
+bool station_offer_call(struct station *station, const struct reception *reception,
+                        const struct dsc_call *call);
+
+/* Both of the above, with an event for a call that is ignored. */
 
 void station_hear_call(struct station *station, const struct reception *reception);
 void station_hear_speech(struct station *station, const struct signal *signal, const char *clause);
@@ -164,6 +189,9 @@ bool station_gets_channel(struct station *station, struct transmission *next, bo
 void station_transmit(struct station *station, struct transmission *queued,
                       struct transmission *on_air);
 
+/* A call is queued, or held back until its time. */
+bool station_owes_a_call(const struct station *station);
+
 /* Nothing is awaited, queued or held. */
 bool station_at_rest(const struct station *station);
 
@@ -179,6 +207,10 @@ struct dsc_call station_compose(const struct station *station, enum dsc_type typ
 
 /* Gives a call the station's position and the time. */
 void station_locate(const struct station *station, struct dsc_call *call);
+
+/* Whether the tables allow a completed call. */
+bool settings_allow(const struct sim_settings *settings, const struct dsc_call *call,
+                    struct dsc_buffer *problem);
 
 struct encoded_call station_encode(const struct station *station, const struct dsc_call *call);
 void station_send_encoded(struct station *station, const struct encoded_call *call,

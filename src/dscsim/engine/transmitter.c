@@ -4,6 +4,7 @@
 #include "dscsim/engine/station.h"
 
 #include "call/encode.h"
+#include "call/validate.h"
 #include "dscsim/engine/timers.h"
 #include "link/frame.h"
 
@@ -36,9 +37,20 @@ static struct dsc_position position_at(const struct sim_settings *settings, int6
 
 void station_locate(const struct station *station, struct dsc_call *call)
 {
-    call->position = position_at(station->settings, station->now_ms);
+    const struct sim_settings *settings = station->settings;
+    call->position = position_at(settings, settings->fix_utc_ms ? 0 : station->now_ms);
     if (call->position.known)
-        call->utc_minutes = dsc_utc_minutes(station->settings->start_utc_ms + station->now_ms);
+        call->utc_minutes = dsc_utc_minutes(
+            settings->fix_utc_ms ? settings->fix_utc_ms : settings->start_utc_ms + station->now_ms);
+}
+
+bool settings_allow(const struct sim_settings *settings, const struct dsc_call *call,
+                    struct dsc_buffer *problem)
+{
+    struct dsc_problems problems = { 0 };
+    (void)settings;
+    return dsc_validate(call, DSC_CLASS_ANY, &problems) ||
+           dsc_complain(problem, "%s", problems.at[0].text);
 }
 
 /* NULL when the queue is full, which only a flood of live calls can bring about. */
@@ -134,17 +146,23 @@ void station_send(struct station *station, const struct dsc_call *call, struct s
 void station_say_about(struct station *station, enum speech speech, const struct dsc_call *about,
                        struct sending how)
 {
+    struct signal signal = { speech, .hz = how.hz, .sender = station->index };
+    if (about && station->sink.take) {
+        signal.sequence = station_encode(station, about).sequence;
+        signal.band = about->band;
+    }
+    if (station->role.is_attended && about)
+        station_report(station, (struct sim_event){ .kind = EVENT_PROMPT,
+                                                    .clause = how.clause,
+                                                    .hz = how.hz,
+                                                    .signal = &signal });
     if (!how.length_ms)
         how.length_ms = speech_info(speech)->length_s * SECOND_MS;
     struct transmission *queued = station->symbols_only ? NULL : enqueue(station, how);
     if (!queued)
         return;
-    queued->signal.speech = speech;
+    queued->signal = signal;
     queued->access = how.defers ? ACCESS_WHEN_FREE : ACCESS_AT_ONCE;
-    if (about && station->sink.take) {
-        queued->signal.sequence = station_encode(station, about).sequence;
-        queued->signal.band = about->band;
-    }
 }
 
 void station_say(struct station *station, enum speech speech, struct sending how)

@@ -77,10 +77,9 @@ static bool sounds_busy(const struct world *world, int listener, int32_t hz)
     return occupied(world, hz);
 }
 
-static bool chosen_to_be_lost(struct world *world, unsigned number)
+bool losses_take(const struct losses *losses, unsigned number, struct dsc_random *random)
 {
-    const struct losses *losses = world->losses;
-    bool lost = losses->probability > 0 && dsc_random_unit(&world->random) < losses->probability;
+    bool lost = losses->probability > 0 && dsc_random_unit(random) < losses->probability;
     for (size_t i = 0; i < losses->drop_count; i++)
         lost = lost || losses->drops[i] == number;
     return lost;
@@ -108,7 +107,7 @@ static void begin_emission(struct world *world, int sender, struct transmission 
             world->outcome.calling_ms += emission->transmission.how.length_ms;
     }
     emission->loss = NULL;
-    if (signal->number && chosen_to_be_lost(world, signal->number))
+    if (signal->number && losses_take(world->losses, signal->number, &world->random))
         emission->loss = "";
     else if (fades_during(world->settings, station->sent_ms, station->sent_end_ms))
         emission->loss = "faded";
@@ -148,7 +147,8 @@ static void deliver(struct world *world, const struct emission *emission, int re
     } else if (signal->speech) {
         station_hear_speech(station, signal, clause);
     } else {
-        station_hear_call(station, &(struct reception){ signal, snr_db(world, signal->hz) });
+        station_hear_call(station,
+                          &(struct reception){ signal, .snr_db = snr_db(world, signal->hz) });
     }
 }
 
@@ -269,7 +269,7 @@ struct outcome world_run(struct world *world, const struct losses *losses)
     world->now_ms = world->first_working_hz = 0;
     for (int i = 0; i < world->count; i++) {
         world->emissions[i].on_air = false;
-        station_start(world->stations[i]);
+        station_start(world->stations[i], 0);
     }
 
     while (!world->outcome.stopped) {

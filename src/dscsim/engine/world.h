@@ -19,6 +19,9 @@ struct losses {
     unsigned drops[DROPS_MAX]; /* the numbers of calls */
 };
 
+/* Whether the call of this number is chosen to be lost. */
+bool losses_take(const struct losses *losses, unsigned number, struct dsc_random *random);
+
 struct outcome {
     int64_t success_ms; /* NEVER when the procedure failed */
     int64_t end_ms;

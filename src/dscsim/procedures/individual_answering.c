@@ -5,16 +5,15 @@
 enum { CALL_BACK = CALLING_TIMERS, AGREED };
 
 /* No distress call is among these, so nothing here can acknowledge one (Annex 1, 3.3). */
-static bool is_taken(const struct station *station, const struct dsc_call *call)
+bool answering_takes(const struct dsc_call *call)
 {
     if (call->eos != DSC_EOS_RQ || call->category == DSC_CATEGORY_DISTRESS)
         return false;
-    if (dsc_mmsi_kind(call->from.mmsi) == DSC_KIND_GROUP)
-        return false; /* an answer goes to one station */
-    if (call->type == DSC_TYPE_INDIVIDUAL)
-        return call->category == station->settings->category;
-    return call->type == DSC_TYPE_TEST || call->type == DSC_TYPE_POLL ||
-           call->type == DSC_TYPE_POSITION_REQUEST;
+    if (dsc_mmsi_kind(call->from.mmsi) == DSC_KIND_GROUP ||
+        dsc_mmsi_kind(call->to.mmsi) == DSC_KIND_GROUP)
+        return false; /* an answer goes from one station to one */
+    return call->type == DSC_TYPE_INDIVIDUAL || call->type == DSC_TYPE_TEST ||
+           call->type == DSC_TYPE_POLL || call->type == DSC_TYPE_POSITION_REQUEST;
 }
 
 /* The keys describe the station that is called first. Its caller, if called back, is waiting. */
@@ -43,21 +42,29 @@ static void choose_channel(const struct station *station, bool first_is_taken, s
         working_channel_offer(station->settings, first_is_taken ? 1 : 0, ack);
 }
 
-/* False when it is a refusal. */
-static bool fill_in(const struct station *station, struct dsc_call *ack)
+bool answering_compose(const struct station *station, const struct dsc_call *call, enum reply reply,
+                       dsc_symbol reason, struct dsc_call *ack)
 {
-    const struct sim_settings *settings = station->settings;
-    enum reply reply = station->role.initiates ? REPLY_ABLE : settings->reply;
-    bool unable = reply == REPLY_UNABLE && station->now_ms < settings->ready_ms;
+    dsc_reply(call, ack);
+    ack->from = station->identity;
+    ack->category = call->category; /* Annex 2, 2.2.2, even where that is off the tables */
+    bool unable = reply == REPLY_UNABLE;
     if (ack->type == DSC_TYPE_POSITION_ACK) {
-        unable = unable || !settings->position.known;
+        unable = unable || !station->settings->position.known;
         station_locate(station, ack);
     }
-    if (unable && dsc_reply_unable(ack, (enum dsc_tc2)settings->reason))
+    if (unable && dsc_reply_unable(ack, (enum dsc_tc2)reason))
         return false;
     if (ack->type == DSC_TYPE_INDIVIDUAL_ACK)
         choose_channel(station, reply == REPLY_OTHER, ack);
     return true;
+}
+
+static enum reply reply_now(const struct station *station)
+{
+    const struct sim_settings *settings = station->settings;
+    bool is_ready = settings->reply == REPLY_UNABLE && station->now_ms >= settings->ready_ms;
+    return station->role.initiates || is_ready ? REPLY_ABLE : settings->reply;
 }
 
 static const char *ack_clause(const struct station *station, const struct dsc_call *ack, bool able)
@@ -82,10 +89,12 @@ static void call_back(struct station *station, struct answering_station *self,
 void answering_on_call(struct station *station, struct answering_station *self,
                        const struct dsc_call *call)
 {
-    struct dsc_call ack;
-    if (!is_taken(station, call) || !dsc_reply(call, &ack))
+    const struct sim_settings *settings = station->settings;
+    bool has_traffic = call->type == DSC_TYPE_INDIVIDUAL;
+    if (!answering_takes(call) || (has_traffic && call->category != settings->category))
         return;
-    ack.category = call->category; /* Annex 2, 2.2.2, even where that is off the tables */
+    struct dsc_call ack;
+    bool able = answering_compose(station, call, reply_now(station), settings->reason, &ack);
     bool is_ship = !is_coast_station(station->identity);
     station_accept(station, is_ship ? "M.541 A2 2.2.1" : "M.541 A2 2.3.5");
 
@@ -93,13 +102,11 @@ void answering_on_call(struct station *station, struct answering_station *self,
                            .delay_ms = delay_ms(station, call) };
     if (how.delay_ms == NEVER || station_will_send(station, ack.type, ack.to))
         return;
-    bool has_traffic = call->type == DSC_TYPE_INDIVIDUAL;
     if (has_traffic && is_ship && how.delay_ms > ACK_STALE_MS) {
         call_back(station, self, call->from, how.delay_ms);
         return;
     }
 
-    bool able = fill_in(station, &ack);
     how.clause = ack_clause(station, &ack, able);
     if (has_traffic && able) {
         calling_stop(station, &self->calling, call->from);
@@ -107,8 +114,8 @@ void answering_on_call(struct station *station, struct answering_station *self,
         self->agreed_hz = working_channel_hz(&ack, call->from);
         how.timer = AGREED;
         how.from_end = true;
-    } else if (has_traffic && is_ship && station->settings->ready_ms < NEVER) {
-        int64_t wait_ms = station->settings->ready_ms - station->now_ms;
+    } else if (has_traffic && is_ship && settings->ready_ms < NEVER) {
+        int64_t wait_ms = settings->ready_ms - station->now_ms;
         int64_t soonest_ms = how.delay_ms + OPERATOR_MS;
         call_back(station, self, call->from, wait_ms > soonest_ms ? wait_ms : soonest_ms);
     }

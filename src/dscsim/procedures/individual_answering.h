@@ -10,6 +10,13 @@ struct answering_station {
     int32_t agreed_hz;
 };
 
+/* Whether the call is a request that one station acknowledges, other than a telephone call. */
+bool answering_takes(const struct dsc_call *call);
+
+/* The acknowledgement of such a call. False when it is a refusal. */
+bool answering_compose(const struct station *station, const struct dsc_call *call, enum reply reply,
+                       dsc_symbol reason, struct dsc_call *ack);
+
 /* Answers the call if it is a request that this station takes. */
 void answering_on_call(struct station *station, struct answering_station *self,
                        const struct dsc_call *call);

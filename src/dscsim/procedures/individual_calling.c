@@ -14,7 +14,7 @@ static const char *first_clause(const struct station *station, const struct dsc_
 {
     if (request->type == DSC_TYPE_TEST)
         return "M.541 A1 5";
-    if (request->type == DSC_TYPE_INDIVIDUAL && request->category != DSC_CATEGORY_ROUTINE)
+    if (request->type == DSC_TYPE_INDIVIDUAL && !call_is_routine(request))
         return "M.541 A1 4.1";
     return by_station(station, "M.541 A2 2.1.3.1",
                       is_coast_station(request->to) ? "M.541 A2 2.3.3" : "M.541 A2 2.4");
@@ -49,6 +49,12 @@ void calling_start(struct station *station, struct calling *self, struct dsc_ide
     *request = station_compose(station, settings->request);
     request->to = to;
     request->category = settings->category;
+
+    if (station->role.opening) {
+        *request = *station->role.opening;
+        send_afresh(station, self, 0, first_clause(station, request));
+        return;
+    }
 
     /* A coast station chooses the channel unless the ship has a wish (Annex 3, 4.2). */
     bool coast_chooses = is_coast_station(to) && request->category == DSC_CATEGORY_ROUTINE &&
@@ -129,7 +135,7 @@ static void hear_ack(struct station *station, struct calling *self, const struct
     } else if (ack->type == DSC_TYPE_INDIVIDUAL_ACK) {
         station_succeed(station);
         station_tune(station, working_channel_hz(ack, ack->from), clause);
-        if (ack->category != DSC_CATEGORY_ROUTINE)
+        if (!call_is_routine(ack))
             announcement_speak(station, ack);
     } else {
         station_succeed(station);

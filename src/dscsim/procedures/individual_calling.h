@@ -13,7 +13,7 @@ struct calling {
     bool asked_for_another, tried_later;
 };
 
-/* Sends the request that the settings describe. */
+/* Sends the request that the operator has composed, or else the one that the settings describe. */
 void calling_start(struct station *station, struct calling *self, struct dsc_identity to);
 
 /* Stops the repeats, if `called` is the station that they are for. */

@@ -35,26 +35,43 @@ static enum sim_key_id key_named(const struct scenario *scenario, const char *na
     return KEY_NONE;
 }
 
-static bool apply(const struct scenario *scenario, const char *word, struct sim_settings *settings,
-                  struct given *given, struct dsc_buffer *problem)
+/* `value` is NULL for a word that has none. */
+static bool apply(const struct scenario *scenario, const char *name, const char *value,
+                  struct sim_settings *settings, struct given *given, struct dsc_buffer *problem)
 {
-    char name[WORD_SHOWN];
-    size_t length = strcspn(word, "=");
-    snprintf(name, sizeof name, "%.*s", (int)(length < sizeof name ? length : sizeof name), word);
     enum sim_key_id id = key_named(scenario, name, problem);
     if (id == KEY_NONE)
         return false;
 
     const struct sim_key *key = sim_key(id);
-    if (word[length] != '=')
+    if (!value)
         return dsc_complain(problem, "%s: expected %s=VALUE: %s", key->key.name, key->key.name,
                             key->key.label);
-    if (!dsc_key_set(&key->key, word + length + 1, settings, problem))
+    if (!dsc_key_set(&key->key, value, settings, problem))
         return dsc_blame(problem, "%s: ", key->key.name);
     given->on_band[key->band] = key;
     given->called |= id == KEY_CALLED || id == KEY_CALLED_OR_ALL;
     if (id == KEY_BAND)
         given->band = settings->band;
+    return true;
+}
+
+static bool apply_word(const struct scenario *scenario, const char *word,
+                       struct sim_settings *settings, struct given *given,
+                       struct dsc_buffer *problem)
+{
+    char name[WORD_SHOWN];
+    size_t length = strcspn(word, "=");
+    snprintf(name, sizeof name, "%.*s", (int)(length < sizeof name ? length : sizeof name), word);
+    return apply(scenario, name, word[length] ? word + length + 1 : NULL, settings, given, problem);
+}
+
+static bool preset(const struct scenario *scenario, struct sim_settings *settings,
+                   struct dsc_buffer *problem)
+{
+    for (const struct scenario_key *key = scenario->keys; key->id; key++)
+        if (!dsc_key_set(&sim_key(key->id)->key, key->preset, settings, problem))
+            return false;
     return true;
 }
 
@@ -129,17 +146,19 @@ bool scenario_configure(const struct scenario *scenario, const struct conditions
         .delay_ms = USUAL,
         .ready_ms = NEVER,
         .cancel_ms = NEVER,
+        .nature = DSC_NATURE_UNDESIGNATED,
+        .keying_ms = NEVER,
         .silence_ms = NEVER,
         .fade_ms = NEVER,
         .until_ms = NEVER,
     };
-    for (const struct scenario_key *key = scenario->keys; key->id; key++)
-        if (!dsc_key_set(&sim_key(key->id)->key, key->preset, settings, problem))
-            return false;
+    if ((conditions->whole_station && !preset(&WATCH_SCENARIO, settings, problem)) ||
+        !preset(scenario, settings, problem))
+        return false;
 
     struct given given = { .band = conditions->band };
     for (size_t i = 0; i < count; i++)
-        if (!apply(scenario, words[i], settings, &given, problem))
+        if (!apply_word(scenario, words[i], settings, &given, problem))
             return false;
     if (settings->silence_ms == USUAL)
         settings->silence_ms = conditions->scripted ? USUAL_SILENCE_MS : NEVER;
@@ -147,4 +166,23 @@ bool scenario_configure(const struct scenario *scenario, const struct conditions
     return settle_band(scenario, &given, settings, problem) &&
            settle_frequencies(scenario, settings, problem) &&
            settle_stations(scenario, &given, settings, problem);
+}
+
+bool scenario_amend(const struct scenario *scenario, const struct dsc_pairs *pairs,
+                    struct sim_settings *settings, struct dsc_buffer *problem)
+{
+    const struct sim_settings before = *settings;
+    struct given given = { 0 };
+    settings->frequencies.count = 0;
+    for (size_t i = 0; i < pairs->count; i++)
+        if (!apply(scenario, pairs->at[i].key, pairs->at[i].value, settings, &given, problem))
+            return false;
+    if (!given.band && !given.on_band[DSC_BAND_HF] && !settings->multi_frequency && !scenario->band)
+        given.band = before.band;
+    if (!settle_band(scenario, &given, settings, problem))
+        return false;
+    if (settings->frequencies.count == 0 && settings->band == before.band &&
+        settings->multi_frequency == before.multi_frequency)
+        settings->frequencies = before.frequencies;
+    return settle_frequencies(scenario, settings, problem);
 }

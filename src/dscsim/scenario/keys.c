@@ -1,6 +1,7 @@
 #include "dscsim/scenario/keys.h"
 
 #include "dscsim/engine/timers.h"
+#include "dscsim/frequencies.h"
 #include "dscsim/scenario/key_values.h"
 
 enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, TRIES_MAX = 100 };
@@ -79,6 +80,8 @@ static const struct sim_key KEYS[] = {
         TEXT(other_known_as.call_sign, NAME_SIZE)),
     [KEY_COAST_NAME] = KEY("coast_name", "the coast station's name, or none",
         TEXT(coast_known_as.name, NAME_SIZE)),
+    [KEY_NAME] = KEY("name", "the station's name, or none", TEXT(ship_known_as.name, NAME_SIZE)),
+    [KEY_CALL_SIGN] = KEY("call_sign", "its call sign, or none", TEXT(ship_known_as.call_sign, NAME_SIZE)),
     [KEY_PERSONS] = KEY("persons", "on board, for the MAYDAY; 0 leaves it unsaid",
         RANGE(integer, persons, 0, 9999)),
     [KEY_MESSAGE] = KEY("message", "the text of the spoken message, or none", TEXT(message, MESSAGE_SIZE)),
@@ -92,6 +95,8 @@ static const struct sim_key KEYS[] = {
         SECONDS(busy_ms, MAY_BE_NEVER)),
     [KEY_QUEUE] = KEY("queue", "whether a busy coast station rings back: yes or no",
         SWITCH(queue, "no", "yes")),
+    [KEY_LINES] = KEY("lines", "how many telephone calls a coast station takes at once on a band",
+        RANGE(integer, lines, 1, LINES_MAX)),
     [KEY_LINE] = KEY("line", "the subscriber's line: free or busy", SWITCH(line_busy, "free", "busy")),
     [KEY_RING] = KEY("ring", "seconds before the telephone is answered, or never",
         SECONDS(ring_ms, MAY_BE_USUAL | MAY_BE_NEVER)),

@@ -95,11 +95,6 @@ static struct cast exchange(const struct sim_settings *settings)
                 (settings->called == PARTY_SHIP ? other : coast)(settings, procedure));
 }
 
-static struct cast watch(const struct sim_settings *settings)
-{
-    return (struct cast){ 1, { { "station", &INDIVIDUAL_PROCEDURE, .mmsi = settings->ship } } };
-}
-
 static struct cast outbound(const struct sim_settings *settings)
 {
     bool hf = settings->band == DSC_BAND_HF;
@@ -118,9 +113,6 @@ static struct cast voice(const struct sim_settings *settings)
 {
     return pair(ship(settings, &VOICE_CALLER_PROCEDURE), coast(settings, &VOICE_WATCH_PROCEDURE));
 }
-
-static const char BY_HAND[] = "distress calls are started and acknowledged only by hand "
-                              "(M.541 Annex 1, 3.3)";
 
 /* clang-format off */
 #define STATIONS { KEY_SHIP, "232012345" }, { KEY_COAST, "002320001" }
@@ -146,29 +138,29 @@ static const char BY_HAND[] = "distress calls are started and acknowledged only 
 
 const struct scenario SCENARIOS[] = {
     { "distress", "a distress alert, repeated until a coast station acknowledges it",
-      distress, .not_live = BY_HAND,
+      distress, .live = LIVE_BY_HAND,
       .keys = { { KEY_BAND, "vhf" }, STATIONS, POSITION, { KEY_NATURE, "sinking" },
                 { KEY_ATTEMPT, "single" }, { KEY_FREQUENCIES, "usual" }, { KEY_DELAY, "usual" },
                 { KEY_CANCEL, "never" }, { KEY_SPEED, "0" }, { KEY_COURSE, "0" },
                 TRAFFIC("usual"), { KEY_OCCUPIED, "0" }, { KEY_UNTIL, "3600" } } },
     { "relay", "a ship relays an HF alert that no coast station has heard",
-      relay, DSC_BAND_HF, .not_live = BY_HAND,
+      relay, DSC_BAND_HF, .live = LIVE_BY_HAND,
       .keys = { RESCUE("usual"), { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "75" } } },
     { "relay-vhf", "a ship answers a VHF alert by voice, and relays it to a coast station",
-      vhf_relay, DSC_BAND_VHF, .not_live = BY_HAND,
+      vhf_relay, DSC_BAND_VHF, .live = LIVE_BY_HAND,
       .keys = { RESCUE("600"), { KEY_DELAY, "usual" } } },
     { "relay-coast", "a coast station acknowledges an alert, and relays it to the ships around",
-      coast_relay, .calls_area = true, .not_live = BY_HAND,
+      coast_relay, .calls_area = true, .live = LIVE_BY_HAND,
       .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "usual" } } },
     { "relay-behalf", "a ship sends a relay for a vessel that cannot call",
-      relay_on_behalf, .not_live = BY_HAND,
+      relay_on_behalf, .live = LIVE_BY_HAND,
       .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_CASUALTY, "known" },
                 { KEY_FREQUENCY, "usual" }, { KEY_DELAY, "usual" } } },
     { "voice-ack", "a ship acknowledges an alert by voice, after the coast station, on VHF or MF",
-      voice_ack, .distress_hz = DSC_MF_DISTRESS_HZ, .not_live = BY_HAND,
+      voice_ack, .distress_hz = DSC_MF_DISTRESS_HZ, .live = LIVE_BY_HAND,
       .keys = { { KEY_BAND, "vhf" }, RESCUE("600"), { KEY_DELAY, "usual" } } },
     { "mob", "a man-overboard device alerts all stations, or first its own ship",
-      mob, DSC_BAND_VHF, .not_live = BY_HAND,
+      mob, DSC_BAND_VHF, .live = LIVE_BY_HAND,
       .keys = { { KEY_DEVICE, "972011234" }, STATIONS, POSITION, { KEY_LOOP, "open" },
                 { KEY_FIX, "45" }, { KEY_DELAY, "90" }, { KEY_RECOVER, "400" },
                 { KEY_CANCEL, "never" }, { KEY_SPEED, "0" }, { KEY_COURSE, "0" }, { KEY_UNTIL, "7200" } } },
@@ -213,17 +205,33 @@ const struct scenario SCENARIOS[] = {
       inbound, DSC_BAND_HF,
       .keys = { PHONE(KEY_REPLY), HF_PHONE } },
     { "voice-2182", "spoken calls on 2182 kHz, as before DSC (Göteborg, 1955)",
-      voice, DSC_BAND_HF, .not_live = "it has no DSC calls",
+      voice, DSC_BAND_HF, .live = NOT_LIVE,
       .keys = { { KEY_CATEGORY, "routine" }, { KEY_DELAY, "usual" }, { KEY_TRIES, "2" },
                 { KEY_ALARM, "usual" }, { KEY_MINUTE, "20" }, POSITION, { KEY_NATURE, "sinking" },
                 TRAFFIC("usual"), { KEY_UNTIL, "7200" } } },
 };
 
 const struct scenario WATCH_SCENARIO = {
-    "--live", "with no scenario, answers test, poll, position and routine calls for --mmsi",
-    watch, .request = DSC_TYPE_INDIVIDUAL, .category = DSC_CATEGORY_ROUTINE,
-    .keys = { { KEY_BAND, "vhf" }, { KEY_POSITION, "unknown" }, { KEY_CHANNEL, "usual" }, HF_WORKING,
-              { KEY_ANSWER, "auto" }, { KEY_REPLY_OR_OTHER, "able" }, { KEY_REASON, "busy" } },
+    "--live", "with no scenario, a whole station that answers the calls for --mmsi",
+    .request = DSC_TYPE_INDIVIDUAL, .category = DSC_CATEGORY_ROUTINE,
+    .keys = { { KEY_BAND, "vhf" }, { KEY_POSITION, "unknown" }, { KEY_FREQUENCY, "usual" },
+              { KEY_CHANNEL, "usual" }, HF_WORKING, ANSWERING("auto"), { KEY_REPLY_OR_OTHER, "able" },
+              { KEY_REASON, "busy" }, { KEY_READY, "never" }, { KEY_ACCEPT, "yes" },
+              { KEY_LINES, "3" }, { KEY_BUSY, "0" }, { KEY_QUEUE, "yes" }, { KEY_LINE, "free" },
+              { KEY_RING, "usual" }, { KEY_TALK, "30" }, { KEY_CLEAR, "ship" },
+              { KEY_ALTERNATIVE, "yes" }, { KEY_NAME, "none" }, { KEY_CALL_SIGN, "none" },
+              { KEY_PERSONS, "0" } },
+};
+
+const struct scenario ALERT_COMMAND = {
+    "distress",
+    .keys = { { KEY_NATURE, "" }, { KEY_POSITION, "" }, { KEY_BAND, "" }, { KEY_ATTEMPT, "" },
+              { KEY_FREQUENCIES, "" }, { KEY_PERSONS, "" }, { KEY_MESSAGE, "" } },
+};
+
+const struct scenario DEVICE_COMMAND = {
+    "a device's distress", .band = DSC_BAND_VHF,
+    .keys = { { KEY_POSITION, "" }, { KEY_LOOP, "" }, { KEY_SHIP, "" }, { KEY_FIX, "" } },
 };
 /* clang-format on */
 

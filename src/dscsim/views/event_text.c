@@ -3,6 +3,7 @@
 #include "call/parse.h"
 #include "call/tables.h"
 #include "dscsim/frequencies.h"
+#include "text/position.h"
 
 const char *wording_event_name(enum event_kind kind)
 {
@@ -14,6 +15,7 @@ const char *wording_event_name(enum event_kind kind)
         [EVENT_QUEUE] = "queue",       [EVENT_DIAL] = "dial",       [EVENT_RING] = "ring",
         [EVENT_CONNECT] = "connect",   [EVENT_HANG_UP] = "hang-up", [EVENT_BUSY_TONE] = "busy-tone",
         [EVENT_GIVE_UP] = "give-up",   [EVENT_DONE] = "done",       [EVENT_END] = "end",
+        [EVENT_PROMPT] = "prompt",
     };
     return NAMES[kind];
 }
@@ -69,6 +71,19 @@ static void put_gist(struct dsc_buffer *out, const struct dsc_call *call, enum w
     }
 }
 
+static void put_type(struct dsc_buffer *out, const struct dsc_call *call)
+{
+    bool announces = call->type == DSC_TYPE_ALL_SHIPS || call->type == DSC_TYPE_AREA ||
+                     call->type == DSC_TYPE_INDIVIDUAL;
+    const struct dsc_code *category = dsc_code(DSC_CATEGORIES, call->category);
+    if (announces && category)
+        dsc_put_format(out, "%s ", category->name);
+    if (call->type == DSC_TYPE_PHONE_END_ACK && call->eos == DSC_EOS_END)
+        dsc_put(out, "end of call"); /* it acknowledges nothing (M.689 2.5.5) */
+    else
+        dsc_put(out, dsc_type_info(call->type)->words);
+}
+
 static void put_name(struct dsc_buffer *out, const struct signal *signal)
 {
     if (signal->speech) {
@@ -77,15 +92,7 @@ static void put_name(struct dsc_buffer *out, const struct signal *signal)
         return;
     }
     struct dsc_call call = wording_call(signal);
-    bool announces = call.type == DSC_TYPE_ALL_SHIPS || call.type == DSC_TYPE_AREA ||
-                     call.type == DSC_TYPE_INDIVIDUAL;
-    const struct dsc_code *category = dsc_code(DSC_CATEGORIES, call.category);
-    if (announces && category)
-        dsc_put_format(out, "%s ", category->name);
-    if (call.type == DSC_TYPE_PHONE_END_ACK && call.eos == DSC_EOS_END)
-        dsc_put(out, "end of call"); /* it acknowledges nothing (M.689 2.5.5) */
-    else
-        dsc_put(out, dsc_type_info(call.type)->words);
+    put_type(out, &call);
 }
 
 static void put_signal(struct dsc_buffer *out, const struct signal *signal, enum wording wording)
@@ -127,6 +134,10 @@ void wording_put_event(struct dsc_buffer *out, const struct sim_event *event, en
         if (*event->text)
             dsc_put_format(out, " (%s)", event->text);
         break;
+    case EVENT_PROMPT:
+        dsc_put(out, "the operator is to speak");
+        wording_put_frequency(out, event->hz);
+        break;
     case EVENT_END:
         dsc_put_format(out, "the procedure has %s", event->text);
         break;
@@ -134,6 +145,42 @@ void wording_put_event(struct dsc_buffer *out, const struct sim_event *event, en
         dsc_put(out, event->text);
         wording_put_frequency(out, event->hz);
     }
+}
+
+static void put_identity(struct dsc_buffer *out, const char *relation, struct dsc_identity station)
+{
+    if (station.known)
+        dsc_put_format(out, " %s %09lu", relation, (unsigned long)station.mmsi);
+}
+
+void wording_put_particulars(struct dsc_buffer *out, const struct dsc_call *call)
+{
+    char text[DSC_POSITION_TEXT_SIZE];
+    put_identity(out, "from", call->from);
+    put_identity(out, "to", call->to);
+    if (call->area.known) {
+        dsc_area_write(&call->area, text);
+        dsc_put_format(out, " to the area %s", text);
+    } else if (call->format == DSC_FORMAT_ALL_SHIPS && call->type != DSC_TYPE_ALL_SHIPS) {
+        dsc_put(out, " to all ships");
+    }
+    put_identity(out, "about", call->casualty);
+    if (call->position.known) {
+        dsc_position_write(&call->position, text);
+        dsc_put_format(out, " at %s", text);
+    }
+    if (call->utc_minutes.known)
+        dsc_put_format(out, " (%02d:%02d UTC)", (int)call->utc_minutes.value / 60,
+                       (int)call->utc_minutes.value % 60);
+    if (*call->number)
+        dsc_put_format(out, " for number %s", call->number);
+}
+
+void wording_put_call(struct dsc_buffer *out, const struct dsc_call *call)
+{
+    put_type(out, call);
+    put_gist(out, call, WITH_NATURE);
+    wording_put_particulars(out, call);
 }
 
 void wording_put_indented(struct dsc_buffer *out, const char *lines)

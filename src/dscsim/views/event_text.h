@@ -22,6 +22,12 @@ enum wording { WITH_NATURE, WITHOUT_NATURE };
 /* "sends test call on ch 70" */
 void wording_put_event(struct dsc_buffer *out, const struct sim_event *event, enum wording wording);
 
+/* " from 232012345 to 002320001 at ..." */
+void wording_put_particulars(struct dsc_buffer *out, const struct dsc_call *call);
+
+/* The whole of it: "routine individual call (use ch 6) from 232012345 to 235067890" */
+void wording_put_call(struct dsc_buffer *out, const struct dsc_call *call);
+
 /* Lines that each have their ending, set in from the margin. */
 void wording_put_indented(struct dsc_buffer *out, const char *lines);
 

@@ -11,8 +11,8 @@ struct casualty {
     struct dsc_call alert;
     struct encoded_call bare, expanded; /* without and with the finer position (M.493 11.4) */
     size_t attempts;
-    size_t alerts; /* of this attempt */
-    struct frequency_list used;
+    size_t alerts;              /* of this attempt */
+    struct frequency_list used; /* and not yet cancelled on */
 };
 
 static void send_alert(struct station *station)
@@ -93,6 +93,7 @@ static void cancel(struct station *station)
         station_say_about(station, SPEECH_CANCELLATION, &self->alert,
                           (struct sending){ .hz = dsc_voice_frequency_hz(self->used.hz[i]),
                                             .clause = "M.541 A3 1.7.2" });
+    self->used.count = 0;
 }
 
 static void on_call(struct station *station, const struct dsc_call *call)
@@ -138,11 +139,47 @@ static void on_timer(struct station *station, int timer)
     }
 }
 
+/* M.493-16 Annex 4, 3.2.4.3. An alert that has been acknowledged may still prove to be false. */
+static unsigned orders(const struct station *station)
+{
+    const struct casualty *self = station->state;
+    if (station->phase != ALERTING)
+        return self->used.count ? MAY(ORDER_CANCEL) | MAY(ORDER_END) : 0;
+    return MAY(ORDER_RESEND) | MAY(ORDER_CANCEL) |
+           (station_timer_runs(station, REPEAT) ? MAY(ORDER_PAUSE) : 0);
+}
+
+static bool obey(struct station *station, const struct order *order, struct dsc_buffer *problem)
+{
+    struct casualty *self = station->state;
+    switch (order->kind) {
+    case ORDER_CANCEL:
+        cancel(station);
+        break;
+    case ORDER_PAUSE:
+        station_note(station, EVENT_OPERATOR, "stops the repeats by hand", "M.541 A1 3.1.3.1");
+        station_cancel(station, REPEAT);
+        break;
+    case ORDER_RESEND:
+        if (station->queued || station_timer_runs(station, NEXT_ALERT))
+            return dsc_complain(problem, "an attempt is going out already");
+        begin_attempt(station);
+        break;
+    default:
+        station_cancel_all(station);
+        self->used.count = 0;
+    }
+    return true;
+}
+
 const struct procedure CASUALTY_PROCEDURE = {
     .clause = "M.541 A1 3",
     .state_size = sizeof(struct casualty),
+    .call_timer = NEXT_ALERT,
     .start = start,
     .on_call = on_call,
     .on_speech = on_speech,
     .on_timer = on_timer,
+    .orders = orders,
+    .obey = obey,
 };

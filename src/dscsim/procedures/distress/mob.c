@@ -43,8 +43,9 @@ static void send_alert(struct station *station, const char *clause)
         call.from = station->identity;
         call.to = dsc_mmsi(station->role.peer);
     }
-    int64_t period_ms =
-        station->now_ms < MOB_EARLY_PERIOD_MS ? MOB_EARLY_REPEAT_MS : MOB_LATE_REPEAT_MS;
+    int64_t period_ms = station->now_ms - station->started_ms < MOB_EARLY_PERIOD_MS
+                            ? MOB_EARLY_REPEAT_MS
+                            : MOB_LATE_REPEAT_MS;
     int64_t wait_ms = station_random_ms(station, period_ms - MOB_REPEAT_SPREAD_MS,
                                         period_ms + MOB_REPEAT_SPREAD_MS);
     station->phase = ALERTING;
@@ -104,10 +105,24 @@ static void on_call(struct station *station, const struct dsc_call *call)
     station_note(station, EVENT_DONE, "stops sending alerts", "M.541 A5 4");
 }
 
+static unsigned orders(const struct station *station)
+{
+    return station->phase == AT_REST ? 0 : MAY(ORDER_CANCEL);
+}
+
+static bool obey(struct station *station, const struct order *order, struct dsc_buffer *problem)
+{
+    (void)order, (void)problem;
+    switch_off(station);
+    return true;
+}
+
 const struct procedure MOB_PROCEDURE = {
     .clause = "M.541 A5",
     .state_size = sizeof(struct device),
     .start = start,
     .on_call = on_call,
     .on_timer = on_timer,
+    .orders = orders,
+    .obey = obey,
 };

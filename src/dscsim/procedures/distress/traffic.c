@@ -23,6 +23,16 @@ void traffic_control(struct station *station, const struct distress *distress)
                                   .clause = "Göteborg 30" });
 }
 
+struct dsc_call traffic_casualty_of(const struct sim_settings *settings)
+{
+    struct dsc_call seen = { .type = DSC_TYPE_DISTRESS_RELAY,
+                             .band = settings->band,
+                             .nature = settings->nature };
+    if (!settings->unidentified)
+        seen.casualty = dsc_mmsi(settings->ship);
+    return seen;
+}
+
 struct dsc_call traffic_relay_of(const struct station *station, const struct dsc_call *about)
 {
     struct dsc_call relay = dsc_distress_follow_up(about, DSC_TYPE_DISTRESS_RELAY);

@@ -23,6 +23,10 @@ void traffic_say(struct station *station, enum speech speech, const struct distr
 /* Imposes silence, and in time ends it. */
 void traffic_control(struct station *station, const struct distress *distress);
 
+/* The ship of the settings, as one who sees it in distress would report it, but for its position.
+ */
+struct dsc_call traffic_casualty_of(const struct sim_settings *settings);
+
 /* A relay from this station: to its peer if it is a ship, else to all the ships that it concerns.
  */
 struct dsc_call traffic_relay_of(const struct station *station, const struct dsc_call *about);

@@ -26,6 +26,14 @@ static inline int64_t phone_ring_ms(const struct station *station)
     return station->settings->worst ? NO_ANSWER_MS : OPERATOR_MS;
 }
 
+/* How long the equipment takes to answer a request. */
+static inline int64_t phone_ack_ms(const struct station *station)
+{
+    int64_t delay_ms = station->settings->delay_ms;
+    return delay_ms == USUAL || station->role.initiates ? station_reaction_ms(station, PHONE_ACK_MS)
+                                                        : delay_ms;
+}
+
 /* How long a person stays on the line. */
 static inline int64_t phone_talk_ms(const struct station *station, enum party party)
 {
@@ -79,6 +87,8 @@ void phone_ship_leave(struct station *station, const char *text, const char *cla
 void phone_ship_on_call(struct station *station, const struct dsc_call *call);
 void phone_ship_on_speech(struct station *station, enum speech speech);
 void phone_ship_on_timer(struct station *station, int timer);
+bool phone_ship_hang_up(struct station *station, const struct order *order,
+                        struct dsc_buffer *problem);
 
 enum phone_coast_phase {
     COAST_QUEUED = 1,
@@ -137,5 +147,7 @@ bool phone_coast_is_serving(const struct station *station, const struct dsc_call
 
 void phone_coast_on_call(struct station *station, const struct dsc_call *call);
 void phone_coast_on_timer(struct station *station, int timer);
+bool phone_coast_hang_up(struct station *station, const struct order *order,
+                         struct dsc_buffer *problem);
 
 #endif

@@ -74,7 +74,7 @@ static void refuse(struct station *station, const struct dsc_call *call, enum ds
     dsc_reply_unable(&ack, reason);
     station_send(station, &ack,
                  (struct sending){ .hz = frequency_of_answer(call, station->reception->signal->hz),
-                                   .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
+                                   .delay_ms = phone_ack_ms(station),
                                    .clause = clause,
                                    .timer = queues ? COAST_QUEUE_PROMISED : NO_TIMER });
 }
@@ -220,4 +220,15 @@ void phone_coast_on_timer(struct station *station, int timer)
     default:
         station_note(station, EVENT_DONE, "clears the caller's line", self->ending);
     }
+}
+
+bool phone_coast_hang_up(struct station *station, const struct order *order,
+                         struct dsc_buffer *problem)
+{
+    (void)order, (void)problem;
+    if (station->phase == COAST_DIALLED || station->phase == COAST_TALKING)
+        phone_coast_clear(station);
+    else
+        phone_coast_abandon(station, station->role.procedure->clause);
+    return true;
 }

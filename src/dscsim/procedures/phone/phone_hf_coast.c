@@ -53,7 +53,7 @@ static void hear_request(struct station *station, const struct dsc_call *call)
     bool overruled = call->rx.kind && !working_channel_same(call, &self->offer);
     station_send(station, &self->offer,
                  (struct sending){ .hz = frequency_of_answer(call, station->reception->signal->hz),
-                                   .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
+                                   .delay_ms = phone_ack_ms(station),
                                    .clause = overruled ? "Rep.1161 2.2.1.2" : "Rep.1161 2.2.1.1",
                                    .timer = COAST_GUARD,
                                    .wait_ms = HF_GUARD_MS });
@@ -156,4 +156,5 @@ const struct procedure HF_PHONE_COAST_PROCEDURE = {
     .start = start,
     .on_call = on_call,
     .on_timer = on_timer,
+    .obey = phone_coast_hang_up,
 };

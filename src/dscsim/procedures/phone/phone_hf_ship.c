@@ -102,4 +102,5 @@ const struct procedure HF_PHONE_SHIP_PROCEDURE = {
     .on_call = on_call,
     .on_speech = phone_ship_on_speech,
     .on_timer = on_timer,
+    .obey = phone_ship_hang_up,
 };

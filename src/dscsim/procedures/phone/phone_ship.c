@@ -92,7 +92,7 @@ bool phone_ship_refuses(struct station *station, const struct dsc_call *call)
     dsc_reply_unable(&ack, (enum dsc_tc2)station->settings->reason);
     station_send(station, &ack,
                  (struct sending){ .hz = frequency_of_answer(call, station->reception->signal->hz),
-                                   .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
+                                   .delay_ms = phone_ack_ms(station),
                                    .clause = phone_clause(station, "M.689 3.2.3", "Rep.1161 3") });
     return true;
 }
@@ -197,4 +197,15 @@ void phone_ship_on_timer(struct station *station, int timer)
     default:
         end_unanswered(station);
     }
+}
+
+bool phone_ship_hang_up(struct station *station, const struct order *order,
+                        struct dsc_buffer *problem)
+{
+    (void)order, (void)problem;
+    if (station->phase == SHIP_WORKING)
+        phone_ship_on_timer(station, SHIP_HANG_UP);
+    else
+        phone_ship_leave(station, "drops the call", station->role.procedure->clause);
+    return true;
 }

@@ -48,7 +48,7 @@ static void hear_request(struct station *station, const struct dsc_call *call)
     }
     station_send(station, &self->offer,
                  (struct sending){ .hz = DSC_CHANNEL_70_HZ,
-                                   .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
+                                   .delay_ms = phone_ack_ms(station),
                                    .clause = again ? "M.689 2.3.1.2" : "M.689 2.2.2" });
 }
 
@@ -198,4 +198,5 @@ const struct procedure VHF_PHONE_COAST_PROCEDURE = {
     .on_call = on_call,
     .on_carrier = on_carrier,
     .on_timer = on_timer,
+    .obey = phone_coast_hang_up,
 };

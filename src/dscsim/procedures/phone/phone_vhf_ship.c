@@ -65,7 +65,7 @@ static void hear_inbound(struct station *station, const struct dsc_call *call)
     int64_t ring_ms = phone_ring_ms(station);
     ring_ms = ring_ms < LISTEN_ON_MS ? LISTEN_ON_MS : ring_ms;
     acknowledge(station, call,
-                (struct sending){ .delay_ms = station_reaction_ms(station, PHONE_ACK_MS),
+                (struct sending){ .delay_ms = phone_ack_ms(station),
                                   .clause = again ? "M.689 3.3.1" : "M.689 3.2.2",
                                   .timer = RUNG,
                                   .wait_ms = ring_ms < NO_ANSWER_MS ? ring_ms : NO_ANSWER_MS,
@@ -179,4 +179,5 @@ const struct procedure VHF_PHONE_SHIP_PROCEDURE = {
     .on_speech = phone_ship_on_speech,
     .on_carrier = on_carrier,
     .on_timer = on_timer,
+    .obey = phone_ship_hang_up,
 };

@@ -1,8 +1,8 @@
-/* One flat object an event. A call has the keys that dscdec gives it. */
-#include "dscsim/views/views.h"
+#include "dscsim/views/event_json.h"
 
 #include "base/json_writer.h"
 #include "dscsim/views/event_text.h"
+#include "dscsim/views/views.h"
 #include "host/output.h"
 #include "text/call_keys.h"
 
@@ -21,26 +21,25 @@ static void put_call(struct dsc_buffer *out, const struct signal *signal)
 /* `send` and `receive` are kept for the calls that --drop counts. */
 static const char *event_name(const struct sim_event *event)
 {
-    bool is_talk = event->signal && !event->signal->number;
+    bool is_talk = event->signal && event->signal->speech && !event->signal->number;
     if (is_talk && event->kind == EVENT_SEND)
         return "speak";
     return is_talk && event->kind == EVENT_RECEIVE ? "hear" : wording_event_name(event->kind);
 }
 
-static void take(void *context, const struct sim_event *event)
+void json_begin_event(struct dsc_buffer *out, struct dsc_buffer *scratch,
+                      const struct sim_event *event, const char *station)
 {
-    struct stage *stage = context;
-    struct dsc_buffer *out = &stage->out;
     const struct signal *signal = event->signal;
     dsc_json_begin_object(out, NULL);
     dsc_json_decimal(out, "t", (double)event->t_ms / SECOND_MS, 3);
-    dsc_json_string(out, "station", stage->cast->roles[event->station].name);
+    dsc_json_string(out, "station", station);
     dsc_json_string(out, "event", event_name(event));
     dsc_json_string(out, "clause", event->clause);
 
-    dsc_buffer_clear(&stage->scratch);
-    wording_put_event(&stage->scratch, event, WITHOUT_NATURE);
-    dsc_json_string(out, "text", dsc_buffer_text(&stage->scratch));
+    dsc_buffer_clear(scratch);
+    wording_put_event(scratch, event, WITHOUT_NATURE);
+    dsc_json_string(out, "text", dsc_buffer_text(scratch));
     if (event->kind == EVENT_END)
         dsc_json_string(out, "outcome", event->text);
     if (event->hz)
@@ -51,8 +50,14 @@ static void take(void *context, const struct sim_event *event)
         dsc_json_string(out, "speech", speech_info(signal->speech)->name);
     else if (signal)
         put_call(out, signal);
-    dsc_json_end_line(out);
-    dsc_queue_record(out);
+}
+
+static void take(void *context, const struct sim_event *event)
+{
+    struct stage *stage = context;
+    json_begin_event(&stage->out, &stage->scratch, event, stage->cast->roles[event->station].name);
+    dsc_json_end_line(&stage->out);
+    dsc_queue_record(&stage->out);
 }
 
 const struct view JSON_VIEW = { NULL, take };
