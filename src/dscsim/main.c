@@ -3,7 +3,7 @@
 #include "dscsim/check/check.h"
 #include "dscsim/live/live.h"
 #include "dscsim/options.h"
-#include "dscsim/scenario/scenarios.h"
+#include "dscsim/scenario/edition.h"
 #include "dscsim/scenario/statistics.h"
 #include "host/clock.h"
 #include "host/diagnostics.h"
@@ -60,11 +60,13 @@ static const struct scenario *configure(const struct sim_options *options,
 
     struct dsc_buffer problem = { 0 };
     const struct conditions conditions = { .band = options->band,
+                                           .edition = options->edition,
                                            .worst = options->worst,
                                            .whole_station = options->live.operator_path,
                                            .scripted = options->view == &SCRIPT_VIEW };
     if (!scenario_configure(scenario, &conditions, options->operands + named,
-                            options->operand_count - named, settings, &problem))
+                            options->operand_count - named, settings, &problem) ||
+        !scenario_fits_edition(scenario, settings, &problem))
         dsc_usage_error("%s", dsc_buffer_text(&problem));
 
     return scenario;
@@ -176,7 +178,7 @@ int main(int argc, char **argv)
         break;
     case USE_CHECK:
         check_logs(options.operands, options.operand_count,
-                   &(struct check_options){ options.band, options.skew_ms,
+                   &(struct check_options){ options.band, options.edition, options.skew_ms,
                                             options.view == &JSON_VIEW, options.verbose });
         break;
     case USE_LIVE:

@@ -23,6 +23,7 @@ enum {
     RUNS,
     LIST,
     BAND,
+    EDITION,
     TIMING,
     DROP,
     LOSS,
@@ -47,6 +48,8 @@ static const struct dsc_option OPTIONS[] = {
     { LIST, "list", NULL, "the scenarios, or the one named, with their keys" },
     { .help = "Conditions" },
     { BAND, "band", "BAND", "hf (MF/HF) or vhf, unless a key or a line says otherwise" },
+    { EDITION, "edition", "11|16",
+      "only the calls of that edition of M.493; with 16, stations follow its Annex 4" },
     { TIMING, "timing", "WHICH", "typical, or worst: as the standards' timing tables assume" },
     { DROP, "drop", "N", "lose the Nth call sent, counted from 1; may be repeated" },
     { LOSS, "loss", "P", "lose each call with this probability, from 0 to 1" },
@@ -115,6 +118,7 @@ static unsigned uses_of(int id)
     case SKEW:
         return WITH(USE_CHECK);
     case JSON:
+    case EDITION:
     case BAND:
         return ~WITH(USE_LIST);
     case TIMING:
@@ -185,6 +189,9 @@ static void take_value(const struct dsc_arguments *arguments, struct sim_options
         break;
     case SEED:
         options->seed = (uint64_t)dsc_option_integer(arguments, 0, INT64_MAX);
+        break;
+    case EDITION:
+        options->edition = dsc_option_edition(arguments);
         break;
     case SKEW:
         options->skew_ms = llround(SECOND_MS * dsc_option_seconds(arguments, 0, SKEW_MAX_S));

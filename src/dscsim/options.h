@@ -12,6 +12,7 @@ struct sim_options {
     const struct view *view;
     bool worst, verbose;
     enum dsc_band band;
+    enum dsc_edition edition;
     struct losses losses;
     uint64_t seed;
     bool has_seed;

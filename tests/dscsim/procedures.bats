@@ -229,6 +229,14 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
     assert_equal "$(when '.event == "send"' voice-2182 minute=33)" "0 16"
 }
 
+@test "a refused telephone call keeps what was proposed, but for a VHF coast station's" {
+    holds 'sends[1] | .tc1 == "unable" and .channel == 26' phone-vhf-inbound reply=unable
+    holds 'sends[1] | .tc1 == "unable" and .channel == null' phone-vhf reply=unable
+    holds 'sends[3] | .tc2 == "unable-channel" and .rx_khz == 8195 and .tx_khz == 8719' phone-hf snr=10 alternative=no
+    holds 'sends[1] | .tc2 == "busy" and .rx_khz == 8195' phone-hf reply=other busy=60
+    holds 'sends[1] | .tc2 == "busy" and .rx_khz == null' phone-hf busy=60
+}
+
 @test "a working channel may be one leg of a duplex channel" {
     holds 'sends[1].channel == 1019 and first("tune").freq_khz == 156950' routine channel=1019
     holds 'sends[1].channel == 2019 and first("tune").freq_khz == 161550' routine channel=2019

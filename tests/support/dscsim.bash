@@ -29,3 +29,18 @@ holds() {
             def near(value): . - value | fabs < 0.01;
             '"$1" events.json || fail "not so: $1"$'\n'"$(dscsim "${@:2}")"
 }
+
+# fields FILTER: of each call on standard input.
+fields() {
+    dscdec --json | jq -rs "map($1 | tostring) | join(\" \")"
+}
+
+# await FILE [PATTERN]: until a line like that has been written to it, or for a minute.
+await() {
+    for _ in {1..1200}; do
+        ! grep -qsE -- "${2:-.}" "$1" || return 0
+        [ -z "${STATION_PID:-}" ] || kill -0 "$STATION_PID" 2>/dev/null || break
+        sleep 0.05
+    done
+    grep -qsE -- "${2:-.}" "$1" || fail "no '${2:-.}' in $1: $(cat "$1")"
+}

@@ -1,6 +1,7 @@
 #include "dscsim/check/check.h"
 
 #include "call/parse.h"
+#include "call/validate.h"
 #include "dscsim/check/breach.h"
 #include "dscsim/check/rules.h"
 #include "host/input.h"
@@ -69,6 +70,10 @@ static void take_line(struct check *check, const struct dsc_symbol_line *line,
         check->damaged++;
         return;
     }
+    struct dsc_problems problems = { 0 };
+    enum dsc_edition edition = check->options->edition;
+    heard.is_off_edition = edition != DSC_EDITION_EITHER &&
+                           !dsc_validate(&parsed.call, edition, DSC_CLASS_ANY, &problems);
     struct entry entries[ENTRIES_A_CALL];
     size_t count = entries_of_call(&line->sequence, &parsed.call, heard, entries);
     for (size_t i = 0; i < count; i++)

@@ -2,7 +2,7 @@
 #ifndef DSCSIM_CHECK_CHECK_H
 #define DSCSIM_CHECK_CHECK_H
 
-#include "link/modem.h"
+#include "call/tables.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -10,8 +10,9 @@
 
 struct check_options {
     enum dsc_band band; /* of lines that do not give theirs */
+    enum dsc_edition edition;
     int64_t skew_ms; /* how far the stamps of two sources may differ */
- bool json;
+    bool json;
     bool verbose;
 };
 

@@ -61,6 +61,10 @@ static size_t file_distress(const struct dsc_call *call, struct entry entry,
     if (ship.known && !is_coast_station(ship) && is_coast_station(coast) &&
         !dsc_same_station(ship, casualty))
         entries[count++] = filed(entry, SUBJECT_RELAY, ship.mmsi, casualty.mmsi);
+    if (count == 0)
+        entries[count++] = filed(entry, SUBJECT_UNANSWERED, entry.from, entry.from);
+    else if (count == ENTRIES_A_CALL)
+        entries[1].is_off_edition = false; /* it is reported once */
     return count;
 }
 

@@ -37,7 +37,7 @@ struct entry {
     struct conversation conversation;
     int64_t start_ms;
     uint64_t line;
-    uint32_t file; /* an index */
+    uint32_t file;   /* an index */
     uint32_t source; /* a hash of the receiver's name; 0 when the line gives none */
     uint32_t from, to;
     int32_t hz;
@@ -46,8 +46,9 @@ struct entry {
     uint16_t airtime_ms;
     uint8_t type, band, category, tc1, nature;
     bool has_channel : 1, has_position : 1, is_queued : 1, is_to_all : 1;
-    bool is_unasked : 1; /* an end of call that a coast station sends by itself */
-    bool is_lost : 1; /* a simulated call that reached nobody */
+    bool is_unasked : 1;     /* an end of call that a coast station sends by itself */
+    bool is_off_edition : 1; /* --edition does not allow it */
+    bool is_lost : 1;        /* a simulated call that reached nobody */
 };
 
 static inline int64_t entry_end_ms(const struct entry *entry)

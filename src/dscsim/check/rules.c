@@ -19,6 +19,11 @@ static void take_next_call(struct rules *rules)
 {
     const struct entry *entry = copies_next(&rules->copies, rules->findings.skew_ms);
     check_frequency(&rules->findings, entry);
+    if (entry->is_off_edition)
+        findings_add(&rules->findings, entry, NULL,
+                     (struct finding){
+                         BREACH_MISUSE, "M.493 Table 4",
+                         .detail = "the edition does not allow it; dscdec --edition says why" });
     if (entry->conversation.subject == SUBJECT_DISTRESS)
         distress_rules_take(&rules->distress, &rules->findings, entry);
     else if (entry->conversation.subject != SUBJECT_UNANSWERED)

@@ -4,7 +4,7 @@
 #define DSCSIM_ENGINE_SETTINGS_H
 
 #include "call/attempt.h"
-#include "call/call.h"
+#include "call/tables.h"
 
 /* Times are milliseconds from the start of the run. Two of these can be added without overflow. */
 #define NEVER (INT64_C(1) << 60)
@@ -35,8 +35,8 @@ struct spoken_identity {
 };
 
 struct sim_settings {
-    bool worst;     /* every station takes all the time that it is allowed */
-    bool automated; /* the stations follow Annex 4 of M.493-16 */
+    bool worst; /* every station takes all the time that it is allowed */
+    enum dsc_edition edition;
     enum dsc_band band;
     enum dsc_type request;
     dsc_symbol category;
@@ -88,5 +88,11 @@ struct sim_settings {
     int64_t occupied_ms, fade_ms, fade_for_ms, until_ms;
     int32_t snr_db, alternative_snr_db;
 };
+
+/* Only edition 16 of M.493 has the automated procedures of its Annex 4. */
+static inline bool follows_annex_4(const struct sim_settings *settings)
+{
+    return settings->edition == DSC_EDITION_16;
+}
 
 #endif

@@ -209,7 +209,7 @@ int64_t station_latest_ms(const struct station *station, int64_t limit_ms)
 {
     const struct sim_settings *settings = station->settings;
     int64_t unit_ms = settings->band == DSC_BAND_HF ? HF_WAIT_UNIT_MS : VHF_WAIT_UNIT_MS;
-    return limit_ms - (settings->automated ? (PRIORITY_ROUTINE + 1) * unit_ms : 0);
+    return limit_ms - (follows_annex_4(settings) ? (PRIORITY_ROUTINE + 1) * unit_ms : 0);
 }
 
 int64_t station_reaction_ms(const struct station *station, int64_t limit_ms)

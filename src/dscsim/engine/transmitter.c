@@ -48,9 +48,10 @@ bool settings_allow(const struct sim_settings *settings, const struct dsc_call *
                     struct dsc_buffer *problem)
 {
     struct dsc_problems problems = { 0 };
-    (void)settings;
-    return dsc_validate(call, DSC_CLASS_ANY, &problems) ||
-           dsc_complain(problem, "%s", problems.at[0].text);
+    bool is_allowed = dsc_validate(call, settings->edition, DSC_CLASS_ANY, &problems) &&
+                      dsc_validate_frequency(call, settings->calling_hz / 1000.0, settings->edition,
+                                             DSC_CLASS_ANY, &problems);
+    return is_allowed || dsc_complain(problem, "%s", problems.at[0].text);
 }
 
 /* NULL when the queue is full, which only a flood of live calls can bring about. */
@@ -90,7 +91,7 @@ static enum priority priority_of(const struct dsc_call *call)
  * acknowledges one lets the channel clear all the same, or nobody would hear it. */
 static enum channel_access access_of(const struct station *station, const struct dsc_call *call)
 {
-    if (station->settings->automated)
+    if (follows_annex_4(station->settings))
         return priority_of(call) == PRIORITY_ALERT ? ACCESS_SOON : ACCESS_IN_TURN;
     bool is_answer = call->eos == DSC_EOS_BQ || call->type == DSC_TYPE_DISTRESS_ACK;
     return priority_of(call) == PRIORITY_ROUTINE || is_answer ? ACCESS_WHEN_FREE : ACCESS_AT_ONCE;

@@ -1,5 +1,6 @@
 #include "dscsim/live/compose.h"
 
+#include "call/band.h"
 #include "call/complete.h"
 #include "call/reply.h"
 #include "dscsim/procedures/distress/watchkeeper.h"

@@ -129,6 +129,8 @@ static bool choose_procedure(const struct controller *controller, const struct a
         plan->role.procedure = &ANNOUNCEMENT_PROCEDURE;
         return true;
     }
+    if (call->category == DSC_CATEGORY_ACS && plan->settings.edition == DSC_EDITION_11)
+        return false;
     if (answering_takes(call)) {
         plan->role.procedure = answering_procedure(controller, arrival);
         plan->settings.request = DSC_TYPE_INDIVIDUAL;

@@ -1,6 +1,6 @@
 #include "dscsim/live/live.h"
 
-#include "call/complete.h"
+#include "call/band.h"
 #include "dscsim/live/commands.h"
 #include "dscsim/live/dispatch.h"
 #include "dscsim/views/event_text.h"
@@ -71,7 +71,8 @@ static int64_t still_to_come_ms(const struct signal *signal,
 
 static bool is_listening(const struct live *live)
 {
-    return live->input && !dsc_input_ended(live->input) && live->arrival_ms == NEVER;
+    return live->input && !dsc_input_ended(live->input) && live->arrival_ms == NEVER &&
+           !live->commands.quits;
 }
 
 /* Each of the next three says whether it did anything, and none of them waits. */

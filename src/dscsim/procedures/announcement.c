@@ -11,7 +11,7 @@ static bool is_urgent(const struct dsc_call *call)
 
 static bool announces(const struct dsc_call *call)
 {
-    return call->eos != DSC_EOS_BQ && !call_is_routine(call) && call->rx.kind;
+    return !call_is_routine(call) && call->rx.kind;
 }
 
 static const char *sending_clause(const struct station *station, const struct dsc_call *call)
@@ -54,7 +54,8 @@ static void start(struct station *station)
     station_send(station, call,
                  (struct sending){ .hz = frequency_of_call(settings, call),
                                    .clause = sending_clause(station, call),
-                                   .timer = announces(call) ? ANNOUNCED : NO_TIMER,
+                                   .timer = announces(call) && call->eos != DSC_EOS_BQ ? ANNOUNCED
+                                                                                       : NO_TIMER,
                                    .from_end = true });
 }
 

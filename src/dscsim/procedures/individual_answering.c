@@ -38,6 +38,8 @@ static void choose_channel(const struct station *station, bool first_is_taken, s
     struct dsc_call first = *ack;
     working_channel_offer(station->settings, 0, &first);
     bool usable = ack->rx.kind && !frequency_is_calling(working_channel_hz(ack, ack->to));
+    if (station->settings->edition != DSC_EDITION_EITHER)
+        usable = usable && settings_allow(station->settings, ack, NULL);
     if (!usable || (first_is_taken && working_channel_same(ack, &first)))
         working_channel_offer(station->settings, first_is_taken ? 1 : 0, ack);
 }
@@ -53,8 +55,15 @@ bool answering_compose(const struct station *station, const struct dsc_call *cal
         unable = unable || !station->settings->position.known;
         station_locate(station, ack);
     }
-    if (unable && dsc_reply_unable(ack, (enum dsc_tc2)reason))
+    if (unable && dsc_reply_unable(ack, (enum dsc_tc2)reason)) {
+        if (ack->category ==
+            DSC_CATEGORY_ACS) { /* its refusal has a position (M.493-16 Table 4.9.2) */
+            ack->position =
+                station->settings->position.known ? station->settings->position : call->position;
+            ack->position.fine = false;
+        }
         return false;
+    }
     if (ack->type == DSC_TYPE_INDIVIDUAL_ACK)
         choose_channel(station, reply == REPLY_OTHER, ack);
     return true;

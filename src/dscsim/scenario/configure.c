@@ -136,7 +136,7 @@ bool scenario_configure(const struct scenario *scenario, const struct conditions
 {
     *settings = (struct sim_settings){
         .worst = conditions->worst,
-        .automated = conditions->automated,
+        .edition = conditions->edition,
         .request = scenario->request,
         .category = scenario->category,
         .start_utc_ms = SIMULATED_START_MS,

@@ -2,7 +2,20 @@
 #ifndef DSCSIM_SCENARIO_KEY_VALUES_H
 #define DSCSIM_SCENARIO_KEY_VALUES_H
 
-#include "dscsim/scenario/keys.h"
+#include "dscsim/engine/settings.h"
+#include "text/key.h"
+
+enum { KEY_CHOICES_MAX = 3 };
+
+/* Words that a key may take besides a number. */
+enum { MAY_BE_USUAL = 1, MAY_BE_NEVER = 2 };
+
+struct sim_key {
+    struct dsc_key key; /* of a member of struct sim_settings; its label is its help */
+    const char *choices[KEY_CHOICES_MAX]; /* in the order of the member's values */
+    unsigned words;
+    enum dsc_band band; /* the only one on which the key means anything */
+};
 
 extern const struct dsc_value_form sim_choice_form;      /* an enum */
 extern const struct dsc_value_form sim_switch_form;      /* bool */

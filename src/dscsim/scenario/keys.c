@@ -2,7 +2,6 @@
 
 #include "dscsim/engine/timers.h"
 #include "dscsim/frequencies.h"
-#include "dscsim/scenario/key_values.h"
 
 enum { WEEK_S = 7 * DAY_MS / SECOND_MS, DAY_S = DAY_MS / SECOND_MS, TRIES_MAX = 100 };
 

@@ -2,8 +2,7 @@
 #ifndef DSCSIM_SCENARIO_KEYS_H
 #define DSCSIM_SCENARIO_KEYS_H
 
-#include "dscsim/engine/settings.h"
-#include "text/key.h"
+#include "dscsim/scenario/key_values.h"
 
 /* Where scenarios allow different values, one name has several of these. */
 enum sim_key_id {
@@ -69,18 +68,6 @@ enum sim_key_id {
     KEY_FADE,
     KEY_FADE_FOR,
     KEY_UNTIL,
-};
-
-enum { KEY_CHOICES_MAX = 3 };
-
-/* Words that a key may take besides a number. */
-enum { MAY_BE_USUAL = 1, MAY_BE_NEVER = 2 };
-
-struct sim_key {
-    struct dsc_key key; /* of a member of struct sim_settings; its label is its help */
-    const char *choices[KEY_CHOICES_MAX]; /* in the order of the member's values */
-    unsigned words;
-    enum dsc_band band; /* the only one on which the key means anything */
 };
 
 const struct sim_key *sim_key(enum sim_key_id id);

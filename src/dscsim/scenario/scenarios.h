@@ -39,7 +39,8 @@ const struct scenario *scenario_named(const char *name, struct dsc_buffer *probl
 /* What the options say of a run. */
 struct conditions {
     enum dsc_band band; /* may be unknown */
-    bool worst, automated;
+    enum dsc_edition edition;
+    bool worst;
     bool whole_station; /* it takes every kind of call, whatever the scenario is about */
     bool scripted;      /* the spoken traffic is wanted in full */
 };

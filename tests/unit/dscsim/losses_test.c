@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CALLS_VARIED = 10, WORDS_MAX = 8, ENTRIES_MAX = 256 };
+enum { CALLS_VARIED = 10, EDITION_STRIDE = 11, WORDS_MAX = 8, ENTRIES_MAX = 256 };
 
 /* Without loss, each of these ends with all its calls answered. */
 static const char *const ANSWERED[] = {
@@ -191,17 +191,19 @@ static const char *fault_of(const struct outcome *outcome, const struct witness 
     return pattern == 0 && witness->unheard ? "a call went unanswered" : NULL;
 }
 
-static unsigned faults_in_patterns(const char *command, bool worst)
+static unsigned faults_in_patterns(const char *command, bool worst, enum dsc_edition edition)
 {
     static struct witness witness;
     struct sim_settings settings;
     struct cast cast = configure(command, &settings)->cast(&settings);
     settings.worst = worst;
+    settings.edition = edition;
     struct world *world = world_create(&cast, &settings, 1, (struct event_sink){ watch, &witness });
     assert_non_null(world);
 
     unsigned faults = 0;
-    for (unsigned pattern = 0; pattern < 1U << CALLS_VARIED; pattern++) {
+    for (unsigned pattern = 0; pattern < 1U << CALLS_VARIED;
+         pattern += edition ? EDITION_STRIDE : 1) {
         struct losses losses = { 0 };
         for (unsigned call = 1; call <= CALLS_VARIED; call++)
             if (pattern >> (call - 1) & 1)
@@ -211,8 +213,8 @@ static unsigned faults_in_patterns(const char *command, bool worst)
         apply_rules(&witness);
         const char *fault = fault_of(&outcome, &witness, pattern);
         if (fault && faults++ == 0)
-            print_error("%s%s, losses %#x: %s %s\n", command, worst ? " (worst)" : "", pattern,
-                        fault, witness.clause);
+            print_error("%s%s%s, losses %#x: %s %s\n", command, worst ? " (worst)" : "",
+                        edition ? " (16)" : "", pattern, fault, witness.clause);
     }
     world_destroy(world);
     return faults;
@@ -223,7 +225,9 @@ static void no_pattern_of_losses_leaves_anything_hanging(void **state)
     (void)state;
     unsigned faults = 0;
     for (size_t i = 0; i < DSC_COUNT(ANSWERED); i++)
-        faults += faults_in_patterns(ANSWERED[i], false) + faults_in_patterns(ANSWERED[i], true);
+        faults += faults_in_patterns(ANSWERED[i], false, DSC_EDITION_EITHER) +
+                  faults_in_patterns(ANSWERED[i], true, DSC_EDITION_EITHER) +
+                  faults_in_patterns(ANSWERED[i], i % 2, DSC_EDITION_16);
     assert_int_equal(faults, 0);
 }
 

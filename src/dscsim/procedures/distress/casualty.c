@@ -50,7 +50,7 @@ static void locate(struct station *station)
 static void begin_attempt(struct station *station)
 {
     struct casualty *self = station->state;
-    if (self->attempts == 0 || station->settings->automated)
+    if (self->attempts == 0 || follows_annex_4(station->settings))
         locate(station);
     self->attempts++;
     self->alerts = 0;

@@ -35,7 +35,7 @@ static void start(struct station *station)
 static void send_alert(struct station *station, const char *clause)
 {
     struct device *self = station->state;
-    if (station->settings->automated && self->alert.position.known)
+    if (follows_annex_4(station->settings) && self->alert.position.known)
         station_locate(station, &self->alert);
     struct dsc_call call = self->alert;
     if (self->closed_loop) {

@@ -62,6 +62,7 @@ enum phone_ship_timer {
 struct phone_ship {
     struct dsc_call request;
     int32_t send_hz, listen_hz; /* the working channel */
+    struct dsc_element channel; /* its number, on VHF */
     int calls, attempts, ends;
     bool talking;
 };
@@ -75,6 +76,10 @@ void phone_ship_failed(struct station *station, int64_t pause_ms, const char *cl
 
 /* Notes the working channel that a call from the coast names. */
 void phone_ship_assign(struct station *station, const struct dsc_call *call);
+
+/* M.689 has the start and the end of a call repeat its request, but the tables of M.493 have them
+ * name the channel. An edition decides for the tables. */
+void phone_ship_name_channel(const struct station *station, struct dsc_call *call);
 
 /* Refuses a call from the coast if the user wants that, and says whether it did. */
 bool phone_ship_refuses(struct station *station, const struct dsc_call *call);

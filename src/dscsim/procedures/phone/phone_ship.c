@@ -82,6 +82,14 @@ void phone_ship_assign(struct station *station, const struct dsc_call *call)
     struct phone_ship *self = station->state;
     self->send_hz = working_channel_hz(call, station->identity);
     self->listen_hz = working_channel_hz(call, call->from);
+    self->channel = call->rx;
+}
+
+void phone_ship_name_channel(const struct station *station, struct dsc_call *call)
+{
+    const struct phone_ship *self = station->state;
+    if (station->settings->edition != DSC_EDITION_EITHER && !on_hf(station))
+        call->rx = self->channel;
 }
 
 bool phone_ship_refuses(struct station *station, const struct dsc_call *call)
@@ -123,6 +131,7 @@ static void send_end(struct station *station, const char *clause)
     end.tc1 = DSC_TC1_END_OF_CALL;
     end.tc2 = DSC_NO_INFORMATION;
     end.eos = DSC_EOS_RQ;
+    phone_ship_name_channel(station, &end);
     int64_t wait_ms = on_hf(station) ? HF_END_WAIT_MS : VHF_END_WAIT_MS;
     if (++self->ends == CALLS_IN_ATTEMPT && on_hf(station))
         wait_ms = 0; /* Rep.1161 2.5.3 awaits no answer to the repeat */

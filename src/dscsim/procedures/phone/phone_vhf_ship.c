@@ -132,6 +132,7 @@ static void move_to_working_channel(struct station *station)
     struct dsc_call start = self->request;
     start.type = DSC_TYPE_PHONE_START;
     start.eos = DSC_EOS_END;
+    phone_ship_name_channel(station, &start);
     station_send(station, &start, (struct sending){ .hz = self->send_hz, .clause = clause });
     if (station->symbols_only)
         phone_ship_talk(station);
