@@ -4,24 +4,7 @@
 
 load ../support/common
 load ../support/audio
-
-calls_only() {
-    symbols_only | sed 's/ +.*//' | sort -u
-}
-
-# send BAND COUNT DSCMOD-OPTION...: random calls, into sent and air.wav.
-send() {
-    dscenc --random "$2" --band "$1" --seed 493 >sent
-    dscmod --rate 8000 "${@:3}" -o air.wav sent
-}
-
-# assert_hears AT-LEAST DSCDEMOD-OPTION...: so many of the calls sent, and it claims no other.
-assert_hears() {
-    dscdemod "${@:2}" air.wav >lines
-    grep -v '^[^+]*?' lines | calls_only >claimed
-    assert_equal "$(calls_only <sent | comm -13 - claimed)" ""
-    (($(wc -l <claimed) >= $1)) || fail "heard only $(wc -l <claimed), not $1"
-}
+load ../support/hearing
 
 @test "MF/HF in noise at an Eb/N0 of 4 dB, anywhere and on either sideband" {
     send hf 50 --snr -10 --centre 2611 --invert
@@ -115,7 +98,8 @@ assert_hears() {
     dscmod --rate 8000 --snr 0 --static 2 --duration 900 -o noise.wav </dev/null
     dscmod --rate 8000 --snr 0 --tone dots --band hf --duration 120 -o hf.wav
     dscmod --rate 8000 --snr 20 --tone dots --band vhf --duration 120 -o vhf.wav
-    assert_equal "$(heard noise.wav hf.wav vhf.wav)" ""
+    dscmod --rate 8000 --snr 0 -o call.wav <<<"$ALERT band=hf"
+    assert_equal "$(heard noise.wav hf.wav vhf.wav call.wav)" "$ALERT"
 }
 
 @test "snr= is within 1 dB and centre= within 2 Hz" {

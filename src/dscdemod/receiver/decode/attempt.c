@@ -29,6 +29,7 @@ void attempts_remember(struct attempts *attempts, const struct track *track,
     struct alert *alert = place_for(attempts, track);
     alert->track = *track;
     memcpy(alert->odds, evidence->odds[DSC_CALL_START], sizeof alert->odds);
+    memcpy(alert->garbled, evidence->garbled, sizeof alert->garbled);
 }
 
 static bool same_attempt(const struct track *earlier, const struct track *later)
@@ -53,8 +54,10 @@ bool attempts_combine(const struct attempts *attempts, const struct track *track
         if (!same_attempt(&alert->track, track))
             continue;
         if (!found)
-            memcpy(combined->odds, own->odds, ALERT_CHARACTERS * sizeof own->odds[0]);
+            evidence_copy(combined, own);
         found = true;
+        for (size_t place = 0; place < ALERT_CHARACTERS; place++)
+            combined->garbled[place] = fminf(combined->garbled[place], alert->garbled[place]);
         for (size_t place = 0; place < DSC_COUNT(alert->odds); place++)
             for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
                 combined->odds[DSC_CALL_START + place][symbol] *= alert->odds[place][symbol];

@@ -13,6 +13,7 @@ enum {
 struct alert {
     struct track track;
     float odds[ALERT_CHARACTERS - DSC_CALL_START][DSC_SYMBOL_COUNT];
+    float garbled[ALERT_CHARACTERS];
 };
 
 struct attempts {

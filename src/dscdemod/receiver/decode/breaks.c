@@ -172,7 +172,8 @@ static void count_stretch(struct weighing *weighing, size_t first, size_t end,
     const bool resumes = end < weighing->end;
     const bool keeps_length = resumes || first > weighing->eos_place;
     const double most = 200;
-    const double odds = ecc * (resumes ? RESUMING_ODDS : 1) * (keeps_length ? weighing->length_share : 1) *
+    const double odds = ecc * (resumes ? RESUMING_ODDS : 1) *
+                        (keeps_length ? weighing->length_share : 1) *
                         ((GARBLED_ODDS + join) * exp(fmin(most, log_own + garbled)) +
                          (OTHER_CALL_ODDS + join) * exp(fmin(most, log_own + other_call)));
     const double right = exp(sum->claimed) / ecc * (keeps_length ? 1 : weighing->length_share) *
@@ -211,7 +212,7 @@ void breaks_weigh(const struct part *part, const struct evidence *evidence,
         .eos_place = verdict->start + 2 * (verdict->symbols.count - 2),
         .ecc_matches = verdict_has_right_ecc(verdict),
         .log_base = log(verdict->outline->commonest_chance) - verdict->log_odds,
-        .length_share = verdict->length_share,
+        .length_share = verdict->length_chance / verdict->outline->commonest_chance,
         .slot_count = length,
     };
     struct terms unbroken = { 0 };

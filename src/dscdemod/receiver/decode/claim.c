@@ -6,7 +6,7 @@
 #define STRUCTURE_LOG_ODDS 20.0
 
 /* Between the prior of the rarest length in the tables and that of any other. */
-#define RARE_LENGTH_SHARE 0.02
+#define RARE_LENGTH_CHANCE 1e-3
 
 bool verdict_is_sure(const struct verdict *verdict)
 {
@@ -22,7 +22,7 @@ bool verdict_has_right_ecc(const struct verdict *verdict)
 
 bool verdict_has_odd_length(const struct verdict *verdict)
 {
-    return verdict->length_share < RARE_LENGTH_SHARE;
+    return verdict->length_chance < RARE_LENGTH_CHANCE;
 }
 
 struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certainty)

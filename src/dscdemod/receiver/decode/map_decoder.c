@@ -9,8 +9,10 @@
 /* The log odds at which an expansion is waited for. */
 #define EXPANSION_LOG_ODDS 1.5
 
-/* A copy supports a symbol when it makes it this much likelier than an unknown one. */
+/* A copy supports a symbol when it makes it this much likelier than an unknown one, unless it
+ * plainly fails the ten-bit check. */
 #define SUPPORTING_ODDS 6.0
+#define GARBLED_LOG_ODDS 1.1F
 
 /* An outline is dropped when its first slot alone is this far behind another's. */
 #define HOPELESS 1e-7
@@ -351,7 +353,10 @@ static uint64_t find_inferred(const struct evidence *evidence, const struct verd
         double together = 1;
         double best = 0;
         for (size_t copy = 0; copy < copies; copy++) {
-            const double odds = odds_at(evidence, places[copy], verdict->symbols.at[i]);
+            if (places[copy] >= evidence->count ||
+                evidence->garbled[places[copy]] > GARBLED_LOG_ODDS)
+                continue;
+            const double odds = evidence->odds[places[copy]][verdict->symbols.at[i]];
             together *= odds;
             best = fmax(best, odds);
         }
@@ -391,7 +396,7 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
         if (share[i][best] > share[likeliest][best])
             likeliest = i;
     verdict->outline = &part->outlines[likeliest];
-    verdict->length_share = verdict->outline->length_chance[best] / verdict->outline->commonest_chance;
+    verdict->length_chance = verdict->outline->length_chance[best];
 
     memset(decoder->belief, 0, best * sizeof decoder->belief[0]);
     for (size_t i = 0; i < part->outline_count; i++)

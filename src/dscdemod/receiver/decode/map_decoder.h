@@ -21,7 +21,7 @@ struct verdict {
     size_t start;                     /* the place of its first character */
     size_t end;                       /* the place after its last */
     const struct outline *outline;    /* the likeliest */
-    double length_share; /* the prior of its length there, over that of the commonest */
+    double length_chance;             /* the prior of that outline with this length */
     uint64_t inferred;                /* bit i is set if no copy supports symbol i */
 };
 

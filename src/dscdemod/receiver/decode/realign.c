@@ -18,9 +18,10 @@ enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
 #define CUT_SHARE 0.1F
 
 /* Only the lengths whose copies agree best are decoded: so many, and none this far behind. */
-enum { DECODINGS_MAX = 10 };
+enum { DECODED_LENGTHS = 10 };
 #define HOPELESS_LOG_ODDS 16.0F
 
+#define TIE_LOG_ODDS 0.5F
 #define LEAST_RIVAL_SHARE 1e-5
 
 /* A character beside a join may be part of two, and a code word by chance. */
@@ -116,7 +117,8 @@ VECTORISED static float agreement(const struct evidence *heard, size_t one, size
 static float repeat_log_odds(const struct search *search)
 {
     float total = 0;
-    for (const struct edit *edit = search->edits; edit < search->edits + search->edit_count; edit++) {
+    for (const struct edit *edit = search->edits; edit < search->edits + search->edit_count;
+         edit++) {
         if (edit->lost >= 0)
             continue;
         const size_t added = (size_t)-edit->lost;
@@ -149,8 +151,9 @@ static float total_agreement(const struct search *search)
     return sum;
 }
 
-/* Moves an edit of a given length to where the copies agree best, and returns how well. */
-static float place_edit(struct search *search, size_t index)
+/* Finds where an edit of a given length makes the copies agree best, and returns how well. They
+ * agree as well anywhere from `ties[0]` to `ties[1]`. */
+static float place_edit(struct search *search, size_t index, size_t ties[2])
 {
     const struct join *join = &search->as_heard->joins[index];
     struct edit *edit = &search->edits[index];
@@ -163,21 +166,15 @@ static float place_edit(struct search *search, size_t index)
     }
 
     float best = -1 / TINY;
-    size_t best_first = first;
-    size_t best_last = first;
+    ties[0] = ties[1] = first;
     for (edit->at = first; edit->at <= join->last && edit->at + added <= limit; edit->at++) {
-        const float tie = 0.5F;
         const float total = total_agreement(search);
-        if (total > best + tie)
-            best_first = edit->at;
-        if (total > best - tie)
-            best_last = edit->at;
+        if (total > best + TIE_LOG_ODDS)
+            ties[0] = edit->at;
+        if (total > best - TIE_LOG_ODDS)
+            ties[1] = edit->at;
         best = fmaxf(best, total);
     }
-    /* Of places that are as good as each other, the middle one keeps clear of both ends. */
-    edit->at = (best_first + best_last) / 2;
-    if (best > -1 / TINY && total_agreement(search) < best - 1)
-        edit->at = best_first;
     return best;
 }
 
@@ -195,6 +192,7 @@ static double decode_trial(const struct search *search, struct verdicts *verdict
         if (alignment.source[place] != NOT_HEARD)
             memcpy(trial->odds[place], search->heard->odds[alignment.source[place]],
                    sizeof trial->odds[place]);
+        trial->garbled[place] = 0;
         evidence_dilute(trial, place, alignment.trust[place]);
         if (dsc_phasing_symbol(place) != DSC_LOST)
             log_odds += logf(trial->odds[place][dsc_phasing_symbol(place)]);
@@ -216,36 +214,66 @@ static void keep_rival(struct realigner *realigner, const struct rival *rival)
     *rest = (struct rival){ .share = fmin(1, rest->share + rival->share) };
 }
 
-static bool is_promising(const float *promise, size_t trial)
+/* How many lengths are more promising; or all of them, if one is far more so. */
+static size_t rank_of(const float *promise, size_t trial)
 {
     size_t better = 0;
     for (size_t i = 0; i < TRIALS; i++) {
         if (promise[i] > promise[trial] + HOPELESS_LOG_ODDS)
-            return false;
+            return TRIALS;
         better += promise[i] > promise[trial];
     }
-    return better < DECODINGS_MAX;
+    return better;
+}
+
+/* Decodes with an edit in the middle of its ties and, if `thorough`, at each end of them, where
+ * only the prior can tell the difference. It is left at the best. */
+static double decode_ties(struct search *search, struct edit *edit, const size_t ties[2],
+                          bool thorough, struct verdicts *verdicts)
+{
+    const size_t middle = (ties[0] + ties[1]) / 2;
+    size_t best_at = edit->at = middle;
+    double best = decode_trial(search, verdicts);
+    for (size_t end = 0; thorough && edit->lost != 0 && end < 2; end++) {
+        if (ties[end] == middle)
+            continue;
+        struct verdicts other;
+        edit->at = ties[end];
+        const double log_odds = decode_trial(search, &other);
+        if (log_odds > best + TIE_LOG_ODDS) {
+            best = log_odds;
+            best_at = edit->at;
+            *verdicts = other;
+        }
+    }
+    edit->at = best_at;
+    return best;
 }
 
 static void choose_edit(struct search *search, size_t index, bool keep_rivals)
 {
     const struct join *join = &search->as_heard->joins[index];
-    struct edit edits[TRIALS];
+    struct edit *edit = &search->edits[index];
+    size_t ties[TRIALS][2];
     float promise[TRIALS];
     for (int i = 0; i < TRIALS; i++) {
-        search->edits[index].lost = i - ADDED_MAX;
-        promise[i] = place_edit(search, index) + (float)log_prior(join, i - ADDED_MAX);
-        edits[i] = search->edits[index];
+        edit->lost = i - ADDED_MAX;
+        promise[i] = place_edit(search, index, ties[i]) + (float)log_prior(join, edit->lost);
     }
 
+    struct edit edits[TRIALS];
     struct rival trials[TRIALS];
     double log_odds[TRIALS];
     size_t best = ADDED_MAX;
     for (size_t i = 0; i < TRIALS; i++) {
+        const size_t rank = rank_of(promise, i);
+        edit->lost = (int)i - ADDED_MAX;
         log_odds[i] = -1 / TINY;
-        search->edits[index] = edits[i];
-        if (edits[i].lost == 0 || is_promising(promise, i))
-            log_odds[i] = decode_trial(search, &trials[i].verdicts) + log_prior(join, edits[i].lost);
+        if (edit->lost == 0 || rank < DECODED_LENGTHS)
+            log_odds[i] = decode_ties(search, edit, ties[i], rank < DECODED_LENGTHS / 2,
+                                      &trials[i].verdicts) +
+                          log_prior(join, edit->lost);
+        edits[i] = *edit;
     }
     for (size_t i = 0; i < TRIALS; i++)
         if (log_odds[i] > log_odds[best])
