@@ -77,12 +77,15 @@ static double ease(double x)
     return x >= 1 ? 1 : x * x * (3 - 2 * x);
 }
 
-/* Consecutive samples to add to: either audio or IQ. */
+/* Consecutive samples to add to. */
 struct canvas {
     unsigned rate_hz;
     const float complex *gains;
-    float *audio;
-    float complex *iq;
+    bool radio;
+    union {
+        float *audio;
+        float complex *iq;
+    };
 };
 
 static double complex turned_by(double turns)
@@ -108,7 +111,7 @@ static void add_within_bit(struct burst *burst, size_t index, double t_s,
     const double turn_x = cos(2 * M_PI * hz * step_s), turn_y = sin(2 * M_PI * hz * step_s);
     double x = cos(angle), y = sin(angle);
     /* The carrier's phase counts from time 0, so that it runs on from one burst into the next. */
-    const bool radio = canvas->iq != NULL;
+    const bool radio = canvas->radio;
     const double complex carrier_turn = radio ? turned_by(burst->carrier_hz * step_s) : 1;
     double complex carrier = radio ? turned_by(burst->carrier_hz * (burst->start_s + t_s)) : 1;
     for (size_t i = first; i < end; i++) {
@@ -171,13 +174,14 @@ static void add(struct burst *burst, double first_s, const struct canvas *canvas
 void burst_add(struct burst *burst, double first_s, unsigned rate_hz, const float complex *gains,
                float *samples, size_t count)
 {
-    add(burst, first_s, &(struct canvas){ rate_hz, gains, .audio = samples }, count);
+    add(burst, first_s, &(struct canvas){ rate_hz, gains, .radio = false, .audio = samples },
+        count);
 }
 
 void burst_add_iq(struct burst *burst, double first_s, unsigned rate_hz, const float complex *gains,
                   float complex *samples, size_t count)
 {
-    add(burst, first_s, &(struct canvas){ rate_hz, gains, .iq = samples }, count);
+    add(burst, first_s, &(struct canvas){ rate_hz, gains, .radio = true, .iq = samples }, count);
 }
 
 double burst_half_width_hz(const struct burst *burst)
