@@ -1,8 +1,9 @@
 /*
- *                                   +-> discriminator -> receiver -+
- *   IQ -> dc_blocker -> history ----+                              +-> signal_meter -> arbiter
- *                          |        +-> squaring_loop -> receiver -+
- *                    carrier_search
+ *                                +-> discriminator ---------> receiver -+
+ *   IQ -> dc_blocker -> history -+                                      +-> signal_meter -> arbiter
+ *                          |     +-> coherent_demodulator --> receiver -+
+ *                   carrier_search              |                |
+ *                                               +--> sideband_detector
  *
  * Only the search runs on an empty channel. When it finds a carrier, a demodulator goes back to
  * before the signal began, catches up, and feeds an audio receiver until the carrier has gone.
@@ -11,11 +12,11 @@
 
 #include "dscdemod/fm/arbiter.h"
 #include "dscdemod/fm/carrier_search.h"
+#include "dscdemod/fm/coherent_demodulator.h"
 #include "dscdemod/fm/dc_blocker.h"
 #include "dscdemod/fm/discriminator.h"
 #include "dscdemod/fm/sideband_detector.h"
 #include "dscdemod/fm/signal_meter.h"
-#include "dscdemod/fm/squaring_loop.h"
 
 #include <stdlib.h>
 
@@ -28,8 +29,12 @@ enum {
     /* A demodulator outlasts its carrier by this much, to ride out a fade. */
     HANG_TICKS = 16,
 
-    /* The discriminator, and two loops, so that a new carrier need not cut off the last one. */
+    /* The discriminator, and two coherent ones, so that a new carrier need not cut off the last. */
     BRANCHES = 3,
+
+    /* Going back takes time, so a carrier that keeps moving is followed only this often. */
+    TICKS_A_START = 14,
+    STARTS_SAVED = 4,
 
     /* The discriminator's filter has this much to spare. */
     RETUNE_HZ = 400,
@@ -38,7 +43,7 @@ enum {
 /* A demodulator and the receiver of its audio. */
 struct branch {
     struct fm_receiver *owner;
-    struct squaring_loop *loop; /* NULL in the discriminator's */
+    struct coherent_demodulator *coherent; /* NULL in the discriminator's */
     struct receiver *receiver;
     struct outside_detector outside;
     double index; /* as the sideband detector last found it */
@@ -59,6 +64,7 @@ struct fm_receiver {
     struct sideband_detector *sideband_detector; /* NULL unless thorough */
     struct branch branches[BRANCHES];
     size_t branch_count;
+    unsigned start_debt; /* in ticks */
     struct arbiter arbiter;
 
     float complex tick[FM_TICK];
@@ -95,9 +101,9 @@ static void on_heard(void *context, const struct heard_call *heard)
     call.end_s += branch->origin_s;
     call.measured.index = dsc_call_intact(&call.sequence.call) ? branch->index : 0;
     const double carrier_hz =
-        branch->loop ? squaring_loop_carrier_hz(branch->loop, llround(call.at_s * IF_RATE_HZ),
-                                                llround(call.end_s * IF_RATE_HZ))
-                     : branch->carrier_hz;
+        branch->coherent ? coherent_carrier_hz(branch->coherent, llround(call.at_s * IF_RATE_HZ),
+                                               llround(call.end_s * IF_RATE_HZ))
+                         : branch->carrier_hz;
     signal_meter_read(receiver->analyser, &receiver->radio, receiver->settings.span, carrier_hz,
                       &call);
     arbiter_offer(&receiver->arbiter, &call, now_s(receiver));
@@ -109,7 +115,7 @@ static bool on_detect(void *context, const struct code_words *words,
 {
     struct branch *branch = context;
     branch->index =
-        detect_by_sidebands(branch->owner->sideband_detector, squaring_loop_signal(branch->loop),
+        detect_by_sidebands(branch->owner->sideband_detector, coherent_signal(branch->coherent),
                             branch->origin_s * IF_RATE_HZ, words, observation, tones, evidence);
     return branch->index > 0;
 }
@@ -118,7 +124,7 @@ static bool add_branch(struct fm_receiver *receiver, bool synchronous)
 {
     struct branch *branch = &receiver->branches[receiver->branch_count++];
     branch->owner = receiver;
-    branch->loop = synchronous ? squaring_loop_create() : NULL;
+    branch->coherent = synchronous ? coherent_demodulator_create() : NULL;
     branch->outside = (struct outside_detector){ on_detect, branch };
     branch->receiver = receiver_create(&(struct receiver_settings){
         .rate_hz = IF_RATE_HZ,
@@ -129,7 +135,7 @@ static bool add_branch(struct fm_receiver *receiver, bool synchronous)
         .on_near_miss = on_heard,
         .context = branch,
     });
-    return branch->receiver && (branch->loop || !synchronous);
+    return branch->receiver && (branch->coherent || !synchronous);
 }
 
 struct fm_receiver *fm_receiver_create(const struct fm_settings *settings)
@@ -160,7 +166,7 @@ void fm_receiver_destroy(struct fm_receiver *receiver)
     if (!receiver)
         return;
     for (size_t i = 0; i < receiver->branch_count; i++) {
-        squaring_loop_destroy(receiver->branches[i].loop);
+        coherent_demodulator_destroy(receiver->branches[i].coherent);
         receiver_destroy(receiver->branches[i].receiver);
     }
     sideband_detector_destroy(receiver->sideband_detector);
@@ -174,8 +180,8 @@ static void run_branch(struct branch *branch, int64_t end)
     const struct fm_receiver *receiver = branch->owner;
     for (; branch->active && branch->next + IF_TICK <= end; branch->next += IF_TICK) {
         float audio[IF_TICK];
-        if (branch->loop)
-            squaring_loop_run(branch->loop, &receiver->radio, audio);
+        if (branch->coherent)
+            coherent_run(branch->coherent, &receiver->radio, audio);
         else
             discriminator_run(&receiver->discriminator, &receiver->radio, branch->next, audio);
         receiver_feed(branch->receiver, audio, IF_TICK);
@@ -199,8 +205,8 @@ static void start_branch(struct branch *branch, double carrier_hz)
     branch->carrier_hz = carrier_hz;
     branch->next = first > 0 ? first : 0;
     branch->origin_s = (double)branch->next / IF_RATE_HZ - receiver_time_s(branch->receiver);
-    if (branch->loop)
-        squaring_loop_start(branch->loop, carrier_hz, branch->next);
+    if (branch->coherent)
+        coherent_start(branch->coherent, carrier_hz, branch->next);
 }
 
 static void steer_discriminator(struct fm_receiver *receiver)
@@ -218,8 +224,9 @@ static void steer_discriminator(struct fm_receiver *receiver)
     branch->found_at = if_now(receiver);
 }
 
-/* A carrier that no loop has goes to the one that has been longest without its own. */
-static void steer_loops(struct fm_receiver *receiver)
+/* A carrier that no coherent demodulator has goes to the one that has been longest without its own.
+ */
+static void steer_coherent(struct fm_receiver *receiver)
 {
     const struct carrier *carrier = &receiver->search.by_symmetry;
     struct branch *stalest = NULL;
@@ -227,7 +234,7 @@ static void steer_loops(struct fm_receiver *receiver)
     for (size_t i = 1; i < receiver->branch_count; i++) {
         struct branch *branch = &receiver->branches[i];
         const bool has_it = branch->active && carrier->found &&
-                            fabs(carrier->hz - branch->carrier_hz) < LOOP_PULL_IN_HZ;
+                            fabs(carrier->hz - branch->carrier_hz) < COHERENT_PULL_IN_HZ;
         if (has_it ||
             (branch->active && carrier_search_holds(&receiver->search, branch->carrier_hz)))
             branch->found_at = if_now(receiver) - !has_it;
@@ -235,7 +242,10 @@ static void steer_loops(struct fm_receiver *receiver)
         if (!stalest || branch->found_at < stalest->found_at)
             stalest = branch;
     }
-    if (stalest && carrier->found && !taken) {
+    receiver->start_debt -= receiver->start_debt > 0;
+    if (stalest && carrier->found && !taken &&
+        receiver->start_debt < (STARTS_SAVED - 1) * TICKS_A_START) {
+        receiver->start_debt += TICKS_A_START;
         start_branch(stalest, carrier->hz);
         stalest->found_at = if_now(receiver);
     }
@@ -248,10 +258,10 @@ static void take_tick(struct fm_receiver *receiver)
     carrier_search_run(&receiver->search, receiver->analyser, &receiver->radio,
                        receiver->settings.thorough);
     steer_discriminator(receiver);
-    steer_loops(receiver);
+    steer_coherent(receiver);
     for (size_t i = 0; i < receiver->branch_count; i++) {
         struct branch *branch = &receiver->branches[i];
-        run_branch(branch, if_now(receiver) - LOOP_REACH * IF_TICK);
+        run_branch(branch, if_now(receiver) - COHERENT_REACH * IF_TICK);
         if (if_now(receiver) - branch->found_at > HANG_TICKS * IF_TICK)
             stop_branch(branch);
     }

@@ -1,7 +1,8 @@
 /*
- * The loop's audio is the first pair of sidebands: two thirds of the power at an index of 2, a
- * third at 2.8, and no better than the carrier that was recovered. Here each character is
- * correlated with the whole radio signal of every code word, at every phase of the subcarrier.
+ * The coherent demodulator's audio is the first pair of sidebands: two thirds of the power at an
+ * index of 2, a third at 2.8, and no better than the carrier that was recovered. Here each
+ * character is correlated with the whole radio signal of every code word, at every phase of the
+ * subcarrier.
  *
  * The subcarrier's phase is carried from one character to the next. The carrier's is left free in
  * each, which costs a good transmitter a tenth of a decibel and asks of a poor one only that it
@@ -12,6 +13,16 @@
 #include "dscdemod/fm/sidebands.h"
 
 #include <stdlib.h>
+
+/* Audio with an Eb/N0 of 15 dB and no gaps has been read already. */
+#define STRONG_RATIO 32.0F
+
+/* Below this, the carrier's frequency is in doubt within a character too. */
+#define STEADY 0.8F
+
+/* Such a carrier is also tried this far to either side, each half as likely as the middle. */
+#define STRAY_HZ 50.0
+#define STRAY_LOG_ODDS (-0.7F)
 
 struct sideband_detector {
     struct sidebands sidebands;
@@ -59,14 +70,18 @@ static void plan_turns(struct sideband_detector *detector, const struct code_wor
     }
 }
 
-static void tabulate_bits(const struct sidebands *sidebands, size_t place,
+static void tabulate_bits(const struct sidebands *sidebands, size_t place, double stray_hz,
                           struct bit_table tables[DSC_CHARACTER_BITS][2])
 {
-    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+    const float complex step = (float complex)phasor(-TURN * stray_hz * IF_BIT / IF_RATE_HZ);
+    float complex turn = 1;
+    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++, turn *= step)
         for (size_t value = 0; value < 2; value++) {
+            struct by_sideband heard = sidebands->bits[place * DSC_CHARACTER_BITS + bit][value];
+            for (size_t k = 0; k < SIDEBANDS; k++)
+                heard.at[k] *= turn;
             struct correlations sum = { 0 };
-            sidebands_combine(sidebands, &sidebands->bits[place * DSC_CHARACTER_BITS + bit][value],
-                              value, &sum);
+            sidebands_combine(sidebands, &heard, value, &sum);
             for (size_t round = 0; round < 2 * PHASES; round += PHASES) {
                 memcpy(tables[bit][value].real + round, sum.real, sizeof sum.real);
                 memcpy(tables[bit][value].imaginary + round, sum.imaginary, sizeof sum.imaginary);
@@ -74,11 +89,11 @@ static void tabulate_bits(const struct sidebands *sidebands, size_t place,
         }
 }
 
-/* The power of each word's correlation at each phase. */
+/* Raises each word's score at each phase to gain |c| + log_odds, where c is its correlation. */
 VECTORISED static void correlate_whole_words(const struct sideband_detector *detector,
                                              const struct code_words *words,
                                              struct bit_table tables[DSC_CHARACTER_BITS][2],
-                                             by_phase *restrict powers)
+                                             float gain, float log_odds, by_phase *restrict scores)
 {
     enum { VECTORS = PHASES / LANES };
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
@@ -92,22 +107,25 @@ VECTORISED static void correlate_whole_words(const struct sideband_detector *det
                 imaginary[i] += *(const lanes *)&table->imaginary[turned + i * LANES];
             }
         }
+        by_phase powers;
         for (size_t i = 0; i < VECTORS; i++)
-            ((lanes *)powers[symbol])[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
+            ((lanes *)powers)[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
+        for (size_t phase = 0; phase < PHASES; phase++)
+            scores[symbol][phase] =
+                fmaxf(scores[symbol][phase], gain * sqrtf(powers[phase]) + log_odds);
     }
 }
 
 /* With the carrier's phase unknown the likelihood is I0(gain |c|), which goes as the exponential
- * but for a slow factor that is taken at the top. Turns the powers into likelihoods over the
+ * but for a slow factor that is taken at the top. Turns the scores into likelihoods over the
  * highest, and gives the logarithm of that. */
-VECTORISED static float exponentiate(float *values, size_t count, float gain)
+VECTORISED static float exponentiate(float *values, size_t count)
 {
-    float highest = 0;
+    float top = 0;
     for (size_t i = 0; i < count; i++)
-        highest = fmaxf(highest, values[i]);
-    const float top = gain * sqrtf(highest);
+        top = fmaxf(top, values[i]);
     for (size_t i = 0; i < count; i++)
-        values[i] = fast_exp(gain * sqrtf(values[i]) - top);
+        values[i] = fast_exp(values[i] - top);
     return top - logf(1 + (float)TURN * top) / 2;
 }
 
@@ -145,13 +163,27 @@ static void weigh_character(struct sideband_detector *detector, const struct cod
     const float amplitude = detector->sidebands.amplitude[place];
     struct bit_table tables[DSC_CHARACTER_BITS][2];
     by_phase *likelihoods = detector->likelihoods[place];
-    tabulate_bits(&detector->sidebands, place, tables);
-    correlate_whole_words(detector, words, tables, likelihoods);
+    memset(likelihoods, 0, sizeof detector->likelihoods[place]);
+    const int reach = detector->sidebands.steadiness < STEADY ? 1 : 0;
+    for (int stray = -reach; stray <= reach; stray++) {
+        tabulate_bits(&detector->sidebands, place, stray * STRAY_HZ, tables);
+        correlate_whole_words(detector, words, tables, 2 * amplitude / noise,
+                              stray == 0 ? 0 : STRAY_LOG_ODDS, likelihoods);
+    }
     detector->log_top[place] =
-        exponentiate((float *)likelihoods, DSC_SYMBOL_COUNT * PHASES, 2 * amplitude / noise) -
+        exponentiate((float *)likelihoods, DSC_SYMBOL_COUNT * PHASES) -
         observation->present[place] * DSC_CHARACTER_BITS * IF_BIT * amplitude * amplitude / noise;
     sum_words_by_weight(words, likelihoods, detector->log_top[place], observation->guess.at[place],
                         &detector->states[place]);
+}
+
+static bool needs_no_help(const struct observation *observation)
+{
+    const dsc_symbol *guess = observation->guess.at;
+    for (size_t place = DSC_CALL_START; place + 1 < observation->characters; place++)
+        if (guess[place] == DSC_LOST && guess[place + 1] != DSC_LOST)
+            return false;
+    return mean_signal(&observation->levels) > STRONG_RATIO * observation->levels.noise;
 }
 
 double detect_by_sidebands(struct sideband_detector *detector, const struct history *signal,
@@ -159,6 +191,10 @@ double detect_by_sidebands(struct sideband_detector *detector, const struct hist
                            const struct observation *observation, struct tone_frequencies tones,
                            struct evidence *evidence)
 {
+    /* After a slip the characters no longer lie along the track. */
+    if (observation->alignment.join_count > 0 || needs_no_help(observation))
+        return 0;
+
     /* The audio has half the IF's noise, and a bit's correlation 4 / IF_BIT of the audio's. */
     const float noise = observation->levels.noise * IF_BIT / 2;
     struct sidebands *sidebands = &detector->sidebands;

@@ -1,4 +1,4 @@
-/* The odds of each symbol from the whole radio signal, for a receiver of a squaring loop's audio.
+/* The odds of each symbol from the whole radio signal, for the receiver of coherent audio.
  */
 #ifndef DSCDEMOD_FM_SIDEBAND_DETECTOR_H
 #define DSCDEMOD_FM_SIDEBAND_DETECTOR_H

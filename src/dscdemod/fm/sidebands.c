@@ -151,17 +151,22 @@ void sidebands_combine(const struct sidebands *sidebands, const struct by_sideba
     add_sidebands(sidebands->turns, sidebands->bessel[value], heard, sum);
 }
 
-/* The power of a guessed character's correlation, at the phase that suits it best. */
-static float guessed_power(const struct sidebands *sidebands, size_t place)
+/* A guessed character's correlation, at the subcarrier's phase that suits it best. */
+static float complex guessed_correlation(const struct sidebands *sidebands, size_t place)
 {
     struct correlations sum = { 0 };
     for (size_t value = 0; value < 2; value++)
         sidebands_combine(sidebands, &sidebands->guessed[place][value], value, &sum);
+    float complex best = 0;
     float highest = 0;
-    for (size_t phase = 0; phase < PHASES; phase++)
-        highest = fmaxf(highest, sum.real[phase] * sum.real[phase] +
-                                     sum.imaginary[phase] * sum.imaginary[phase]);
-    return highest;
+    for (size_t phase = 0; phase < PHASES; phase++) {
+        const float complex correlation = sum.real[phase] + sum.imaginary[phase] * I;
+        if (power_of(correlation) > highest) {
+            highest = power_of(correlation);
+            best = correlation;
+        }
+    }
+    return best;
 }
 
 /* Takes these for the indexes, and says how much of the guessed characters' power they explain. */
@@ -176,7 +181,7 @@ static double try_indexes(struct sidebands *sidebands, const struct observation 
     double power = 0;
     for (size_t place = 0; place < observation->characters; place++)
         if (observation->guess.at[place] != DSC_LOST)
-            power += guessed_power(sidebands, place);
+            power += power_of(guessed_correlation(sidebands, place));
     return power;
 }
 
@@ -215,7 +220,8 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
     for (size_t place = 0; place < count; place++) {
         known[place] = observation->guess.at[place] != DSC_LOST;
         /* Choosing the best phase finds half as much noise again. */
-        const float power = guessed_power(sidebands, place) / CHARACTER_SAMPLES - 1.5F * noise;
+        const float power =
+            power_of(guessed_correlation(sidebands, place)) / CHARACTER_SAMPLES - 1.5F * noise;
         powers[place] = known[place] * fmaxf(0, power) / CHARACTER_SAMPLES;
         mean += powers[place];
         all_known += known[place];
@@ -240,6 +246,20 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
     }
 }
 
+static void fit_steadiness(struct sidebands *sidebands, size_t count)
+{
+    float alike = 0;
+    float most = TINY;
+    float complex before = 0;
+    for (size_t place = 0; place < count; place++) {
+        const float complex now = guessed_correlation(sidebands, place);
+        alike += crealf(now * conjf(before));
+        most += magnitude_of(now) * magnitude_of(before);
+        before = now;
+    }
+    sidebands->steadiness = alike / most;
+}
+
 void sidebands_measure(struct sidebands *sidebands, const struct history *signal, double origin,
                        const struct observation *observation, struct tone_frequencies tones,
                        float noise)
@@ -253,4 +273,5 @@ void sidebands_measure(struct sidebands *sidebands, const struct history *signal
     sum_guessed(sidebands, observation);
     fit_indexes(sidebands, observation);
     fit_amplitudes(sidebands, observation, noise);
+    fit_steadiness(sidebands, observation->characters);
 }

@@ -31,6 +31,7 @@ struct sidebands {
     double index[2];                  /* by the value of the bit: they differ with no emphasis */
     float bessel[2][SIDEBANDS];       /* each sideband's amplitude at that index */
     float amplitude[READ_CHARACTERS]; /* of the whole signal, about each character */
+    float steadiness; /* how alike the carrier's phase is from one character to the next, up to 1 */
 };
 
 void sidebands_init(struct sidebands *sidebands);

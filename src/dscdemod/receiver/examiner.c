@@ -231,7 +231,9 @@ void examine_again(struct examiner *examiner, const struct history *history,
     if (examiner->observation.alignment.join_count == 0)
         timing_polish(&examiner->timing, examiner->channel, &examiner->observation);
     measure_bits(examiner);
-    llr_scale_limit(&examiner->observation);
+    /* Audio that comes with a detector of its own has been through no discriminator. */
+    if (!examiner->outside)
+        llr_scale_limit(&examiner->observation);
     detect(examiner, guess->count, true);
 }
 
