@@ -15,6 +15,15 @@ const struct dsc_sample_format DSC_SAMPLE_FORMATS[DSC_SAMPLE_FORMAT_COUNT] = {
     { DSC_PCM_S16, true },  { DSC_PCM_F32, true },
 };
 
+const char *dsc_sample_format_name(struct dsc_sample_format format)
+{
+    for (size_t i = 0; i < DSC_SAMPLE_FORMAT_COUNT; i++)
+        if (DSC_SAMPLE_FORMATS[i].encoding == format.encoding &&
+            DSC_SAMPLE_FORMATS[i].iq == format.iq)
+            return DSC_SAMPLE_FORMAT_NAMES[i];
+    return NULL;
+}
+
 static bool format_named(const char *name, struct dsc_sample_format *format)
 {
     for (size_t i = 0; i < DSC_SAMPLE_FORMAT_COUNT; i++) {

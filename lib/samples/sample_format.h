@@ -17,6 +17,9 @@ enum { DSC_SAMPLE_FORMAT_COUNT = 8 };
 extern const char *const DSC_SAMPLE_FORMAT_NAMES[DSC_SAMPLE_FORMAT_COUNT];
 extern const struct dsc_sample_format DSC_SAMPLE_FORMATS[DSC_SAMPLE_FORMAT_COUNT];
 
+/* NULL if it is none of them. */
+const char *dsc_sample_format_name(struct dsc_sample_format format);
+
 /* The format that a file name's extension, such as "cu8" or "cfile", stands for. */
 bool dsc_sample_format_of_extension(const char *extension, struct dsc_sample_format *format);
 

@@ -9,13 +9,15 @@
 #include "host/stop.h"
 #include "samples/sample_ring.h"
 
+#include <pa_linux_alsa.h>
 #include <portaudio.h>
 #include <stdlib.h>
 #include <time.h>
 
 enum {
     CAPTURE_QUEUE_MS = 5000,
-    CAPTURE_LATENCY_MS = 100, /* a small computer under load misses shorter deadlines */
+    CAPTURE_LATENCY_MS = 1200, /* a small computer under load can stall for a second */
+    CAPTURE_PERIODS = 24,      /* so that the samples still come every 50 ms */
     /* A gap spoils a call for every listener, so the card holds enough to outlast a busy spell. */
     PLAYBACK_LATENCY_MS = 400,
     PLAYBACK_QUEUE_MS = 600, /* refills the card's whole buffer, 5/4 of its latency, at once */
@@ -37,6 +39,7 @@ struct dsc_card {
     struct dsc_ring queue;
     atomic_bool slipped; /* samples were dropped, or silence was played in their place */
     bool slip_reported;
+    int64_t last_nap_ms;
 
     /* How far the capture is behind the clock: the least in this round of readings, and the last.
      */
@@ -75,6 +78,7 @@ void dsc_cards_list(enum dsc_card_use use)
 
 static PaDeviceIndex find_device(const char *wanted, enum dsc_card_use use)
 {
+    const bool capture = use == DSC_CARD_CAPTURE;
     struct dsc_buffer names = { 0 };
     PaDeviceIndex found = paNoDevice;
     int matches = 0;
@@ -90,8 +94,12 @@ static PaDeviceIndex find_device(const char *wanted, enum dsc_card_use use)
         dsc_put_format(&names, "%s'%s'", matches++ > 0 ? ", " : "", name);
     }
     if (matches == 0)
-        dsc_fail(DSC_EXIT_FAILED, "no %s device has '%s' in its name; see --list-devices",
-                 use == DSC_CARD_CAPTURE ? "input" : "output", wanted);
+        dsc_fail(DSC_EXIT_FAILED,
+                 "no %s device has '%s' in its name; see --list-devices. A card that is busy is "
+                 "not listed, "
+                 "nor are PulseAudio's or PipeWire's %s: for those, use --device pulse and set %s",
+                 capture ? "input" : "output", wanted, capture ? "sources" : "sinks",
+                 capture ? "PULSE_SOURCE" : "PULSE_SINK");
     if (matches > 1)
         dsc_fail(DSC_EXIT_USAGE, "'%s' matches several devices: %s", wanted,
                  dsc_buffer_text(&names));
@@ -125,6 +133,8 @@ static PaError open_stream(struct dsc_card *card, PaDeviceIndex device, unsigned
 {
     const bool capture = card->use == DSC_CARD_CAPTURE;
     const int latency_ms = capture ? CAPTURE_LATENCY_MS : PLAYBACK_LATENCY_MS;
+    if (capture)
+        PaAlsa_SetNumPeriods(CAPTURE_PERIODS);
     const PaStreamParameters parameters = { .device = device,
                                             .channelCount = (int)card->format.channels,
                                             .sampleFormat = paInt16,
@@ -196,6 +206,17 @@ static void check_lag(struct dsc_card *card)
     card->last_lag_ms = card->lag_ms;
 }
 
+/* A sound server's word of an underrun can be lost. After a pause longer than everything that was
+ * buffered, none is needed. */
+static void check_pause(struct dsc_card *card)
+{
+    const int64_t now_ms = dsc_monotonic_ms();
+    if (card->use == DSC_CARD_PLAYBACK && card->last_nap_ms != 0 &&
+        now_ms - card->last_nap_ms > PLAYBACK_QUEUE_MS + PLAYBACK_LATENCY_MS + DRAIN_MARGIN_MS)
+        card->slipped = true;
+    card->last_nap_ms = now_ms;
+}
+
 /* Gives the card a moment's time; false if it is lost. Naps are counted, not the clock, so that
  * a suspended process does not blame the card. */
 static bool nap(struct dsc_card *card, int *idle_ms)
@@ -216,6 +237,7 @@ static bool nap(struct dsc_card *card, int *idle_ms)
         card->lost = true;
         return false;
     }
+    check_pause(card);
     if (*idle_ms == 0)
         report_slips(card);
     nanosleep(&(struct timespec){ .tv_nsec = NAP_MS * 1000000L }, NULL);

@@ -45,7 +45,11 @@ something_plays() {
     run -0 dscdemod --device scanner --duration 0.1
     run -0 dscmod --device NER2 --tone b --duration 0.1
     run -3 dscmod --device nonesuch --tone b
-    assert_output "dscmod: no output device has 'nonesuch' in its name; see --list-devices"
+    assert_output --partial "dscmod: no output device has 'nonesuch' in its name; see --list-devices"
+    run -3 dscdemod --device null.monitor
+    assert_output --regexp "busy is not listed, .* use --device pulse and set PULSE_SOURCE$"
+    PULSE_SOURCE=null.monitor run -0 dscdemod -v --device pulse --iq --duration 0.1
+    assert_line 'dscdemod: pulse: 48000 Hz, IQ'
 }
 
 @test "a call goes through the server to its last bit, stamped, with nothing on standard error" {
@@ -100,10 +104,8 @@ pause_player() {
     sleep 1
     pause_player 0.2
     assert_equal "$(cat messages)" ''
-    # The server's word of a gap is lost when the player has already written more.
-    for _ in {1..20}; do
-        [ -s messages ] || pause_player 1
-    done
+    pause_player 1.5 # longer than the queue and the card's buffer together
+    eventually test -s messages
     assert_equal "$(uniq messages)" 'dscmod: pulse: underrun: the audio had a gap'
 }
 
@@ -127,6 +129,20 @@ assert_both_give_up() {
 
 @test "when the server hangs, each program gives one message and status 3" {
     assert_both_give_up STOP
+}
+
+@test "recording outlasts a stall of a second, with the call that came during it" {
+    start_recording
+    local recorder=$PID
+    in_background dscmod --device pulse --lead 1 <<<"$TEST_CALL band=hf"
+    eventually something_plays
+    sleep 3
+    kill -STOP "$recorder"
+    sleep 1
+    kill -CONT "$recorder"
+    eventually has_heard "$TEST_CALL"
+    refute grep repaired log
+    assert_equal "$(cat messages)" ''
 }
 
 @test "an overrun is reported, and listening goes on" {

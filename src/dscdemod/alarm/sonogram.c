@@ -1,6 +1,8 @@
 #include "dscdemod/alarm/sonogram.h"
 
-#include <fftw3.h>
+#include "dsp/fft.h"
+
+#include <complex.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -13,8 +15,8 @@ struct sonogram {
     size_t length; /* of the window: two frames */
     uint64_t frames;
     size_t missing; /* samples, until the next frame */
-    float *recent, *window, *work;
-    fftwf_plan plan;
+    float *recent, *window;
+    struct fft *fft;
     struct sonogram_frame frame;
 };
 
@@ -37,13 +39,11 @@ struct sonogram *sonogram_create(unsigned rate_hz)
     sonogram->missing = next_hop(sonogram);
     sonogram->recent = calloc(length, sizeof(float));
     sonogram->window = calloc(length, sizeof(float));
-    sonogram->work = fftwf_alloc_real(length + 2);
-    if (sonogram->recent == NULL || sonogram->window == NULL || sonogram->work == NULL) {
+    sonogram->fft = fft_create(length, FFT_FORWARD_REAL);
+    if (sonogram->recent == NULL || sonogram->window == NULL || sonogram->fft == NULL) {
         sonogram_destroy(sonogram);
         return NULL;
     }
-    sonogram->plan = fftwf_plan_dft_r2c_1d((int)length, sonogram->work,
-                                           (fftwf_complex *)sonogram->work, FFTW_ESTIMATE);
     for (size_t i = 0; i < length; i++) /* Hann */
         sonogram->window[i] =
             (float)((1 - cos(2 * M_PI * (double)i / (double)length)) / (double)length);
@@ -54,9 +54,7 @@ void sonogram_destroy(struct sonogram *sonogram)
 {
     if (sonogram == NULL)
         return;
-    if (sonogram->plan != NULL)
-        fftwf_destroy_plan(sonogram->plan);
-    fftwf_free(sonogram->work);
+    fft_destroy(sonogram->fft);
     free(sonogram->window);
     free(sonogram->recent);
     free(sonogram);
@@ -70,16 +68,17 @@ static int ascending(const void *a, const void *b)
 
 static void analyse(struct sonogram *sonogram)
 {
-    float *work = sonogram->work;
+    float *windowed = (float *)sonogram->fft->in;
     for (size_t i = 0; i < sonogram->length; i++)
-        work[i] = sonogram->recent[i] * sonogram->window[i];
-    fftwf_execute(sonogram->plan);
+        windowed[i] = sonogram->recent[i] * sonogram->window[i];
+    fft_run(sonogram->fft);
 
     struct sonogram_frame *frame = &sonogram->frame;
     frame->mean = 0;
     for (size_t bin = SONOGRAM_LOWEST_BIN; bin < SONOGRAM_BINS && bin <= sonogram->length / 2;
          bin++) {
-        frame->power[bin] = work[2 * bin] * work[2 * bin] + work[2 * bin + 1] * work[2 * bin + 1];
+        const float complex value = sonogram->fft->out[bin];
+        frame->power[bin] = crealf(value) * crealf(value) + cimagf(value) * cimagf(value);
         frame->mean += frame->power[bin] / USED_BINS;
     }
     float sorted[USED_BINS / 2]; /* the window makes neighbours alike, so half of them will do */

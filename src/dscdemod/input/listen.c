@@ -1,6 +1,7 @@
 #include "dscdemod/input/listen.h"
 
 #include "base/timestamp.h"
+#include "dscdemod/advice/raw_guess.h"
 #include "dscdemod/input/start_time.h"
 #include "dscdemod/listeners/listener.h"
 #include "host/clock.h"
@@ -25,6 +26,7 @@ struct listening {
     const struct demod_options *options;
     struct dsc_source *source;
     struct printer printer;
+    struct raw_guess guess; /* only for -v */
     bool has_own_time;
     int64_t correction_ms; /* to the source's own times, by --start-time */
 
@@ -255,6 +257,26 @@ static void listen_to_stretch(struct listening *listening)
     free(listening->samples);
 }
 
+static void on_raw_bytes(void *context, const uint8_t *bytes, size_t count)
+{
+    struct listening *listening = context;
+    if (listening->printer.calls == 0)
+        raw_guess_keep(&listening->guess, bytes, count);
+}
+
+static void advise_on_raw_input(struct listening *listening)
+{
+    if (listening->printer.calls > 0 || listening->guess.first.length == 0)
+        return;
+    struct dsc_buffer options = { 0 };
+    const char *name = dsc_source_name(listening->source);
+    if (raw_guess_find(&listening->guess, &listening->stretch.facts, &options))
+        dsc_warn("%s: a call is heard with %s", name, dsc_buffer_text(&options));
+    else
+        dsc_warn("%s: the usual formats and rates give no call either", name);
+    dsc_buffer_free(&options);
+}
+
 bool listen_to(struct input input, const struct demod_options *options)
 {
     const int64_t now_ms = dsc_monotonic_ms();
@@ -270,6 +292,8 @@ bool listen_to(struct input input, const struct demod_options *options)
     };
     struct dsc_source_request request = options->request;
     request.only_recordings = input.in_folder;
+    request.on_raw_bytes = options->verbose ? on_raw_bytes : NULL;
+    request.raw_context = &listening;
     request.on_stall = (struct dsc_stall_handler){ on_stall, &listening };
     listening.source = options->device != NULL
                            ? dsc_source_create_on_card(options->device, &request)
@@ -285,6 +309,8 @@ bool listen_to(struct input input, const struct demod_options *options)
     while (!piece_is_over(&listening) && dsc_source_next_stretch(listening.source));
     printer_finish(printer);
     dsc_clear_progress();
+    advise_on_raw_input(&listening);
+    raw_guess_free(&listening.guess);
     dsc_source_destroy(listening.source);
     return true;
 }

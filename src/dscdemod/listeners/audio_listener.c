@@ -1,4 +1,5 @@
 /* Listens to each channel of a radio's audio, for calls and for the alarm. */
+#include "dscdemod/advice/iq_hint.h"
 #include "dscdemod/advice/survey.h"
 #include "dscdemod/listeners/listener.h"
 #include "dscdemod/listeners/merge.h"
@@ -9,6 +10,9 @@
 
 /* An alarm sounds for at least this long, so no two on one radio begin closer together. */
 static const double SAME_ALARM_S = 15;
+
+/* Live input has no end at which to give the hint. It waits for longer than any call lasts. */
+static const double LIVE_HINT_AFTER_S = 15;
 
 struct channel {
     struct audio_listener *all;
@@ -28,7 +32,8 @@ struct audio_listener {
     struct printer *printer;
     uint64_t ticks;
     float *one_channel;
-    struct merge *merge; /* only for several channels */
+    struct merge *merge;     /* only for several channels */
+    struct iq_hint *iq_hint; /* only for two channels, until the matter is settled */
     struct channel each[];
 };
 
@@ -140,11 +145,28 @@ static void feed(struct listener *listener, float *samples, size_t frames, bool 
         feed_channel(all->each, samples, frames);
         return;
     }
+    if (all->iq_hint != NULL)
+        iq_hint_feed(all->iq_hint, samples, frames);
     for (unsigned index = 0; index < count; index++) {
         for (size_t frame = 0; frame < frames; frame++)
             all->one_channel[frame] = samples[frame * count + index];
         feed_channel(&all->each[index], all->one_channel, frames);
     }
+}
+
+static void consider_iq(struct audio_listener *all, bool may_speak)
+{
+    if (all->iq_hint == NULL)
+        return;
+    if (all->printer->calls == 0) {
+        if (!may_speak || !iq_hint_looks_like_iq(all->iq_hint))
+            return;
+        dsc_warn(
+            "%s: no call in it as audio, but its two channels look like IQ: try --iq, with --dial",
+            all->name);
+    }
+    iq_hint_destroy(all->iq_hint);
+    all->iq_hint = NULL;
 }
 
 static void tick(struct listener *listener)
@@ -153,6 +175,7 @@ static void tick(struct listener *listener)
     all->ticks++;
     if (all->merge != NULL)
         merge_advance(all->merge, now_s(all));
+    consider_iq(all, all->printer->live && now_s(all) > LIVE_HINT_AFTER_S);
 }
 
 static void flush_receivers(struct audio_listener *all, void (*flush)(struct receiver *))
@@ -183,7 +206,9 @@ static void describe(struct listener *listener)
 
 static void finish(struct listener *listener)
 {
-    flush_receivers((struct audio_listener *)listener, receiver_finish);
+    struct audio_listener *all = (struct audio_listener *)listener;
+    flush_receivers(all, receiver_finish);
+    consider_iq(all, true);
 }
 
 static void destroy(struct listener *listener)
@@ -194,6 +219,7 @@ static void destroy(struct listener *listener)
         sonogram_destroy(all->each[index].sonogram);
         free(all->each[index].alarm_watch);
     }
+    iq_hint_destroy(all->iq_hint);
     free(all->merge);
     free(all->one_channel);
     free(all);
@@ -232,6 +258,8 @@ struct listener *audio_listener_create(const struct dsc_sample_facts *facts, con
         all->merge->release = on_merged;
         all->merge->context = printer;
     }
+    if (format.channels == 2 && !options->request.audio)
+        all->iq_hint = dsc_need_memory(iq_hint_create());
     for (unsigned index = 0; index < format.channels; index++)
         start_channel(all, index);
     return &all->listener;
