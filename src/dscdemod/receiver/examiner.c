@@ -112,7 +112,7 @@ static void begin(struct examiner *examiner, const struct history *history,
     tune_in(examiner, history);
 }
 
-/* Cuts the channel afresh if the known bits show that it was cut badly. */
+/* Cuts the channel again if the known bits show it to be mistuned, or its noise not white. */
 static void retune(struct examiner *examiner, const struct history *history)
 {
     struct observation *observation = &examiner->observation;

@@ -93,8 +93,8 @@ static bool over(const struct verdict *verdict, size_t characters, enum input_st
     return input == INPUT_ENDED || verdict->ended > SURELY_ENDED;
 }
 
-/* Pieces that fit no format are more often another signal's splatter than a call. An unassigned
- * format is believed of a sure sequence, unless that could be one character over and over. */
+/* A damaged line with an unassigned format is more often splatter than a call. A sure one is
+ * believed, unless its format is an EOS, as it is when one character comes over and over. */
 static bool opens_like_a_call(const struct verdict *verdict)
 {
     const dsc_symbol format = verdict->symbols.at[0];

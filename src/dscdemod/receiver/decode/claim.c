@@ -34,7 +34,8 @@ struct dsc_symbols verdict_symbols(const struct verdict *verdict, float certaint
     return symbols;
 }
 
-/* Half must be different, since any signal that repeats itself has two copies that agree. */
+/* There must be enough symbols, and half that many different ones: any signal that repeats itself
+ * has copies that agree. */
 static bool is_useful(const struct dsc_symbols *symbols, size_t useful_symbols)
 {
     bool seen[DSC_SYMBOL_COUNT] = { false };

@@ -1,8 +1,9 @@
 /*
- * The copies of a symbol multiply their odds, and the ECC ties all the symbols together. The
- * distribution of an XOR of independent symbols is the product of their Walsh-Hadamard transforms,
- * so the sum over every sequence with a right ECC, for every outline and length, is exact and
- * cheap. That sum makes the best sequence's likelihood a probability, on which a claim can rest.
+ * Time diversity multiplies the likelihoods of a symbol's copies, and the ECC ties all the symbols
+ * together. The distribution of an XOR of independent symbols is the product of their Walsh-
+ * Hadamard transforms, so the sum over every sequence with a right ECC, for every outline and
+ * length, is exact and cheap. Dividing by that sum turns the best sequence's weight into a
+ * posterior probability.
  */
 #include "dscdemod/receiver/decode/map_decoder.h"
 
@@ -32,7 +33,7 @@ struct decoding {
     size_t start;
 };
 
-VECTORISED static void transform(double *values)
+VECTORISED static void walsh_hadamard(double *values)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i += 4) {
         const double a = values[i] + values[i + 1];
@@ -99,7 +100,7 @@ static void multiply_copies(const struct evidence *evidence, size_t dx, double *
             product[i] *= evidence->odds[place][i];
 }
 
-static double hear_slot(const struct decoding *decoding, size_t slot, double *heard)
+static double combine_copies(const struct decoding *decoding, size_t slot, double *heard)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         heard[i] = 1;
@@ -122,7 +123,7 @@ static double ending_odds(const struct decoding *decoding, size_t length, dsc_sy
            odds_at(decoding->evidence, closing + 2, eos) / ENDING_COUNT;
 }
 
-/* The likelihood of a slot's symbol if the others ask for it as the ECC. */
+/* The likelihood of the ECC's slot when the XOR of the others is `symbol`. */
 static double as_ecc(const double *heard, size_t symbol)
 {
     return (1 - WRONG_ECC_SHARE) * heard[symbol] + WRONG_ECC_SHARE;
@@ -133,7 +134,7 @@ static void prepare(const struct decoding *decoding)
     struct map_decoder *work = decoding->work;
     double log_scale = 0;
     for (size_t slot = 0; slot < decoding->part->slots_max; slot++) {
-        log_scale += hear_slot(decoding, slot, work->heard[slot]);
+        log_scale += combine_copies(decoding, slot, work->heard[slot]);
         work->log_scale[slot] = log_scale;
     }
     for (size_t length = 3; length <= decoding->part->slots_max; length++) {
@@ -150,11 +151,11 @@ static void prepare(const struct decoding *decoding)
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
                 tail[ecc ^ (size_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
         }
-        transform(tail);
+        walsh_hadamard(tail);
     }
 }
 
-/* A slot's distribution under an outline, heedless of the ECC. Returns its likelihood. */
+/* A slot's posterior under an outline, without the ECC. Returns its likelihood. */
 static double weigh_slot(const struct map_decoder *work, const struct outline *outline, size_t slot,
                          double *chance)
 {
@@ -179,7 +180,7 @@ static void weigh_lengths(const struct decoding *decoding, const struct outline 
             fmax(work->log_going_on[length - 2], log_body + work->log_scale[length - 3]);
         double ending = work->tail[length][0];
         if (has_come(decoding, length - 1)) {
-            transform(chance);
+            walsh_hadamard(chance);
             for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
                 parity[i] *= chance[i];
             ending = dot(parity, work->tail[length]);
@@ -244,8 +245,8 @@ static double log_total_weight(const struct decoding *decoding)
 }
 
 /* Adds `share` of the ECC's and the EOS's distributions, given the XOR of the slots before. */
-static void believe_tail(const struct decoding *decoding, size_t length, const double *parity,
-                         double share)
+static void add_tail_posteriors(const struct decoding *decoding, size_t length,
+                                const double *parity, double share)
 {
     struct map_decoder *work = decoding->work;
     by_symbol ecc = { 0 };
@@ -262,14 +263,15 @@ static void believe_tail(const struct decoding *decoding, size_t length, const d
     }
     const double sum = scale_to(ecc, 1);
     for (size_t i = 0; i < ENDING_COUNT; i++)
-        work->belief[length - 2][endings[i]] += share * eos[i] / sum;
+        work->posterior[length - 2][endings[i]] += share * eos[i] / sum;
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
-        work->belief[length - 1][symbol] += share * ecc[symbol];
+        work->posterior[length - 1][symbol] += share * ecc[symbol];
 }
 
-/* Adds an outline's beliefs: `share` with this length, `other_share` with any other. */
-static void believe(const struct decoding *decoding, const struct outline *outline, size_t length,
-                    double share, double other_share)
+/* Adds an outline's part of each slot's posterior: `share` with this length, `other_share` with any
+ * other. */
+static void add_posteriors(const struct decoding *decoding, const struct outline *outline,
+                           size_t length, double share, double other_share)
 {
     struct map_decoder *work = decoding->work;
     by_symbol before;
@@ -279,12 +281,12 @@ static void believe(const struct decoding *decoding, const struct outline *outli
         by_symbol chance;
         memcpy(work->body[slot], before, sizeof before);
         weigh_slot(work, outline, slot, chance);
-        transform(chance);
+        walsh_hadamard(chance);
         for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
             before[i] *= chance[i];
     }
-    transform(before);
-    believe_tail(decoding, length, before, share);
+    walsh_hadamard(before);
+    add_tail_posteriors(decoding, length, before, share);
 
     by_symbol after;
     memcpy(after, work->tail[length], sizeof after);
@@ -294,11 +296,11 @@ static void believe(const struct decoding *decoding, const struct outline *outli
         weigh_slot(work, outline, slot, chance);
         for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
             others[i] *= after[i];
-        transform(others);
+        walsh_hadamard(others);
         const double scale = share / dot(chance, others);
         for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
-            work->belief[slot][i] += chance[i] * (others[i] * scale + other_share);
-        transform(chance);
+            work->posterior[slot][i] += chance[i] * (others[i] * scale + other_share);
+        walsh_hadamard(chance);
         for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
             after[i] *= chance[i];
     }
@@ -325,18 +327,18 @@ static double probability_of(const struct decoding *decoding, const dsc_symbol *
     return exp(log(sum + 1e-300) + work->log_scale[length - 1] - log_total);
 }
 
-static void read_beliefs(const struct decoding *decoding, size_t length, struct verdict *verdict)
+static void read_posteriors(const struct decoding *decoding, size_t length, struct verdict *verdict)
 {
     const size_t spare_heads = decoding->part->heads - 1;
     verdict->symbols.count = length + spare_heads;
     for (size_t i = 0; i < verdict->symbols.count; i++) {
-        const double *belief = decoding->work->belief[i - smaller(i, spare_heads)];
+        const double *posterior = decoding->work->posterior[i - smaller(i, spare_heads)];
         size_t best = 0;
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
-            if (belief[symbol] > belief[best])
+            if (posterior[symbol] > posterior[best])
                 best = symbol;
         verdict->symbols.at[i] = (dsc_symbol)best;
-        verdict->certainty[i] = (float)belief[best];
+        verdict->certainty[i] = (float)posterior[best];
     }
     verdict->probability =
         probability_of(decoding, verdict->symbols.at + spare_heads, length, verdict->log_odds);
@@ -398,12 +400,12 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
     verdict->outline = &part->outlines[likeliest];
     verdict->length_chance = verdict->outline->length_chance[best];
 
-    memset(decoder->belief, 0, best * sizeof decoder->belief[0]);
+    memset(decoder->posterior, 0, best * sizeof decoder->posterior[0]);
     for (size_t i = 0; i < part->outline_count; i++)
         if (outline_share[i] > 1e-5)
-            believe(&decoding, &part->outlines[i], best, share[i][best],
-                    outline_share[i] - share[i][best]);
-    read_beliefs(&decoding, best, verdict);
+            add_posteriors(&decoding, &part->outlines[i], best, share[i][best],
+                           outline_share[i] - share[i][best]);
+    read_posteriors(&decoding, best, verdict);
     verdict->inferred = find_inferred(evidence, verdict);
 }
 
@@ -424,7 +426,7 @@ double map_format_log_odds(const struct part *call, const struct evidence *evide
 {
     const struct decoding decoding = { NULL, call, evidence, DSC_CALL_START };
     by_symbol heard;
-    const double log_scale = hear_slot(&decoding, 0, heard);
+    const double log_scale = combine_copies(&decoding, 0, heard);
     double sum = 0;
     for (size_t i = 0; i < call->outline_count; i++)
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)

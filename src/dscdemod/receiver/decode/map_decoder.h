@@ -1,4 +1,4 @@
-/* From the evidence of the characters to the likeliest sequence, and how likely it is. */
+/* The MAP decoder: from the characters' likelihoods to the likeliest sequence and its posterior. */
 #ifndef DSCDEMOD_DECODE_MAP_DECODER_H
 #define DSCDEMOD_DECODE_MAP_DECODER_H
 
@@ -43,11 +43,11 @@ struct map_decoder {
     by_symbol body[SLOTS_MAX];     /* the transform of each slot under one outline */
     double log_weight[OUTLINES_MAX][SLOTS_MAX + 1];
     double log_going_on[SLOTS_MAX + 1]; /* by slots so far: the best weight of not ending yet */
-    by_symbol belief[SLOTS_MAX];
+    by_symbol posterior[SLOTS_MAX];
 };
 
-/* Decides the part whose first DX character is at `start`. Characters that have not come yet are
- * taken to say nothing. */
+/* Decodes the part whose first DX character is at `start`. Characters that have not come yet are
+ * erasures. */
 void map_decode(struct map_decoder *decoder, const struct part *part,
                 const struct evidence *evidence, size_t start, struct verdict *verdict);
 

@@ -13,13 +13,14 @@
 #include "dscdemod/receiver/decode/attempt.h"
 #include "dscdemod/receiver/decode/claim.h"
 
-/* A clean signal's blur repeats as well, but each tone is six times as strong on as off. */
+/* A clean call's ISI repeats as well, but each of its tones is six times as strong on as off. */
 #define CLEAR_KEYING 3.0F
 
 /* A selective fade would have to hold one tone 10 dB down for the whole call to pass for that. */
 #define ONE_SIDED_SHARE 0.2F
 
-/* Real noise gives 0, give or take 0.05, and a few wrong guesses add a tenth or two. */
+/* The correlation between the copies' noise. AWGN gives 0, give or take 0.05, and a few wrong
+ * guesses add a tenth or two. */
 #define REPEATING_CORRELATION 0.4F
 
 /* Sidebands are at least 12 dB under the signal that they come from. Beside a call that can be

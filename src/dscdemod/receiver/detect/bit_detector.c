@@ -1,15 +1,16 @@
 /*
- * Each bit's two correlations are independent Gaussians, so only their powers count. On a path bad
- * enough to need this detector an echo carries one bit into the next, and errors that follow the
- * pattern of the bits would repeat in both copies. So the powers to expect are learnt for each
- * value of a bit and of its two neighbours.
+ * Square-law detection: each bit's two matched-filter outputs are independent Gaussians, so only
+ * their powers count. A path bad enough to need this detector has intersymbol interference, and
+ * errors that follow the pattern of the bits would repeat in both copies. So the powers to expect
+ * are learnt for each value of a bit and of its two neighbours.
  */
 #include "dscdemod/receiver/detect/detectors.h"
 
-/* The plain levels count as this many bits of every pattern. */
+/* The prior for each pattern is the call's mean levels, with the weight of this many bits. */
 #define USUAL_BITS 6.0F
 
-/* Against one particular bit being turned over, and against one particular word of garbage. */
+/* The log odds against a click inverting a given bit, and against a burst of noise turning a
+ * character into a given word. */
 #define CLICK_LOG_ODDS 4.5F
 #define WRECK_LOG_ODDS 9.0F
 
@@ -27,8 +28,8 @@ static void learn_model(const struct observation *observation, struct bit_model 
     const struct levels *levels = &observation->levels;
     float power[BIT_PATTERNS][2] = { 0 };
     float count[BIT_PATTERNS] = { 0 };
-    /* VHF has no echoes; and an opening alone, fitted this freely, could make phasing of anything.
-     */
+    /* VHF has no multipath this short. Nor is the model learnt from an opening alone: so free a fit
+     * would find phasing in anything. */
     const bool learn =
         observation->track.band == DSC_BAND_HF && observation->characters > OPENING_CHARACTERS;
     for (size_t i = 1; learn && i + 1 < observed_bits(observation); i++) {
@@ -71,7 +72,7 @@ VECTORISED static void score_bits(const struct bit_model *model, const struct bi
     }
 }
 
-/* Of the likeliest ten bits, code word or not, by the Viterbi algorithm. */
+/* The log-likelihood of the best ten bits, code word or not, by the Viterbi algorithm. */
 static float best_of_any_bits(float scores[DSC_CHARACTER_BITS][BIT_PATTERNS])
 {
     float best[4]; /* by a bit and the next */
@@ -118,7 +119,9 @@ void detect_by_bit(const struct code_words *words, struct observation *observati
     struct bit_model model;
     learn_model(observation, &model);
     const struct levels *levels = &observation->levels;
-    const float usual_llr = fmaxf(CLICK_LOG_ODDS, CLEAR_BIT_SHARE * fminf(levels->signal[0], levels->signal[1]) / levels->noise);
+    const float usual_llr =
+        fmaxf(CLICK_LOG_ODDS,
+              CLEAR_BIT_SHARE * fminf(levels->signal[0], levels->signal[1]) / levels->noise);
     evidence->count = observation->characters;
     for (size_t place = 0; place < evidence->count; place++) {
         float scores[DSC_CHARACTER_BITS][BIT_PATTERNS];

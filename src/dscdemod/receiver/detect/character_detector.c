@@ -1,11 +1,12 @@
 /*
- * The two tones' gains are steady for a character, and jointly Gaussian with covariance K. With z
- * a word's two sums and D its counts of each bit, integrating the gains out leaves
+ * The two tones' complex gains are taken to be steady for a character, and jointly Gaussian with
+ * covariance K (Rayleigh fading). With z a word's two matched-filter outputs and D its counts of
+ * each bit, integrating the gains out leaves the log-likelihood
  *
  *     z' K (1 + D K)^-1 z - log det (1 + D K)
  *
- * This leans on whichever tone a selective fade has spared, and on both together when they keep
- * in step.
+ * This relies on whichever tone a selective fade has spared, and combines the two coherently when
+ * their gains are correlated.
  */
 #include "dscdemod/receiver/detect/detectors.h"
 

@@ -22,7 +22,7 @@ void code_words_init(struct code_words *words)
     }
 }
 
-/* For each bit: what undoes the turn of the phase up to its middle, or 0 for the other tone. */
+/* For each bit of each word: the conjugate of the phase at its middle, or 0 for the other tone. */
 VECTORISED static void make_replicas(const struct code_words *words, struct tone_frequencies tones,
                                      float scale, struct word_sums *restrict replicas)
 {

@@ -19,8 +19,8 @@ struct code_words {
     uint8_t runs[DSC_SYMBOL_COUNT][DSC_CHARACTER_BITS]; /* that ends at each bit, or NO_RUN */
 };
 
-/* A character against every word as a phase-continuous transmitter would send it, summed apart
- * for each tone, and with the phase that the character began with. */
+/* The matched-filter outputs of one character for every code word in phase-continuous FSK. The two
+ * tones are summed apart, and the phase is that at the character's start. */
 struct word_sums {
     float real[2][DSC_SYMBOL_COUNT];
     float imaginary[2][DSC_SYMBOL_COUNT];

@@ -1,7 +1,7 @@
 /*
- * Four detectors, for signals whose phase can be trusted for longer and longer. Each gains on the
- * one before when its model holds, and is confidently wrong when it does not; so all are run, and
- * the one whose model explains the signal best is believed.
+ * Four soft-output FSK detectors, from noncoherent to coherent. Each gains on the one before while
+ * its model holds, and is confidently wrong when it does not. So all are run, and the one with the
+ * highest likelihood is believed.
  */
 #ifndef DSCDEMOD_DETECT_DETECTORS_H
 #define DSCDEMOD_DETECT_DETECTORS_H
@@ -9,21 +9,21 @@
 #include "dscdemod/receiver/detect/code_words.h"
 #include "dscdemod/receiver/detect/evidence.h"
 
-/* For one bit: flutter, or a signal that nothing else explains. It runs first, because it also
- * tells the others which characters are no code word at all. */
+/* Noncoherent, bit by bit: for flutter, or a signal that nothing else explains. It must run first,
+ * because it fills in the observation's `spoilage`, which the others use. */
 void detect_by_bit(const struct code_words *words, struct observation *observation,
                    struct evidence *evidence);
 
-/* While the tone stays the same: a transmitter whose phase jumps when it is keyed. */
+/* Noncoherent over each run of equal bits: for a transmitter whose phase jumps at keying. */
 void detect_by_run(const struct code_words *words, const struct observation *observation,
                    struct tone_frequencies tones, struct evidence *evidence);
 
-/* For a character: sky wave. The tones' gains are learnt from the other characters, the more from
- * the nearer; `memory` is the weight that is left after one character. */
+/* Noncoherent over each character: for Rayleigh fading. The tones' gains are estimated from the
+ * other characters; `memory` is the factor by which their weight falls with each step away. */
 void detect_by_character(const struct code_words *words, const struct observation *observation,
                          const struct word_sums *sums, float memory, struct evidence *evidence);
 
-/* Throughout: ground wave and VHF. */
+/* Coherent throughout, by BCJR over the phase: for AWGN, as on ground wave and VHF. */
 void detect_by_phase(const struct code_words *words, const struct observation *observation,
                      const struct word_sums *sums, struct tone_frequencies tones,
                      struct evidence *evidence);

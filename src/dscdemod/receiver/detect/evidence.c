@@ -1,7 +1,7 @@
 /*
  * Any model is wrong now and then, and a detector that ignores this lets one spoiled character
- * outvote all the rest. So each character may also be some other symbol, ten bits that fail the
- * check, or noise alone.
+ * outvote all the rest. So each likelihood is a mixture: the character may also be an outlier (any
+ * other symbol), ten bits that fail the check, or an erasure (noise alone).
  */
 #include "dscdemod/receiver/detect/evidence.h"
 

@@ -1,4 +1,4 @@
-/* What a detector makes of each character: the common currency of detectors and decision. */
+/* The soft output of a detector, and the input of the MAP decoder. */
 #ifndef DSCDEMOD_DETECT_EVIDENCE_H
 #define DSCDEMOD_DETECT_EVIDENCE_H
 
@@ -7,8 +7,8 @@
 struct evidence {
     size_t count;
 
-    /* The likelihood of each symbol over that of an unknown one. The mean is 1, so a character
-     * that says nothing has 1 for every symbol. */
+    /* The likelihood ratio of each symbol against an unknown one. The mean is 1, so an erasure has
+     * 1 for every symbol. */
     float odds[READ_CHARACTERS][DSC_SYMBOL_COUNT];
 
     /* The log-likelihood of an unknown symbol over that of noise alone: how well the detector's

@@ -12,8 +12,8 @@
 #define USUAL_MEASUREMENTS 12.0F
 
 /* FM clicks follow the modulation, so part of them looks like signal and leaves nothing
- * unexplained. They betray themselves by being level while the tones are 4 dB or more apart; this
- * much caution for each dB makes the probabilities true at an FM receiver's threshold. */
+ * unexplained. The sign of them is a flat noise spectrum under tones that are 4 dB or more apart.
+ * Scaling the LLRs down by this much for each dB calibrates them at the FM threshold. */
 #define CAUTION_PER_DB 0.13F
 
 /* Noise that falls with frequency has come through de-emphasis and an audio stage, which may clip

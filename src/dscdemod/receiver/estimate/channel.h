@@ -1,4 +1,4 @@
-/* One transmission cut out of the history, and how well each of its bits fits each tone. */
+/* One transmission filtered out of the history, and the matched filters for its bits. */
 #ifndef DSCDEMOD_ESTIMATE_CHANNEL_H
 #define DSCDEMOD_ESTIMATE_CHANNEL_H
 

@@ -1,8 +1,8 @@
 /*
- * Between two bits of the same tone the phase turns by so much for each 0 and so much for each 1.
- * Products of such pairs are summed by those two counts, and the turns that line the sums up best
- * are the tones' frequencies. Pairs of the same tone do not care what phase or delay the path
- * puts between the tones.
+ * Between two bits of the same tone the phase advances by a fixed angle for each 0 and another for
+ * each 1. The products of such pairs are summed by those two counts, and the angles that bring the
+ * sums into phase are the tones' frequencies. Pairs of the same tone are not affected by any phase
+ * or delay that the path puts between the tones.
  */
 #include "dscdemod/receiver/estimate/frequency.h"
 
@@ -20,7 +20,7 @@ struct pairs {
     double nominal; /* a 0's turn */
 };
 
-/* Half the sum and half the difference of the two turns. */
+/* Half the sum and half the difference of the two angles. */
 struct point {
     double centre;
     double shift;

@@ -10,7 +10,7 @@ struct tone_frequencies frequency_within_runs(const struct observation *observat
 /* From bits up to a character apart, for a transmitter that keeps its phase. */
 struct tone_frequencies frequency_within_characters(const struct observation *observation);
 
-/* From bits several characters apart, starting from the last. */
+/* From bits several characters apart. It searches close to `rough`. */
 struct tone_frequencies frequency_across_characters(const struct observation *observation,
                                                     struct tone_frequencies rough);
 

@@ -1,10 +1,10 @@
 #include "dscdemod/receiver/estimate/gains.h"
 
-/* The whole call's levels count as much as this many near characters, so that a short memory still
- * expects a tone to come back out of a null. */
+/* The prior is the whole call's levels, with the weight of this many neighbouring characters. With
+ * it a short memory still expects a tone to come back out of a null. */
 #define USUAL_WEIGHT 0.08F
 
-/* A character whose symbol is only the best of 128 has had noise picked in its favour. */
+/* The best of 128 correlations is biased upwards by noise, so an unknown character counts less. */
 #define UNKNOWN_WEIGHT 0.5F
 
 struct moments {
@@ -59,8 +59,8 @@ static struct gains settled(struct moments near, const struct levels *levels)
         gains.power[value] = (fmaxf(0, near.sum.power[value]) +
                               USUAL_WEIGHT * levels->signal[value] / levels->noise) /
                              weight;
-    /* Taking the noise out of the powers can leave the tones more than wholly correlated, and a
-     * few characters can never show that they are. */
+    /* Subtracting the noise from the powers can leave a correlation coefficient over 1. It is held
+     * under 1, the more so the fewer characters it rests on. */
     const float most = sqrtf(gains.power[0] * gains.power[1]) * (1 - 0.15F / (1 + near.weight));
     gains.cross = near.sum.cross / weight;
     gains.cross *= fminf(1, most / (magnitude_of(gains.cross) + TINY));

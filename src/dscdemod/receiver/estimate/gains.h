@@ -10,8 +10,9 @@ struct gains {
     float complex cross; /* the gain of a 0 times the conjugate of that of a 1 */
 };
 
-/* One for each character, made without it so that it cannot vouch for itself. A character's weight
- * is multiplied by `memory` for each step that it lies further away. */
+/* Estimates the gains for each character from the other characters only, so that its own noise does
+ * not bias its likelihoods. A character's weight is multiplied by `memory` for each step that it
+ * lies further away. */
 void gains_estimate(const struct code_words *words, const struct observation *observation,
                     const struct word_sums *sums, float memory, struct gains *gains);
 

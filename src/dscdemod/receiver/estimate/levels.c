@@ -5,7 +5,7 @@
  */
 #include "dscdemod/receiver/estimate/levels.h"
 
-/* No signal fits a model to better than this, and a detector that believed so would be rash. */
+/* Eb/N0 is capped at 20 dB: no real signal fits a model better than that. */
 #define CLEANEST_RATIO 100.0F
 
 /* The known bits may lie in digital silence; the likelihoods of the rest must not overflow. */
@@ -54,7 +54,7 @@ static float noise_of(const struct tally *tallies, size_t count, enum dsc_band b
     return (float)(rest / remaining / fmax(1, measurements)) + TINY;
 }
 
-/* What little is left in a gap is no evidence of anything. */
+/* A bit with much less power than the noise was cut by a squelch or a blanker, and is erased. */
 static void clear_gaps(struct observation *observation)
 {
     const float silent = SILENT_RATIO * observation->levels.noise;
@@ -102,7 +102,7 @@ void levels_measure(struct observation *observation)
 
 float levels_energy(const struct observation *observation, size_t place)
 {
-    /* How alike the two correlations are in noise, and so what is counted twice. */
+    /* The correlation between the two matched filters' outputs in AWGN. */
     const float alike = observation->track.band == DSC_BAND_HF ? -0.16F : 0.5F;
     const struct bit *bits = observation->bits + place * DSC_CHARACTER_BITS;
     float energy = 0;
@@ -112,16 +112,16 @@ float levels_energy(const struct observation *observation, size_t place)
     return energy / (1 - alike * alike) / observation->levels.noise;
 }
 
-/* From 13 dB or so the blur at each change of tone begins to show beside the noise. */
+/* From 13 dB or so, intersymbol interference begins to show beside the noise. */
 static bool is_strong(const struct levels *levels)
 {
     return mean_signal(levels) > 20 * levels->noise;
 }
 
-/* The blur is the same whenever a bit has the same neighbours, so fitting the leak afresh for each
- * three bits takes it out. Far more bits count that way than lie inside runs; but if the phase
- * jumps at each change of tone, only those inside runs are clean. */
-static float noise_without_blur(const struct observation *observation)
+/* Intersymbol interference is the same whenever a bit has the same neighbours, so fitting the leak
+ * for each pattern of three bits takes it out. That uses every bit. But if the phase jumps at each
+ * change of tone, only the bits inside runs are clean. */
+static float noise_without_isi(const struct observation *observation)
 {
     struct tally tallies[BIT_PATTERNS] = { 0 };
     for (size_t i = 1; i + 1 < observed_bits(observation); i++) {
@@ -141,7 +141,7 @@ static float noise_without_blur(const struct observation *observation)
 
 double levels_snr_db(const struct observation *observation)
 {
-    const double ratio = mean_signal(&observation->levels) / noise_without_blur(observation);
+    const double ratio = mean_signal(&observation->levels) / noise_without_isi(observation);
     const double baud = dsc_modem(observation->track.band)->baud;
     return fmin(SNR_MAX_DB, 10 * log10(ratio * baud / DSC_SNR_BANDWIDTH_HZ));
 }
@@ -151,7 +151,7 @@ int levels_best_tilt(const struct observation *observation)
     /* What one step does to the ratio: each tone's noise is read on its far side from the other. */
     const double step_db = 1.5;
     const float *noise = observation->levels.tone_noise;
-    if (is_strong(&observation->levels)) /* what passes for noise is the signal's own blur */
+    if (is_strong(&observation->levels)) /* what passes for noise is the signal's own ISI */
         return observation->track.tilt;
     const double rise_db = 10 * log10((double)noise[0] / noise[1]);
     const double tilt =

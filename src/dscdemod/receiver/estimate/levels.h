@@ -4,16 +4,17 @@
 
 #include "dscdemod/receiver/estimate/observation.h"
 
-/* For the detectors: whatever disturbs a bit counts as noise. It also finds the gaps. */
+/* The levels that the detectors use, in which interference of any kind counts as noise. Bits that a
+ * squelch or a blanker has cut are erased. */
 void levels_measure(struct observation *observation);
 
-/* All that a character's correlations hold, over the noise. */
+/* The energy in a character's matched-filter outputs, over the noise. */
 float levels_energy(const struct observation *observation, size_t place);
 
-/* For the user: the signal over the noise alone, in DSC_SNR_BANDWIDTH_HZ. */
+/* The SNR that is reported: the signal over the noise alone, in DSC_SNR_BANDWIDTH_HZ. */
 double levels_snr_db(const struct observation *observation);
 
-/* The tilt that would level the noise of a VHF channel. */
+/* The tilt that would whiten the noise of a VHF channel. */
 int levels_best_tilt(const struct observation *observation);
 
 #endif

@@ -9,7 +9,7 @@ enum { DOTS_MAX = 2 * DSC_DOTS_LONG };
 /* Against a count of dots that is neither 20 nor 200. */
 #define ODD_DOTS_LOG_ODDS (-6.0)
 
-/* What a plain receiver would make of a bit, once the tones are levelled. */
+/* The hard decision on a bit, with the tones' levels made equal. */
 static int hard_bit(const struct bit *bit, const struct levels *levels)
 {
     return power_of(bit->tone[1]) * sqrtf(levels->signal[0]) >
@@ -56,7 +56,7 @@ static size_t count_dots(struct examiner *examiner, const struct history *histor
     const struct observation *observation = &examiner->observation;
     const double error_rate = fmin(0.4, 0.05 + 1.5 * bit_error_rate(observation));
     struct bit bits[DOTS_MAX];
-    /* With the call in it too, or the dots' own lines would be taken for carriers. */
+    /* The cut includes the call, or the dots' spectral lines would be cancelled as carriers. */
     channel_cut(examiner->channel, history, &observation->track, -DOTS_MAX,
                 DOTS_MAX + smaller(observed_bits(observation), 3 * PHASING_BITS));
     channel_bits(examiner->channel, &observation->track, -DOTS_MAX, DOTS_MAX, bits);

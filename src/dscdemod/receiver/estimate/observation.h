@@ -22,7 +22,7 @@ struct tone_frequencies {
     double radians[2];
 };
 
-/* What a character's bits say when they are not taken for a code word. */
+/* What a character says if it is not a code word, as after a click. */
 struct spoilage {
     float misfit;                 /* the log odds of any ten bits against a code word */
     float odds[DSC_SYMBOL_COUNT]; /* of each symbol if it was spoiled, with a mean of 1 */
@@ -39,7 +39,7 @@ struct observation {
     int8_t guessed_bits[READ_BITS];
 
     struct levels levels;
-    bool scattered; /* no detector that trusts the phase at all explained it better */
+    bool scattered; /* the noncoherent bit detector fitted best, as on a fluttering path */
     float present[READ_CHARACTERS]; /* the share of its bits that no blanker or squelch has cut */
     struct spoilage spoilage[READ_CHARACTERS];
     float llr_scale[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */

@@ -1,7 +1,7 @@
 /*
- * No loop tracks the clock: a straight line is fitted through the whole transmission, so a fade or
- * a crash cannot make it slip. Only the tones' magnitudes are used, which any transmitter and any
- * path leave in place.
+ * Maximum-likelihood timing. No loop tracks the clock: a straight line is fitted through the whole
+ * transmission, so a fade or a crash cannot make it slip. It is noncoherent, since the tones'
+ * magnitudes survive any transmitter and any path.
  */
 #include "dscdemod/receiver/estimate/timing.h"
 
@@ -13,7 +13,7 @@
 #define WORST_CLOCK_ERROR 0.01
 #define ODD_CLOCK_LOG_ODDS (-8.0)
 
-/* A slip of this many bits at the far end of the call costs little. */
+/* The search steps the clock by this many bits at the far end of the call, which costs little. */
 #define CLOCK_STEP_BITS 0.2
 
 VECTORISED static void bit_llrs(struct timing *timing, const struct channel *channel,
@@ -22,7 +22,8 @@ VECTORISED static void bit_llrs(struct timing *timing, const struct channel *cha
     const float low = sqrtf(levels->signal[1]);
     const float high = sqrtf(levels->signal[0]);
     const float signal = mean_signal(levels);
-    /* Held down, so that neither a strong signal nor a burst of noise makes one bit decisive. */
+    /* The LLRs are clipped, so that neither a strong signal nor a burst of noise makes one bit
+     * decisive. */
     const float sure = fminf(signal / levels->noise, 8);
     const float per_sample = 1 / (float)channel->bit_samples;
     const struct bit *before = channel->sums;

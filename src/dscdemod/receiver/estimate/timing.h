@@ -4,7 +4,7 @@
 
 #include "dscdemod/receiver/estimate/observation.h"
 
-/* How much likelier a 1 is than a 0, as a logarithm, for a bit that began at each sample. */
+/* The noncoherent LLR of a 1 against a 0, for a bit that began at each sample. */
 struct timing {
     float bit_llr[CHANNEL_SAMPLES];
     size_t count;

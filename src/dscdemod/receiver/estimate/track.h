@@ -5,8 +5,9 @@
 #include "dscdemod/receiver/search/history.h"
 #include "link/frame.h"
 
-/* The slope that levels the noise in a VHF receiver's audio, in quarters of 6 dB an octave. A
- * discriminator's noise rises with frequency; after de-emphasis, a weak signal's clicks fall. */
+/* The slope of the filter that whitens the noise in a VHF receiver's audio, in quarters of 6 dB an
+ * octave. A discriminator's noise rises with frequency; after de-emphasis, a weak signal's falls.
+ */
 enum { TILT_LOWEST = -4, TILT_HIGHEST = 4, TILT_STEPS = 4 };
 
 /* With no phasing, a call is found by its first symbols: as many as the shortest call, ATIS, has.
