@@ -23,6 +23,7 @@ END
 
 teardown() {
     [ -z "${GROUP:-}" ] || kill -TERM -- "-$GROUP"
+    [ -z "${STATIONS:-}" ] || kill -TERM -- "${STATIONS[@]}"
     end_background
     stop_sound_server
 }
@@ -271,6 +272,37 @@ keyed() {
     assert keyed 0
     eventually has_lines 1 heard.sym
     assert_equal "$(symbols_only <heard.sym)" "$TEST_CALL"
+}
+
+# bench_station NAME MMSI: the recipe in a folder and a process group of its own, with its own radio.
+bench_station() {
+    start_rig
+    mkdir "$1"
+    mkfifo "$1/desk"
+    (cat setting && echo "mmsi=$2 operator=desk") >"$1/setting"
+    BASH_ENV=setting env -C "$1" setsid bash ../block.03 2>"$1/screen" 3>&- &
+    STATIONS+=("-$!")
+}
+
+@test "two stations on one sound server: an alert, its acknowledgement, and the radios released" {
+    recipe 'The other station on a test bench'
+    start_sound_server
+    echo 'pcm.USB { type pulse }' >~/.asoundrc
+    rm stand-ins/dscdemod # these two listen to the sound server itself
+    bench_station ship 232012345
+    bench_station coast 002320001
+    eventually records_twice
+    printf '%s\n' 'distress fire position=50.5,-1.25' confirm | timeout 20 tee ship/desk
+    printf '%s\n' wait 'wait 4' ack confirm | timeout 20 tee coast/desk
+    eventually grep -q 'stops repeating the alert' ship/screen
+    eventually keyed 0
+    assert_equal "$(types_in ship/sent.sym coast/sent.sym)" "$(echo distress{,,,,} distress-ack)"
+    assert grep -q 'receives distress alert (fire.*from 232012345' coast/screen
+    (cd coast && run_printed ../block.04)
+}
+
+records_twice() {
+    (($(pactl list short source-outputs | wc -l) >= 2))
 }
 
 @test "the test vectors have every type, and are heard as they were made" {
