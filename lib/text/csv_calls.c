@@ -194,9 +194,13 @@ bool dsc_csv_breaks_off(struct dsc_csv *csv, const char *line, struct dsc_buffer
 {
     if (csv->row_lines == 0)
         return false;
+    /* The line that closes the quote has a mark of its own to spare. */
+    size_t marks = 0;
+    for (const char *next = line; (next = strchr(next, '"')); next++)
+        marks++;
     dsc_cells_split(&csv->cells, line, csv->separator);
-    return csv->cells.count == csv->header.count && names_type(&csv->cells, csv->type_column) &&
-           !drop_open_row(csv, problem);
+    return marks % 2 == 0 && csv->cells.count == csv->header.count &&
+           names_type(&csv->cells, csv->type_column) && !drop_open_row(csv, problem);
 }
 
 enum dsc_csv_line dsc_csv_take_line(struct dsc_csv *csv, const char *line, struct dsc_pairs *pairs,

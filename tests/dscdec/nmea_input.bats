@@ -7,10 +7,9 @@ load ../support/dscdec
 
 # checksummed TEXT: the text, a star and its checksum.
 checksummed() {
-    local sum=0 i code
-    for ((i = 0; i < ${#1}; i++)); do
-        printf -v code %d "'${1:i:1}"
-        ((sum ^= code)) || true
+    local sum=0 code
+    for code in $(printf %s "$1" | od -An -v -tu1); do
+        sum=$((sum ^ code))
     done
     printf '%s*%02X' "$1" "$sum"
 }

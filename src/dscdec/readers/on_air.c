@@ -11,7 +11,7 @@ static dsc_symbol character_at(const struct characters *run, ptrdiff_t place)
 }
 
 /* Three DX characters are not enough, for they are all alike and do not tell the place. */
-bool on_air_is_phased(const struct characters *run, ptrdiff_t start)
+int on_air_phasing(const struct characters *run, ptrdiff_t start)
 {
     const ptrdiff_t first = start - DSC_CALL_START;
     int found = 0;
@@ -19,7 +19,12 @@ bool on_air_is_phased(const struct characters *run, ptrdiff_t start)
         found += character_at(run, first + 2 * pair + 1) == DSC_PHASING_RX_FIRST - pair;
     for (ptrdiff_t pair = 0; found > 0 && pair < DSC_PHASING_DX_COUNT; pair++)
         found += character_at(run, first + 2 * pair) == DSC_PHASING_DX;
-    return found >= PHASING_CONCLUSIVE || (found >= PHASING_NEEDED && on_air_repeats(run, start));
+    if (found < PHASING_NEEDED)
+        return 0;
+    /* A few can match by chance, so a call must bear them out. */
+    const bool has_format = dsc_code(DSC_FORMATS, character_at(run, start)) ||
+                            dsc_code(DSC_FORMATS, character_at(run, start + 2 + DSC_RX_DELAY));
+    return found >= PHASING_CONCLUSIVE || (has_format && on_air_repeats(run, start)) ? found : 0;
 }
 
 /* The copies of one symbol. */

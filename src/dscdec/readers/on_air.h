@@ -12,10 +12,9 @@ struct characters {
     ptrdiff_t stride;
 };
 
-/* Whether phasing is achieved (M.493 3.3) for a call whose first format specifier is at `start`.
- * Three characters can match by chance in a long run of noise, so few must be borne out by
- * on_air_repeats(). */
-bool on_air_is_phased(const struct characters *run, ptrdiff_t start);
+/* The number of phasing characters before a call whose first format specifier is at `start`; 0 if
+ * phasing is not achieved (M.493 3.3). */
+int on_air_phasing(const struct characters *run, ptrdiff_t start);
 
 /* Whether the characters from `start` on come twice, as those of a call do. */
 bool on_air_repeats(const struct characters *run, ptrdiff_t start);

@@ -50,6 +50,16 @@ static struct characters characters_through(const struct bit_run *bits, ptrdiff_
     return (struct characters){ bits->at + first, count, DSC_CHARACTER_BITS };
 }
 
+static long count_phasing(const struct bit_run *bits)
+{
+    long count = 0;
+    for (ptrdiff_t bit = 0; bit < bits->count; bit++) {
+        const struct characters run = characters_through(bits, bit);
+        count += on_air_phasing(&run, bit / DSC_CHARACTER_BITS);
+    }
+    return count;
+}
+
 /* Without phasing only the ECC shows where a call begins. False when there is none. */
 static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
                           const struct dsc_attributes *attributes, bool phased)
@@ -58,7 +68,7 @@ static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
     for (ptrdiff_t bit = 0; bit + 2 * DSC_CHARACTER_BITS < bits->count; bit++) {
         const struct characters run = characters_through(bits, bit);
         const ptrdiff_t start = bit / DSC_CHARACTER_BITS;
-        if (phased ? !on_air_is_phased(&run, start)
+        if (phased ? !on_air_phasing(&run, start)
                    : !dsc_code(DSC_FORMATS, bits->at[bit]) || !on_air_repeats(&run, start))
             continue;
         struct decoded_line decoded;
@@ -76,6 +86,21 @@ static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
     return found;
 }
 
+/* Digits with the tones swapped can pass for phasing, so the way round that has more of it wins. */
+static bool deliver_either_way(struct reader *reader, struct bit_run *bits,
+                               const struct dsc_attributes *attributes)
+{
+    const long upright = count_phasing(bits);
+    swap_tones(bits);
+    const long swapped = count_phasing(bits);
+    struct dsc_attributes inverted = *attributes;
+    inverted.inverted = true;
+    if ((swapped > upright || upright == 0) && deliver_calls(reader, bits, &inverted, swapped > 0))
+        return true;
+    swap_tones(bits);
+    return deliver_calls(reader, bits, attributes, upright > 0);
+}
+
 bool read_bits(struct reader *reader, char *line)
 {
     line += strspn(line, " \t");
@@ -90,13 +115,7 @@ bool read_bits(struct reader *reader, char *line)
         return true;
     }
     struct bit_run bits = characters_of_bits(line, length);
-    bool found = false;
-    for (int attempt = 0; attempt < 4 && !found; attempt++) {
-        found = deliver_calls(reader, &bits, &attributes, attempt < 2);
-        swap_tones(&bits);
-        attributes.inverted = !attributes.inverted;
-    }
-    if (!found) {
+    if (!deliver_either_way(reader, &bits, &attributes)) {
         dsc_put(&reader->problem, "these bits hold no call: each must be whole on one line");
         reader_complain(reader, reader->place, REFUSAL);
     }
@@ -123,7 +142,7 @@ static ptrdiff_t find_call(dsc_symbol *at, struct characters *run)
         return on_air_repeats(run, 0) ? 0 : -1;
     }
     for (ptrdiff_t start = 0; start <= LEADING_CHARACTERS_MAX && start + 2 < run->count; start++)
-        if (on_air_is_phased(run, start))
+        if (on_air_phasing(run, start))
             return start;
     for (ptrdiff_t start = 0; start <= DSC_CALL_START; start++)
         if (dsc_code(DSC_FORMATS, at[start + (at[start] == DSC_LOST ? 2 : 0)]) &&
@@ -150,7 +169,7 @@ bool read_interleaved(struct reader *reader, char *line)
     const ptrdiff_t end = on_air_read(&run, start, &decoded.line);
     bool more = run.count >= CHARACTERS_MAX;
     for (ptrdiff_t next = end; next < run.count; next++)
-        more |= on_air_is_phased(&run, next) || on_air_repeats(&run, next);
+        more |= on_air_phasing(&run, next) > 0 || on_air_repeats(&run, next);
     if (more)
         dsc_put(&reader->problem, "only the first call of a line in on-air order is read");
     if (more || dsc_parse_attributes(line, &decoded.line.attributes, &reader->problem))
