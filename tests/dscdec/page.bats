@@ -13,6 +13,7 @@ setup_file() {
 # Takes the steps of browser.py on standard input.
 browse() {
     command -v "${CHROMIUM:-chromium}" >/dev/null || skip "Chromium is not installed"
+    [ -z "${DSC_SANITIZED:-}" ] || skip "the browser has nothing new to show"
     cp "$BATS_FILE_TMPDIR/day.html" .
     run -0 "$DSC_ROOT/tests/support/browser.py" 3>&-
 }

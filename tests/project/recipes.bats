@@ -166,6 +166,18 @@ END
     assert_line -n 1 --regexp '235099999.*8415(\.0)? kHz'
 }
 
+@test "cron mails the last day, and writes a page of the last week" {
+    recipe 'A morning mail and a web page'
+    mkdir dsc www
+    dscenc distress from=232012345 "time=$(date -u -d '-2 hours' +%FT%TZ)" >dsc/today.sym
+    dscenc distress from=227006760 "time=$(date -u -d '-3 days' +%FT%TZ)" >dsc/earlier.sym
+    grep -v '^PATH=' block.01 | cut -d ' ' -f 6- >commands
+    run_printed commands
+    assert_line --partial '1. Undesignated distress, 232012345'
+    refute_output --partial 227006760
+    assert_equal "$(grep -c '^<article id=case' www/dsc.html)" 2
+}
+
 @test "an alert and its acknowledgement are each mailed once" {
     recipe 'Mail on a distress alert'
     stand_in mail <<<'echo "$* <- $(cat)" >>~/mailed'

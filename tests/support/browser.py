@@ -20,7 +20,7 @@ import sys
 import tempfile
 from typing import Any
 
-HEIGHT = 780
+HEIGHT = 870
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
          "--disable-background-networking", "--disable-component-update", "--hide-scrollbars",
          "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"]

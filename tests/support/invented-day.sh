@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Prints the symbol lines of an invented day in the western Channel, for the page's tests and for
-# docs/watch.png.
+# tools/make-page-picture.
 set -euo pipefail
 
 on() {

@@ -360,6 +360,8 @@ static void put_legend(const struct map *map, struct markup *markup, const struc
     dsc_put(markup->out, "<p class=legend><span class=distress>distress</span>");
     if (map->fix_count > 0)
         dsc_put(markup->out, "<span class=routine>station</span>");
+    if (tally_size(map->areas) > 0)
+        dsc_put(markup->out, "<span class=called>area called</span>");
     if (digest->own_position.known)
         dsc_put(markup->out, "<span class=own>own position</span>");
     dsc_put(markup->out, "<small>Coastline: Natural Earth. Not for navigation.</small></p>\n");
