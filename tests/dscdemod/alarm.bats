@@ -74,6 +74,9 @@ speak() {
 }
 
 @test "music does not, even when its harmonics are the alarm's tones in the alarm's rhythm" {
+    two_notes sine 2200 1300 0.25
+    assert_equal "$(heard --alarm notes.wav)" alarm
+
     local notes
     for notes in 'sawtooth 1100 650 0.25' 'sawtooth 550 433 0.25' 'square 733 433 0.25' \
         'pluck 440 330 0.25' 'sine 2200 1000 0.25' 'sine 2200 1300 0.1' 'sine 2200 1300 0.75'; do
@@ -81,4 +84,32 @@ speak() {
         two_notes $notes
         assert_equal "$notes: $(heard --alarm notes.wav)" "$notes: "
     done
+}
+
+# bursts MILLISECONDS HZ...: 8 s of these tones in turn, over and over. 0 is a pause.
+bursts() {
+    awk -v ms="$1" -v tones="${*:2}" 'BEGIN {
+        count = split(tones, hz)
+        print "; Sample Rate 8000"
+        for (i = 0; i < 64000; i++) {
+            tone = hz[int(i / (8 * ms)) % count + 1]
+            phase += 6.2831853 * tone / 8000
+            print i / 8000, tone ? 0.3 * sin(phase) : 0
+        }
+    }' | sox -R -t dat - -b 16 bursts.wav
+}
+
+@test "tones that are not held do not set it off" {
+    bursts 250 2200 1300
+    assert_equal "$(heard --alarm bursts.wav)" alarm
+
+    # shellcheck disable=SC2046
+    bursts 10 $(printf '2200 0 %.0s' {1..12}) $(printf '1300 0 %.0s' {1..12})
+    assert_equal "chopped: $(heard --alarm bursts.wav)" 'chopped: '
+
+    # A word of ALE, whose tones near the alarm's happen to fall in different halves.
+    # shellcheck disable=SC2046
+    bursts 8 $(fold -w 1 <<<0211452476537127312375711661434666176140333600402 |
+        awk '{ print 750 + 250 * $1 }')
+    assert_equal "ALE: $(heard --alarm bursts.wav)" 'ALE: '
 }

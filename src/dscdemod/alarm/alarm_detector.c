@@ -1,8 +1,9 @@
 /*
  * The alarm is two tones that take turns. Every half second, the last five seconds are searched
  * for the rhythm and the two bins that alternate best. That candidate is the alarm if each tone
- * comes and goes in nearly every cycle, which speech, static and steady tones do not do, and if no
- * lower tone keeps step with them, as the fundamentals of a tune or a siren would.
+ * comes and goes in nearly every cycle, which speech, static and steady tones do not do; if each is
+ * held, which the tones of a data signal are not; and if no other tone keeps step with them, as the
+ * fundamentals of a tune or a siren would.
  */
 #include "dscdemod/alarm/alarm_detector.h"
 
@@ -11,6 +12,7 @@
 
 #include <complex.h>
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     SEARCH_EVERY = SONOGRAM_FRAMES_PER_S / 2,
@@ -25,6 +27,11 @@ enum {
     PERIOD_MAX = 600 * SONOGRAM_FRAMES_PER_S / 1000,
     PERIOD_STEPS = 4,
     CYCLES_MAX = ALARM_FRAMES / PERIOD_MIN,
+    /* Each tone's time is checked in parts of 50 ms, and its width out to 80 Hz either side. */
+    HELD_PARTS = 4,
+    SPILL_NEAR_BINS = 2,
+    SPILL_BINS = 3,
+    HIGHEST_BIN = HIGH_BIN + REACH_BINS + SPILL_NEAR_BINS + SPILL_BINS,
     /* A fade does not make a new alarm. */
     HOLD_FRAMES = 15 * SONOGRAM_FRAMES_PER_S,
 };
@@ -42,6 +49,14 @@ static const float SHARE_OF_EXPECTED = 0.42F;
 static const float LEAKAGE = 0.01F;
 /* A fundamental is seldom 10 dB under its harmonic. */
 static const float FUNDAMENTAL_SHARE = 0.1F;
+
+/* Of a cycle, on either side of a change of tone: frames that hold both tones. */
+static const double CHANGE_SHARE = 0.05;
+/* Of a tone's mean contrast and of its level. */
+static const float WEAKEST_PART_SHARE = 0.4F;
+static const float SPILL_SHARE = 0.12F;
+/* Between one cycle and the next, away from the tones. Speech gives 0 +- 0.1. */
+static const float WORD_CORRELATION = 0.25F;
 
 struct rhythm {
     double period; /* frames */
@@ -122,7 +137,7 @@ static struct keying measure_keying(const struct alarm_watch *watch, const struc
         for (int frame = (int)(first + cycle * rhythm->period); frame < end; frame++) {
             const double from_middle =
                 fabs(remainder((frame - rhythm->middle) / rhythm->period, 1));
-            if (fabs(from_middle - 0.25) < 0.05)
+            if (fabs(from_middle - 0.25) < CHANGE_SHARE)
                 continue;
             const int on = (from_middle < 0.25) == (sign > 0);
             presence[on] += watch->presence[bin][slot_of(watch, frame)];
@@ -141,6 +156,104 @@ static struct keying measure_keying(const struct alarm_watch *watch, const struc
     keying.steady = (float)keyed_count >= SHARE_OF_CYCLES * (float)keying.cycles &&
                     contrast_sum > needed * (float)keying.cycles;
     return keying;
+}
+
+/* The rhythm is found by presence, which a strong tone has as fully in the bins beside its own. */
+static int loudest_bin(const struct alarm_watch *watch, const struct rhythm *rhythm, int near,
+                       int sign, float *level)
+{
+    int loudest = near;
+    *level = 0;
+    for (int bin = near - 1; bin <= near + 1; bin++) {
+        const float keyed = measure_keying(watch, rhythm, bin, sign).level;
+        if (keyed > *level) {
+            *level = keyed;
+            loudest = bin;
+        }
+    }
+    return loudest;
+}
+
+/* The frames that fall in one part of the cycle, summed. */
+struct part {
+    float count;
+    float presence;
+    float spill; /* the level beside the tone */
+};
+
+/* A tone that is held fills every part of its half of the cycle, and so is a narrow line. Bursts
+ * that merely crowd into that half leave gaps, or spill over the bins beside them. The cycles are
+ * folded, so that neither noise nor a fade makes a gap. */
+static bool is_held(const struct alarm_watch *watch, const struct rhythm *rhythm, int near,
+                    int sign)
+{
+    float level = 0;
+    const int bin = loudest_bin(watch, rhythm, near, sign, &level);
+    const float ceiling = 1 + level; /* against speech, which may be far louder */
+    struct part on[HELD_PARTS] = { 0 };
+    struct part off = { 0 };
+    for (int frame = 0; frame < ALARM_FRAMES; frame++) {
+        const double phase =
+            remainder((frame - rhythm->middle) / rhythm->period + (sign > 0 ? 0 : 0.5), 1);
+        if (fabs(fabs(phase) - 0.25) < CHANGE_SHARE)
+            continue;
+        const int index = (int)((phase / (0.25 - CHANGE_SHARE) + 1) / 2 * HELD_PARTS);
+        struct part *part =
+            fabs(phase) > 0.25 ? &off : &on[index < HELD_PARTS ? index : HELD_PARTS - 1];
+        const size_t slot = slot_of(watch, frame);
+        part->count++;
+        part->presence += watch->presence[near][slot];
+        for (int away = SPILL_NEAR_BINS; away < SPILL_NEAR_BINS + SPILL_BINS; away++)
+            part->spill += (fminf(watch->level[bin - away][slot], ceiling) +
+                            fminf(watch->level[bin + away][slot], ceiling)) /
+                           (2 * SPILL_BINS);
+    }
+    float weakest = INFINITY, mean = 0, spill = 0;
+    for (const struct part *part = on; part < on + HELD_PARTS; part++) {
+        const float contrast = part->presence / part->count - off.presence / off.count;
+        weakest = fminf(weakest, contrast);
+        mean += contrast / HELD_PARTS;
+        spill += (part->spill / part->count - off.spill / off.count) / HELD_PARTS;
+    }
+    return weakest > WEAKEST_PART_SHARE * mean && spill < SPILL_SHARE * level;
+}
+
+/* Of the amplitude in some bins: how much it varies, and how much of that comes again a lag later.
+ */
+struct repeats {
+    float variance;
+    float covariance;
+};
+
+static void add_repeats(const struct alarm_watch *watch, int bin, int lag, struct repeats *repeats)
+{
+    float amplitude[ALARM_FRAMES];
+    float mean = 0;
+    for (int frame = 0; frame < ALARM_FRAMES; frame++) {
+        amplitude[frame] = sqrtf(watch->level[bin][slot_of(watch, frame)]);
+        mean += amplitude[frame] / ALARM_FRAMES;
+    }
+    for (int frame = lag; frame < ALARM_FRAMES; frame++) {
+        repeats->variance += (amplitude[frame] - mean) * (amplitude[frame] - mean);
+        repeats->covariance += (amplitude[frame] - mean) * (amplitude[frame - lag] - mean);
+    }
+}
+
+/* A word of many tones that is sent over and over, as ALE does, keeps the rhythm in all of them.
+ * Noise and speech do not keep it, and an alarm's own distortion is weaker than its tones. */
+static bool is_part_of_a_word(const struct alarm_watch *watch, const struct rhythm *rhythm)
+{
+    for (int lag = (int)rhythm->period - 1; lag <= (int)rhythm->period + 1; lag++) {
+        struct repeats tones = { 0 }, others = { 0 };
+        for (int bin = SONOGRAM_LOWEST_BIN; bin <= HIGH_BIN + REACH_BINS; bin++) {
+            const bool of_tone = abs(bin - rhythm->high_bin) < FLANK_NEAR_BINS ||
+                                 abs(bin - rhythm->low_bin) < FLANK_NEAR_BINS;
+            add_repeats(watch, bin, lag, of_tone ? &tones : &others);
+        }
+        if (others.covariance > fmaxf(tones.covariance, WORD_CORRELATION * others.variance))
+            return true;
+    }
+    return false;
 }
 
 /* Only a bin that divides into one of the tones can be its fundamental. */
@@ -175,7 +288,8 @@ static bool recognise(const struct alarm_watch *watch, struct heard_alarm *alarm
     const struct rhythm rhythm = find_rhythm(watch);
     const struct keying high = measure_keying(watch, &rhythm, rhythm.high_bin, 1);
     const struct keying low = measure_keying(watch, &rhythm, rhythm.low_bin, -1);
-    if (!high.steady || !low.steady ||
+    if (!high.steady || !low.steady || !is_held(watch, &rhythm, rhythm.high_bin, 1) ||
+        !is_held(watch, &rhythm, rhythm.low_bin, -1) || is_part_of_a_word(watch, &rhythm) ||
         has_fundamental(watch, &rhythm, rhythm.high_bin, 1, high.level) ||
         has_fundamental(watch, &rhythm, rhythm.low_bin, -1, low.level))
         return false;
@@ -200,7 +314,7 @@ static void remember(struct alarm_watch *watch, const struct sonogram_frame *fra
         squeezed[bin] = frame->power[bin] / (frame->power[bin] + half_present);
 
     const size_t slot = slot_of(watch, 0);
-    for (int bin = SONOGRAM_LOWEST_BIN; bin <= HIGH_BIN + REACH_BINS; bin++) {
+    for (int bin = SONOGRAM_LOWEST_BIN; bin <= HIGHEST_BIN; bin++) {
         float flanks = 0;
         for (int away = FLANK_NEAR_BINS; away < FLANK_NEAR_BINS + FLANK_BINS; away++)
             flanks += squeezed[bin - away] + squeezed[bin + away];
