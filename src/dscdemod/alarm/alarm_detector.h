@@ -2,12 +2,7 @@
 #ifndef DSCDEMOD_ALARM_ALARM_DETECTOR_H
 #define DSCDEMOD_ALARM_ALARM_DETECTOR_H
 
-#include "dscdemod/alarm/sonogram.h"
-
-#include <stdbool.h>
-#include <stdint.h>
-
-enum { ALARM_FRAMES = 5 * SONOGRAM_FRAMES_PER_S };
+#include "dscdemod/alarm/rhythm.h"
 
 struct heard_alarm {
     double at_s;   /* when it began */
@@ -17,12 +12,8 @@ struct heard_alarm {
 
 /* Start it zeroed. */
 struct alarm_watch {
-    int64_t frames;
+    struct tone_memory memory;
     int64_t quiet_until; /* a frame number: the same alarm is still sounding */
-    /* The latest ALARM_FRAMES of each bin, in a ring. */
-    float level[SONOGRAM_BINS][ALARM_FRAMES]; /* power over the frame's noise */
-    float presence[SONOGRAM_BINS]
-                  [ALARM_FRAMES]; /* from -1 to 1: how it stands out from its flanks */
 };
 
 /* True once for each alarm, as soon as it is certain. */
