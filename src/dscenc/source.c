@@ -80,11 +80,10 @@ static void take_symbols(struct encoder *encoder, char *text)
 {
     struct dsc_symbol_line line;
     struct dsc_parsed parsed;
-    if (!encoder->options->reply) {
-        dsc_refuse(encoder->place, "these are symbols already; 'dscdec --json' describes them, "
-                                   "and 'dscenc --reply' answers them");
-    } else if (dsc_parse_symbol_line(text, &line, &encoder->problem) != DSC_PARSED) {
+    if (dsc_parse_symbol_line(text, &line, &encoder->problem) != DSC_PARSED) {
         refuse(encoder);
+    } else if (!encoder->options->reply) {
+        dsc_refuse(encoder->place, "these are symbols already; 'dscdec --json' describes them");
     } else if (dsc_ecc_is_inferred(&line.attributes, &line.sequence)) {
         dsc_refuse(encoder->place, INFERRED_ECC);
     } else {
@@ -94,11 +93,21 @@ static void take_symbols(struct encoder *encoder, char *text)
     }
 }
 
+/* A radio's sentences, YaDD's lines, or bits. */
+static bool is_a_log_for_dscdec(const char *text)
+{
+    enum { BITS_MIN = 100 };
+    const bool is_nmea = *text && strchr("$!\\", *text) && strchr(text, ',');
+    return is_nmea || (strstr(text, "];") && !strchr(text, '"') && strcspn(text, "=") > strcspn(text, "]")) || strspn(text, "01") >= BITS_MIN;
+}
+
 static void take_line(struct encoder *encoder, char *text)
 {
     struct dsc_pairs pairs;
     text = dsc_trim(text);
-    if (dsc_is_digit(*text) || (*text && strchr("?~-", *text)) ||
+    if (is_a_log_for_dscdec(text))
+        dsc_refuse(encoder->place, "this is a line of a log; 'dscdec --json' describes its calls");
+    else if (dsc_is_digit(*text) || (*text && strchr("?~-", *text)) ||
         strncasecmp(text, "SYMB:", 5) == 0)
         take_symbols(encoder, text);
     else if (!dsc_pairs_from_words(text, &pairs, &encoder->problem))

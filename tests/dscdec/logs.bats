@@ -126,6 +126,16 @@ PHONE=$(call 123 "$COAST" 100 "$SHIP" 101 126 90 00 26 105 00 01 23 45 117)
     assert_output --partial 'stdin:2: the row is cut short'
 }
 
+@test "dscenc sends a log only to a program that reads it" {
+    echo "$TEST" >calls.sym
+    for form in 'dscdec --nmea' 'dscdec --yadd' 'dscmod --bits' cat; do
+        $form calls.sym >log
+        run -1 dscenc --file log
+        assert_output --regexp "; 'dscdec --json' describes [a-z ]*\$"
+        assert_equal "$(json .type log)" test
+    done
+}
+
 @test "a row with an inferred ECC is not acknowledged" {
     echo "$TEST band=vhf" | dscdec --csv | dscenc --reply | dscdec | grep -q 'test acknowledgement'
     run -1 dscenc --reply < <(echo "$TEST band=vhf inferred=23" | dscdec --csv)

@@ -40,11 +40,13 @@ bool partial_add_digits(struct partial_call *call, enum dsc_field field, const c
 
 bool partial_set_identity(struct partial_call *call, enum dsc_field field, const char *digits)
 {
-    char ten[] = "0000000000";
+    char ten[FIELD_DIGITS + 1] = "";
     const size_t length = strlen(digits);
     if (length != DSC_MMSI_DIGITS && length != FIELD_DIGITS)
         return false;
-    memcpy(ten, digits, length);
+    memcpy(ten, digits, length + 1);
+    if (length == DSC_MMSI_DIGITS)
+        ten[DSC_MMSI_DIGITS] = '0';
     call->of[field].count = 0;
     return partial_add_digits(call, field, ten);
 }
