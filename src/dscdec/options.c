@@ -65,7 +65,7 @@ static const struct dsc_option OPTIONS[] = {
     { WITH_POSITION, "with-position", NULL, "only calls that hold a position" },
     { ALARMING, "alarming", NULL, "only calls that sound the alarm; needs --mmsi" },
     { SINCE, "since", "WHEN",
-      "only calls from then on: 2026-07-12T14:05Z, 2026-07-12, or 24h ago as 24h" },
+      "only calls from then on: 2026-07-12T14:05Z, 2026-07-12, or a time ago such as 24h" },
     { UNTIL, "until", "WHEN", "only calls before then" },
     { DEDUPE, "dedupe", "SECONDS", "drop a call that was last heard within this time" },
 

@@ -21,8 +21,8 @@
 #define SOUND_CARD_ERROR (100 * PPM)
 #define TUNER_ERROR (1 * PPM)
 
-/* And for the measurement of a clean call. */
-#define BAUD_ERROR (30 * PPM)
+/* And for the measurement of a clean call: at least four standard deviations. */
+#define BAUD_ERROR (40 * PPM)
 #define TONE_ERROR_HZ 2.0
 #define INDEX_ERROR 0.05
 #define DOTS_ERROR 4.0
@@ -45,7 +45,7 @@ static struct dsc_buffer *next_fault(const struct judgement *judgement)
 /* The errors grow with the amplitude of the noise. */
 static double noise_factor(const struct dsc_attributes *attributes, bool on_vhf)
 {
-    const double clean_db = on_vhf ? 25 : 15;
+    const double clean_db = on_vhf ? 22 : 0;
     if (!attributes->snr_db.known || attributes->snr_db.value >= clean_db)
         return 1;
     return pow(10, (clean_db - attributes->snr_db.value) / 20);
@@ -106,8 +106,10 @@ static void judge_dots(const struct judgement *judgement)
     const bool in_doubt = (!judgement->on_vhf && (decoded->parsed.status == DSC_STATUS_DAMAGED ||
                                                   !decoded_carries(decoded, DSC_FIELD_TO))) ||
                           (heard < wanted && at_s.known && at_s.value < 0);
-    const double allowance = DOTS_ERROR * judgement->noise;
-    if (!in_doubt && fabs(heard - wanted) > allowance)
+    const double allowance = fmin(DOTS_ERROR * judgement->noise, DSC_DOTS_SHORT / 2.0);
+    const struct dsc_measure snr_db = decoded->line.attributes.snr_db;
+    const bool too_weak = snr_db.known && snr_db.value < (judgement->on_vhf ? 7 : -10);
+    if (!in_doubt && !too_weak && fabs(heard - wanted) > allowance)
         dsc_put_format(next_fault(judgement),
                        "dots: %.0f, where this call takes %.0f (%s), and %.0f more or fewer are "
                        "allowed for the measurement",

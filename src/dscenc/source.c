@@ -98,7 +98,9 @@ static bool is_a_log_for_dscdec(const char *text)
 {
     enum { BITS_MIN = 100 };
     const bool is_nmea = *text && strchr("$!\\", *text) && strchr(text, ',');
-    return is_nmea || (strstr(text, "];") && !strchr(text, '"') && strcspn(text, "=") > strcspn(text, "]")) || strspn(text, "01") >= BITS_MIN;
+    return is_nmea ||
+           (strstr(text, "];") && !strchr(text, '"') && strcspn(text, "=") > strcspn(text, "]")) ||
+           strspn(text, "01") >= BITS_MIN;
 }
 
 static void take_line(struct encoder *encoder, char *text)
@@ -108,7 +110,7 @@ static void take_line(struct encoder *encoder, char *text)
     if (is_a_log_for_dscdec(text))
         dsc_refuse(encoder->place, "this is a line of a log; 'dscdec --json' describes its calls");
     else if (dsc_is_digit(*text) || (*text && strchr("?~-", *text)) ||
-        strncasecmp(text, "SYMB:", 5) == 0)
+             strncasecmp(text, "SYMB:", 5) == 0)
         take_symbols(encoder, text);
     else if (!dsc_pairs_from_words(text, &pairs, &encoder->problem))
         refuse(encoder);

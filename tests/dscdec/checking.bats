@@ -36,8 +36,8 @@ load ../support/dscdec
         assert_regex "$stderr" "^dscdec: stdin:1: $fault"
         refute_output --partial irregular
     done <<EOF
-$vhf|baud=1200.19|baud=1200.2|baud: \+167 ppm from 1200; .*30 ppm \(1.3.2\), and 130 more
-$vhf|baud=1200.2 snr=10|baud=1206 snr=10|baud: \+5000 ppm
+$vhf|baud=1200.2|baud=1200.21|baud: \+175 ppm from 1200; .*30 ppm \(1.3.2\), and 140 more
+$vhf|baud=1200.3 snr=10|baud=1206 snr=10|baud: \+5000 ppm
 $hf|baud=99.985|baud=99.98|baud: -200 ppm .*1.3.1
 $vhf|shift_hz=823|shift_hz=830|shift_hz: .*1.3.2
 $vhf|centre=1711|centre=1710 shift_hz=810|centre: the tones are at 1305 and 2115 Hz.*1.3.2
@@ -50,6 +50,16 @@ $vhf|index=2.2|index=1.7|index: 1.70.*1.3.2
 $hf|offset_hz=-20|offset_hz=25|offset_hz: .*1.3.3
 $vhf|offset_hz=1500|offset_hz=2000|offset_hz: .*Appendix 2
 EOF
+}
+
+@test "a transmitter that is measured passes, unless its clock or its tones are wrong" {
+    measure() { dscmod --band vhf --snr 25 "$@" <<<"$TEST" | dscdemod --measure >heard.sym; }
+    measure
+    run -0 dscdec --strict heard.sym
+    assert_output --regexp '^\+.*test call .*baud=1(199|200)'
+    measure --clock-error 5000 --invert
+    run -1 dscdec --strict heard.sym
+    assert_line --regexp 'baud: \+[45][0-9]{3} ppm .*; inverted: '
 }
 
 ALERT_HF=$(call 112 "$SHIP" 105 "$OFF_WIGHT" 14 05 109 127)

@@ -98,6 +98,13 @@ EOF
     assert_equal "$(json .at --dedupe 600 monday.sym friday.sym)" '1 9'
 }
 
+@test "--dedupe keeps the recordings of one named receiver apart" {
+    dscmod --band vhf --rate 8000 -o a.wav <<<"$ALERT at=0.5"
+    dscmod --band vhf --rate 8000 -o b.wav <<<"$ALERT at=3"$'\n'"$ALERT at=4"
+    dscdemod --source home a.wav b.wav >heard.sym
+    assert_equal "$(wc -l <heard.sym): $(json .recording --dedupe 600 heard.sym)" '3: a.wav b.wav'
+}
+
 @test "--dedupe keeps relays whose casualties the input does not carry" {
     printf '[N];2187.5;ALL;;DIS;002320001;DISTRESS RELAY;--;--;%s;EOS;OK\n' -- -- \
         '50.12N 001.30W' '50.12N 001.30W' >feed
