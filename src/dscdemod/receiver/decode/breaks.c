@@ -56,6 +56,7 @@ struct weighing {
 
     double broken; /* these are odds against the unbroken call */
     double wrong;
+    double resuming;
     double cover[READ_CHARACTERS + 1]; /* the change from each place to the next */
 };
 
@@ -179,6 +180,7 @@ static void count_stretch(struct weighing *weighing, size_t first, size_t end,
     const double right = exp(sum->claimed) / ecc * (keeps_length ? 1 : weighing->length_share) *
                          (weighing->ecc_matches ? DSC_SYMBOL_COUNT : WRONG_ECC_SHARE);
     weighing->broken += odds;
+    weighing->resuming += resumes ? odds : 0;
     weighing->wrong += odds * fmax(0, 1 - right);
     weighing->cover[first] += odds;
     weighing->cover[end] -= odds;
@@ -224,7 +226,8 @@ void breaks_weigh(const struct part *part, const struct evidence *evidence,
         count_stretches_from(&weighing, first, unbroken);
 
     *doubt = (struct doubt){ .broken = weighing.broken / (1 + weighing.broken),
-                             .wrong = weighing.wrong / (1 + weighing.broken) };
+                             .wrong = weighing.wrong / (1 + weighing.broken),
+                             .resuming_odds = weighing.resuming };
     double cover = 0;
     for (size_t place = verdict->start; place < evidence->count; place++) {
         /* What follows a stretch that runs to the end is foreign too. */

@@ -7,6 +7,7 @@
 struct doubt {
     double broken;                 /* the probability that a stretch of the characters is foreign */
     double wrong;                  /* that this is so, and that the verdict is wrong for it */
+    double resuming_odds;          /* of a stretch after which the call goes on, against none */
     bool foreign[READ_CHARACTERS]; /* the places that such a stretch may well cover */
 };
 

@@ -6,6 +6,7 @@
  */
 #include "dscdemod/receiver/decode/realign.h"
 
+#include "dscdemod/receiver/decode/breaks.h"
 #include "dscdemod/receiver/decode/claim.h"
 
 enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
@@ -18,7 +19,7 @@ enum { LOST_MAX = 8, ADDED_MAX = 40, TRIALS = ADDED_MAX + 1 + LOST_MAX };
 #define CUT_SHARE 0.1F
 
 /* Only the lengths whose copies agree best are decoded: so many, and none this far behind. */
-enum { DECODED_LENGTHS = 10 };
+enum { DECODED_LENGTHS = 5 };
 #define HOPELESS_LOG_ODDS 16.0F
 
 #define TIE_LOG_ODDS 0.5F
@@ -189,10 +190,11 @@ static double decode_trial(const struct search *search, struct verdicts *verdict
     trial->count = alignment.places;
     double log_odds = repeat_log_odds(search);
     for (size_t place = 0; place < trial->count; place++) {
-        if (alignment.source[place] != NOT_HEARD)
-            memcpy(trial->odds[place], search->heard->odds[alignment.source[place]],
-                   sizeof trial->odds[place]);
-        trial->garbled[place] = 0;
+        const int source = alignment.source[place];
+        if (source != NOT_HEARD) {
+            memcpy(trial->odds[place], search->heard->odds[source], sizeof trial->odds[place]);
+            trial->garbled[place] = search->heard->garbled[source];
+        }
         evidence_dilute(trial, place, alignment.trust[place]);
         if (dsc_phasing_symbol(place) != DSC_LOST)
             log_odds += logf(trial->odds[place][dsc_phasing_symbol(place)]);
@@ -214,27 +216,39 @@ static void keep_rival(struct realigner *realigner, const struct rival *rival)
     *rest = (struct rival){ .share = fmin(1, rest->share + rival->share) };
 }
 
-/* How many lengths are more promising; or all of them, if one is far more so. */
-static size_t rank_of(const float *promise, size_t trial)
+/* Characters that disagree may have taken the place of the call's own, and moved nothing. Returns
+ * what that adds to the log odds of the last trial. */
+static double intrusion_log_odds(const struct search *search, const struct verdict *call)
+{
+    struct alignment alignment;
+    struct doubt doubt;
+    lay_out(search, &alignment);
+    breaks_weigh(&search->prior->call, &search->realigner->trial, &alignment, call, &doubt);
+    return log1p(doubt.resuming_odds);
+}
+
+static bool is_promising(const float *promise, size_t trial)
 {
     size_t better = 0;
     for (size_t i = 0; i < TRIALS; i++) {
         if (promise[i] > promise[trial] + HOPELESS_LOG_ODDS)
-            return TRIALS;
+            return false;
         better += promise[i] > promise[trial];
     }
-    return better;
+    return better < DECODED_LENGTHS;
 }
 
-/* Decodes with an edit in the middle of its ties and, if `thorough`, at each end of them, where
- * only the prior can tell the difference. It is left at the best. */
+/* Decodes with an edit in the middle of its ties and at each end of them, where only the prior can
+ * tell the difference. It is left at the best. */
 static double decode_ties(struct search *search, struct edit *edit, const size_t ties[2],
-                          bool thorough, struct verdicts *verdicts)
+                          struct verdicts *verdicts)
 {
     const size_t middle = (ties[0] + ties[1]) / 2;
     size_t best_at = edit->at = middle;
     double best = decode_trial(search, verdicts);
-    for (size_t end = 0; thorough && edit->lost != 0 && end < 2; end++) {
+    if (edit->lost == 0)
+        return best + intrusion_log_odds(search, &verdicts->call);
+    for (size_t end = 0; end < 2; end++) {
         if (ties[end] == middle)
             continue;
         struct verdicts other;
@@ -266,12 +280,12 @@ static void choose_edit(struct search *search, size_t index, bool keep_rivals)
     double log_odds[TRIALS];
     size_t best = ADDED_MAX;
     for (size_t i = 0; i < TRIALS; i++) {
-        const size_t rank = rank_of(promise, i);
         edit->lost = (int)i - ADDED_MAX;
+        /* An even gap leaves DX and RX in their places, so the copies alone cannot rule it out. */
+        const bool even_gap = edit->lost >= 0 && edit->lost % 2 == 0;
         log_odds[i] = -1 / TINY;
-        if (edit->lost == 0 || rank < DECODED_LENGTHS)
-            log_odds[i] = decode_ties(search, edit, ties[i], rank < DECODED_LENGTHS / 2,
-                                      &trials[i].verdicts) +
+        if (even_gap || is_promising(promise, i))
+            log_odds[i] = decode_ties(search, edit, ties[i], &trials[i].verdicts) +
                           log_prior(join, edit->lost);
         edits[i] = *edit;
     }

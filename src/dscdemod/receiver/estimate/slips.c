@@ -26,8 +26,8 @@ enum { INTRUSION_MAX = 8 };
 
 /* In AWGN the change of the tones' gains is chi-squared, and never this far over its median. */
 #define JUMP_OVER_MEDIAN 12.0F
-/* Real transmitters are not perfect either. This is a turn of 17 degrees, or 2.6 dB. */
-#define LEAST_JUMP 0.09F
+/* Real transmitters are not perfect either. This is a turn of 10 degrees, or 1.5 dB. */
+#define LEAST_JUMP 0.03F
 
 /* A bit with this LLR against the frame was sent as it was heard. */
 #define PLAIN_BIT_LLR 6.0F
