@@ -131,6 +131,6 @@ teardown() {
 @test "memory stays flat however many calls there are" {
     [ -z "${DSC_SANITIZED:-}" ] || skip "sanitizers reserve terabytes"
     run -0 bash -c "ulimit -v 50000
-        yes '$ALL_SHIPS band=vhf' | head -50000 | dscmod --rate 8000 --raw --gap 0 --dots 0 >/dev/null"
-    refute_output
+        yes '$ALL_SHIPS band=vhf' | head -50000 | dscmod --rate 8000 --raw --gap 0.05 --dots 20 | wc -c"
+    assert_output $((2 * (2000 + 50000 * 4000)))
 }

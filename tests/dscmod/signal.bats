@@ -12,7 +12,7 @@ minimodem_bits() {
 
 # The bits after the first ten dots and before the last, which minimodem may take to settle.
 inner_bits() {
-    dscmod --bits "$@" | sed -E 's/^.{10}(.*).{10}$/\1/'
+    dscmod --bits "$@" | sed -E 's/^.{10}(.*).{10}$/\1/' | grep . || echo 'no bits'
 }
 
 @test "--bits gives dots, then phasing in the code of Table 1" {

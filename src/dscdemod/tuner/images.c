@@ -1,7 +1,8 @@
 #include "dscdemod/tuner/images.h"
 
-/* Receivers report a call and its ghost at nearly the same moment. A damaged call can wait. */
-static const double INTACT_WAIT_S = 0.1;
+/* Receivers report a call and its ghost at nearly the same moment, so an intact call waits only for
+ * the next tick. A damaged one is worth a longer wait. */
+static const double INTACT_WAIT_S = 0.5 / TUNER_TICKS_PER_S;
 static const double DAMAGED_WAIT_S = 1;
 
 /* Copies that are closer in strength than this were both sent. */
