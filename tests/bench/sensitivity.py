@@ -37,7 +37,7 @@ CHANNELS = [
 
 @dataclass(frozen=True)
 class Point:
-    level_db: int
+    level_db: float
     sent: int
     right: int
     wrong: int

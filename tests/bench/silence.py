@@ -69,6 +69,19 @@ def other_fsk(chance: random.Random, raw: str) -> None:
     key(chance, "".join(chance.choices(words, k=HOUR_S * baud // 10 + 1)), baud, shift_hz, raw)
 
 
+def selcall(chance: random.Random, raw: str) -> None:
+    """Land-mobile selcall: DSC's code and half of its phasing, short addresses, and no ECC."""
+    bits = ""
+    while len(bits) < HOUR_S * 100:
+        form, digits = chance.choice([120, 123]), chance.choice([2, 3])
+        called, caller = (chance.choices(range(100), k=digits) for _ in range(2))
+        dx = [form, *called, 100, *caller, 117, 117, 117]
+        pairs = [*zip([125] * 6, range(109, 103, -1)), *zip(dx, [form, form, *dx])]
+        bits += "01" * chance.randrange(300, 6000)
+        bits += "".join(baseline.word(symbol) for pair in pairs for symbol in pair)
+    key(chance, bits, 100, chance.choice([170, -170]), raw)
+
+
 def dots(chance: random.Random, raw: str) -> None:
     output(f"dscmod --rate 8000 --raw --tone dots --band {chance.choice(['hf', 'vhf'])} "
            f"--snr {chance.uniform(-15, 40)} --duration {HOUR_S} "
@@ -86,7 +99,7 @@ def listen(make: Maker, seed: str) -> tuple[float, list[str]]:
 def measure(seed: int) -> None:
     heading("Sound", "Hours", "Lines")
     makers: dict[str, Maker] = {"noise and static": noise, "speech": speech, "NAVTEX": navtex,
-                                "other FSK": other_fsk, "dots": dots}
+                                "selcall": selcall, "other FSK": other_fsk, "dots": dots}
     for name, make in makers.items():
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             hours = list(pool.map(listen, [make] * HOURS,
