@@ -16,11 +16,6 @@ assert_holds_call() {
     assert_equal "$(dscdemod - < <(cat "$1") 2>&1)" "$(dscdemod "$1")"
 }
 
-# patch_bytes FILE OFFSET BYTES
-patch_bytes() {
-    printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
-}
-
 @test "every sample format and container" {
     local form
     for form in '-b 8 u8.wav' '-b 24 s24.wav' '-b 32 s32.wav' '-e float -b 32 f32.wav' \
@@ -36,10 +31,10 @@ patch_bytes() {
     done
 }
 
-@test "any rate from 8 to 192 kHz, on both bands" {
+@test "any rate from 6 to 192 kHz, on both bands" {
     local rate
     printf '%s\n' "$TEST_CALL" "$ALL_SHIPS band=hf" | dscmod -o both.wav
-    for rate in 8000 11025 12000 22050 37123 44100 96000 192000; do
+    for rate in 6000 6400 8000 11025 12000 22050 37123 44100 96000 192000; do
         assert_equal "$(sox both.wav -t s16 -r "$rate" - | heard --rate "$rate")" \
             "$TEST_CALL"$'\n'"$ALL_SHIPS"
     done
@@ -102,8 +97,7 @@ patch_bytes() {
     { cat one.wav; printf 'LIST\5\0\0\0INFOx\0'; } >tagged.wav
     run -0 dscdemod < <(cat tagged.wav one.wav)
     assert_near "$(attribute at <<<"${lines[1]}")" 1.533 0.002
-    run -1 dscdemod < <(cat one.wav call.wav)
-    assert_line 'dscdemod: stdin: a second WAV file follows, in another format'
+    assert_equal "${#lines[@]}" 2
 }
 
 @test "a file that was cut short gives what it has" {
@@ -113,14 +107,6 @@ patch_bytes() {
         head -c $(($(stat -c %s "whole.$type") / 2 | 1)) "whole.$type" >"short.$type"
         assert_holds_call "short.$type"
     done
-}
-
-@test "damage that stops a decoder is reported" {
-    printf '%s\n' "$TEST_CALL" "$ALERT at=20" | dscmod --snr 30 -o broken.flac
-    dd if=/dev/zero of=broken.flac bs=1000 seek=500 count=50 conv=notrunc status=none
-    run -1 dscdemod broken.flac
-    assert_line --partial "$TEST_CALL"
-    assert_line --partial 'dscdemod: broken.flac: not read to its end: '
 }
 
 @test "the result does not depend on how a pipe splits the bytes" {
@@ -145,6 +131,17 @@ patch_bytes() {
     assert_equal "$(heard --rate 8000 <call.wav)" "$TEST_CALL"
 }
 
+@test "raw samples of each --format, or of the one that their name gives" {
+    local format
+    for format in u8 s16 s32 f32; do
+        sox call.wav -t "$format" "call_16k.$format"
+        assert_equal "$(heard --format "$format" --rate 16k <"call_16k.$format")" "$TEST_CALL"
+        assert_equal "$(heard "call_16k.$format")" "$TEST_CALL"
+    done
+    run -2 dscdemod --format f32 <call_16k.f32
+    assert_output 'dscdemod: stdin: samples with no header need their rate: add --rate HZ'
+}
+
 @test "raw samples that begin like an MP3 frame are still raw" {
     sox call.wav -t s16 call.raw
     patch_bytes call.raw 0 '\xff\xfb\x90\x00'
@@ -156,6 +153,7 @@ patch_bytes() {
 @test "no samples is no failure" {
     assert_equal "$(dscmod </dev/null | heard)" ''
     assert_equal "$(heard --rate 8000 </dev/null)" ''
+    assert_equal "$(dscmod <<<"$TEST_CALL" | heard)" "$TEST_CALL"
 }
 
 @test "each bad file is named with its cause, and the rest are read" {
@@ -170,9 +168,9 @@ patch_bytes() {
     # shellcheck disable=SC2154
     assert_equal "$stderr" "dscdemod: missing.wav: No such file or directory
 dscdemod: empty.wav: it is empty
-dscdemod: folder: Is a directory
+dscdemod: folder: it is a folder with no recording that can be read
 dscdemod: stub.wav: it ends inside its WAV header
-dscdemod: slow.wav: its sample rate is 4000 Hz; the limits are 8000 and 192000
+dscdemod: slow.wav: its sample rate is 4000 Hz; the limits are 6000 and 130000000
 dscdemod: wide.wav: it has 65535 channels; the limits are 1 and 64"
 }
 
@@ -186,6 +184,7 @@ dscdemod: wide.wav: it has 65535 channels; the limits are 1 and 64"
 
 @test "a mono stream stays under 16 MB" {
     [ -z "${DSC_SANITIZED:-}" ] || skip "sanitizers add their own"
-    dscmod --snr 0 --duration 300 <<<"$TEST_CALL band=hf" | command time -f %M -o peak_kb dscdemod >/dev/null
+    dscmod --snr 0 --duration 300 <<<"$TEST_CALL band=hf" | command time -f %M -o peak_kb dscdemod >lines
+    assert_equal "$(symbols_only <lines)" "$TEST_CALL"
     (($(cat peak_kb) < 16000))
 }

@@ -83,6 +83,24 @@ stamp_s() {
         "$(dscdemod --rate 8000 call.raw)"
 }
 
+@test "--no-live leaves a pipe that comes at a radio's pace unstamped" {
+    start_listening --no-live >log
+    sleep 1
+    send "$TEST_CALL"
+    eventually has_lines 1
+    assert_equal "$(symbols_only <log)" "$TEST_CALL"
+    refute grep time= log
+}
+
+@test "live IQ is stamped by the clock, and its call comes out when the input stalls" {
+    start_listening --format cu8 --rate 240k --dial 156.525M >log
+    sleep 1
+    dscmod --format cu8 --rate 240k --snr 30 --gap 0.1 <<<"$TEST_CALL" >&"$radio"
+    eventually has_lines 1
+    assert_equal "$(symbols_only <log)" "$TEST_CALL"
+    assert_near "$(stamp_s 1)" "$EPOCHREALTIME" 10
+}
+
 @test "--live stamps input that comes at any speed" {
     dscmod <<<"$TEST_CALL" | dscdemod --live >log
     assert_near "$(stamp_s 1)" "$EPOCHREALTIME" 10

@@ -91,13 +91,24 @@ load ../support/audio
     run -2 dscdemod --dial 2185,8 stereo.wav
 }
 
+@test "a dial that looks like megahertz gets a message" {
+    dscmod -o call.wav <<<"$TEST_CALL"
+    run -0 dscdemod --dial 156.525 call.wav
+    assert_line 'dscdemod: --dial 156.525 is taken as 156.525 kHz; for the VHF band, write 156.525M'
+    run -0 dscdemod --dial 156.525M call.wav
+    assert_output --regexp "^$TEST_CALL .* freq_khz=156525$"
+}
+
 @test "source is the file when there are several, or the name given" {
     dscmod -o 'a b.wav' <<<"$TEST_CALL"
     sox 'a b.wav' stereo.wav remix 1 1
     run -0 dscdemod 'a b.wav' stereo.wav
     assert_line --index 0 --partial ' source="a b.wav"'
     assert_line --index 1 --partial ' source=stereo.wav'
-    assert_equal "$(dscdemod --source mast stereo.wav | attribute source)" mast
+    assert_equal "$(dscdemod --source mast stereo.wav | sed 's/.* source=//')" mast
+    run -0 dscdemod --source mast 'a b.wav' stereo.wav
+    assert_line --index 0 --regexp ' source=mast recording="a b.wav"$'
+    assert_line --index 1 --regexp ' source=mast recording=stereo.wav$'
     assert_equal "$(dscdemod --source port --source star stereo.wav | attribute source | xargs)" \
         'port star'
 }
@@ -148,7 +159,7 @@ load ../support/audio
 
     dscmod <<<"$TEST_CALL" | sox -V1 -t wav - loud.wav gain 20 remix 0 1
     run -0 dscdemod -v loud.wav
-    assert_line --regexp 'channel 2: .*too loud.*calls 1'
+    assert_line --regexp 'channel 2: .*too loud.*tones at (1299|130.) and (2099|210.) Hz.*calls 1'
 }
 
 @test "-v reports phasing that no call follows" {
@@ -174,9 +185,10 @@ load ../support/audio
 
 @test "values past the limits, and options that conflict, are refused at once" {
     local options
-    for options in '--rate 7999' '--rate 192001' '--channels 65' '--start -1' '--duration 1e10' \
+    for options in '--rate 5999' '--rate 131M' '--channels 65' '--start -1' '--duration 1e10' \
         '--centre 100' '--band uhf' '--band vhf --centre 900' '--dial x' '--device x file.wav' \
-        '--live --start-time 2026-01-01T00:00Z'; do
+        '--live --start-time 2026-01-01T00:00Z' '--live --no-live' '--format s12' '--dial 8.4145' \
+        '--iq --channels 4' '--listen ch99' '--listen 70' '--start-time ctime'; do
         # shellcheck disable=SC2086
         run -2 timeout 5 dscdemod --rate 8000 $options </dev/null
     done

@@ -76,3 +76,8 @@ end_background() {
         { kill -KILL "$pid" && wait "$pid"; } 2>/dev/null || true
     done
 }
+
+# patch_bytes FILE OFFSET BYTES
+patch_bytes() {
+    printf %b "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}

@@ -15,6 +15,8 @@ enum {
     IQ_WORK = 5,       /* a second of IQ is worth this many, and one more for each MS/s */
 };
 
+static const double SHORTEST_CALL_S = 0.35;
+
 static const double AUDIO_RATES_HZ[] = { 48000, 24000, 44100, 12000,  8000,  16000, 22050,
                                          11025, 32000, 96000, 192000, 20250, 6400,  6000 };
 static const double IQ_RATES_HZ[] = { 240e3, 2.048e6, 2.4e6, 1.024e6, 250e3, 48e3,  12e3,
@@ -121,22 +123,24 @@ static void try_iq(struct trial *trial)
 }
 
 /* The rate that the user gave comes first: the format may be all that is wrong. */
-static bool try_rates(struct trial *trial, struct dsc_sample_format format, unsigned channels)
+static void try_rates(struct trial *trial, struct dsc_sample_format format, unsigned channels)
 {
     const double *rates_hz = format.iq ? IQ_RATES_HZ : AUDIO_RATES_HZ;
     const size_t count = format.iq ? DSC_COUNT(IQ_RATES_HZ) : DSC_COUNT(AUDIO_RATES_HZ);
+    const double frames = (double)trial->guess->first.length /
+                          (double)(dsc_pcm_sample_bytes(format.encoding) * channels);
     trial->format = format;
     trial->channels = channels;
     for (size_t i = 0; i <= count && !trial->heard && trial->work_s < WORK_MAX_S; i++) {
         trial->rate_hz = i == 0 ? trial->taken_as->rate_hz : rates_hz[i - 1];
-        if (i > 0 && trial->rate_hz == trial->taken_as->rate_hz)
+        if ((i > 0 && trial->rate_hz == trial->taken_as->rate_hz) ||
+            frames < SHORTEST_CALL_S * trial->rate_hz)
             continue;
         if (format.iq)
             try_iq(trial);
         for (unsigned channel = 0; !format.iq && channel < channels && !trial->heard; channel++)
             try_audio(trial, channel);
     }
-    return trial->heard;
 }
 
 static bool has_two_channels(const struct raw_guess *guess, enum dsc_pcm_encoding encoding)
@@ -158,20 +162,24 @@ static bool has_two_channels(const struct raw_guess *guess, enum dsc_pcm_encodin
     return two;
 }
 
-static bool try_encoding(struct trial *trial, enum dsc_pcm_encoding encoding)
+/* Two like channels pass for one at twice the rate, and I or Q alone may pass for audio. */
+static void try_encoding(struct trial *trial, enum dsc_pcm_encoding encoding)
 {
-    const struct dsc_sample_format audio = { encoding, false };
-    const struct dsc_sample_format iq = { encoding == DSC_PCM_U8 ? DSC_PCM_U8_MID : encoding,
-                                          true };
-    const bool as_audio = encoding != DSC_PCM_S8, as_iq = encoding != DSC_PCM_S32;
-    const bool two = has_two_channels(trial->guess, encoding);
-    if (as_audio && !two && !trial->taken_as->iq && try_rates(trial, audio, 1))
-        return true;
-    const bool iq_first = trial->taken_as->iq || !two;
-    return (as_iq && iq_first && try_rates(trial, iq, 2)) ||
-           (as_audio && !two && trial->taken_as->iq && try_rates(trial, audio, 1)) ||
-           (as_audio && try_rates(trial, audio, 2)) ||
-           (as_iq && !iq_first && try_rates(trial, iq, 2));
+    enum layout { MONO, STEREO, IQ, LAYOUTS };
+    static const enum layout orders[][LAYOUTS] = { { MONO, IQ, STEREO },
+                                                   { STEREO, IQ, MONO },
+                                                   { IQ, MONO, STEREO } };
+    const enum layout *order = orders[trial->taken_as->iq                        ? IQ
+                                      : has_two_channels(trial->guess, encoding) ? STEREO
+                                                                                 : MONO];
+    for (size_t i = 0; i < LAYOUTS && !trial->heard; i++) {
+        const bool iq = order[i] == IQ;
+        const struct dsc_sample_format format = { iq && encoding == DSC_PCM_U8 ? DSC_PCM_U8_MID
+                                                                               : encoding,
+                                                  iq };
+        if (dsc_sample_format_name(format) != NULL)
+            try_rates(trial, format, order[i] == MONO ? 1 : 2);
+    }
 }
 
 bool raw_guess_find(struct raw_guess *guess, const struct dsc_sample_facts *taken_as,

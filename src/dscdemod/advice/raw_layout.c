@@ -72,6 +72,6 @@ bool plainly_two_channels(const float *samples, size_t count)
         level[i % 2] += fabsf(samples[i]);
         step[i % 2] += fabsf(samples[i] - samples[i - 1]);
     }
-    return fmax(level[0], level[1]) > 1.2 * fmin(level[0], level[1]) ||
-           fmax(step[0], step[1]) > 1.2 * fmin(step[0], step[1]);
+    return fmax(level[0], level[1]) > 1.5 * fmin(level[0], level[1]) ||
+           fmax(step[0], step[1]) > 1.5 * fmin(step[0], step[1]);
 }
