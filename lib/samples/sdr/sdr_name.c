@@ -57,6 +57,8 @@ const char *dsc_extension_of(const char *path)
 
 static const struct program *find_program(const char *name, regmatch_t groups[3])
 {
+    if (strchr(name, '_') == NULL) /* every pattern has one */
+        return NULL;
     for (size_t i = 0; i < DSC_COUNT(PROGRAMS); i++) {
         regex_t pattern;
         if (regcomp(&pattern, PROGRAMS[i].pattern, REG_EXTENDED | REG_ICASE) != 0)
