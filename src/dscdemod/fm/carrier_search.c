@@ -79,6 +79,10 @@ static void search_by_power(const struct hump_test *test, const float *power, fl
 #define FOUND_SYMMETRY 0.85F
 #define HELD_SYMMETRY 0.6F
 
+/* Two signals this near share their sidebands, and only the stronger can be read. */
+#define CAPTURE_HZ 7000.0
+#define CAPTURE_RATIO 2.5F
+
 /* What it counts for that the power has risen around the same place. */
 #define HUMP_SYMMETRY 0.4F
 #define HUMP_NEAR_HZ 1200.0
@@ -185,11 +189,21 @@ static void search_by_symmetry(struct carrier_search *search)
         (struct carrier){ highest > FOUND_SYMMETRY, symmetry_hz((double)best + part) };
 }
 
-bool carrier_search_holds(const struct carrier_search *search, double hz)
+static float merit_near(const struct carrier_search *search, double hz)
 {
     const double place = 2 * (hz - symmetry_hz(0)) / SPECTRUM_BIN_HZ;
     const size_t below = (size_t)fmax(0, fmin(place, 2 * CARRIER_BINS_SEARCHED - 2));
-    return fmaxf(merit_at(search, below), merit_at(search, below + 1)) > HELD_SYMMETRY;
+    return fmaxf(merit_at(search, below), merit_at(search, below + 1));
+}
+
+enum carrier_state carrier_search_state(const struct carrier_search *search, double hz)
+{
+    const float merit = merit_near(search, hz);
+    const double best_hz = search->by_symmetry.hz;
+    if (fabs(best_hz - hz) < CAPTURE_HZ &&
+        merit_near(search, best_hz) > CAPTURE_RATIO * fmaxf(merit, HELD_SYMMETRY))
+        return CARRIER_CAPTURED;
+    return merit > HELD_SYMMETRY ? CARRIER_HELD : CARRIER_FADED;
 }
 
 void carrier_search_run(struct carrier_search *search, const struct analyser *analyser,

@@ -28,7 +28,13 @@ struct carrier_search {
 void carrier_search_run(struct carrier_search *search, const struct analyser *analyser,
                         const struct history *radio, bool thorough);
 
-/* A carrier that was found by its symmetry still shows some. */
-bool carrier_search_holds(const struct carrier_search *search, double hz);
+enum carrier_state {
+    CARRIER_HELD,
+    CARRIER_FADED,
+    CARRIER_CAPTURED, /* a far plainer one has come up near it */
+};
+
+/* What has become of a carrier that was found by its symmetry. */
+enum carrier_state carrier_search_state(const struct carrier_search *search, double hz);
 
 #endif

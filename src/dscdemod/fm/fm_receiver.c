@@ -52,6 +52,7 @@ struct branch {
     double carrier_hz;
     int64_t next;     /* the IF sample that is to be demodulated next */
     int64_t found_at; /* the IF sample at which the carrier was last there */
+    int64_t best_at;  /* and at which it was last the plainest in the channel */
     double origin_s;  /* the time at which the receiver's clock would have read 0 */
 };
 
@@ -202,6 +203,7 @@ static void start_branch(struct branch *branch, double carrier_hz)
     stop_branch(branch);
     const int64_t first = if_now(branch->owner) - REWIND_TICKS * IF_TICK;
     branch->active = true;
+    branch->found_at = branch->best_at = if_now(branch->owner);
     branch->carrier_hz = carrier_hz;
     branch->next = first > 0 ? first : 0;
     branch->origin_s = (double)branch->next / IF_RATE_HZ - receiver_time_s(branch->receiver);
@@ -224,31 +226,38 @@ static void steer_discriminator(struct fm_receiver *receiver)
     branch->found_at = if_now(receiver);
 }
 
-/* A carrier that no coherent demodulator has goes to the one that has been longest without its own.
- */
+/* Says whether the carrier that the search likes best is this branch's. */
+static bool watch_carrier(struct branch *branch)
+{
+    const struct carrier_search *search = &branch->owner->search;
+    if (!branch->active)
+        return false;
+    const bool best = search->by_symmetry.found &&
+                      fabs(search->by_symmetry.hz - branch->carrier_hz) < COHERENT_PULL_IN_HZ;
+    const enum carrier_state state = carrier_search_state(search, branch->carrier_hz);
+    if (best)
+        branch->best_at = if_now(branch->owner);
+    if (best || state == CARRIER_HELD)
+        branch->found_at = if_now(branch->owner);
+    else if (state == CARRIER_CAPTURED)
+        stop_branch(branch);
+    return best;
+}
+
+/* A new carrier goes to an idle branch, or else to the one whose own has longest been outdone. */
 static void steer_coherent(struct fm_receiver *receiver)
 {
-    const struct carrier *carrier = &receiver->search.by_symmetry;
-    struct branch *stalest = NULL;
-    bool taken = false;
-    for (size_t i = 1; i < receiver->branch_count; i++) {
-        struct branch *branch = &receiver->branches[i];
-        const bool has_it = branch->active && carrier->found &&
-                            fabs(carrier->hz - branch->carrier_hz) < COHERENT_PULL_IN_HZ;
-        if (has_it ||
-            (branch->active && carrier_search_holds(&receiver->search, branch->carrier_hz)))
-            branch->found_at = if_now(receiver) - !has_it;
-        taken |= has_it;
-        if (!stalest || branch->found_at < stalest->found_at)
-            stalest = branch;
-    }
+    struct branch *one = &receiver->branches[1];
+    struct branch *other = &receiver->branches[2];
+    const bool one_has_it = watch_carrier(one);
+    const bool other_has_it = watch_carrier(other);
     receiver->start_debt -= receiver->start_debt > 0;
-    if (stalest && carrier->found && !taken &&
-        receiver->start_debt < (STARTS_SAVED - 1) * TICKS_A_START) {
-        receiver->start_debt += TICKS_A_START;
-        start_branch(stalest, carrier->hz);
-        stalest->found_at = if_now(receiver);
-    }
+    if (!receiver->search.by_symmetry.found || one_has_it || other_has_it ||
+        receiver->start_debt > (STARTS_SAVED - 1) * TICKS_A_START)
+        return;
+    receiver->start_debt += TICKS_A_START;
+    const bool one_is_freer = !one->active || (other->active && one->best_at < other->best_at);
+    start_branch(one_is_freer ? one : other, receiver->search.by_symmetry.hz);
 }
 
 static void take_tick(struct fm_receiver *receiver)
@@ -258,7 +267,8 @@ static void take_tick(struct fm_receiver *receiver)
     carrier_search_run(&receiver->search, receiver->analyser, &receiver->radio,
                        receiver->settings.thorough);
     steer_discriminator(receiver);
-    steer_coherent(receiver);
+    if (receiver->settings.thorough)
+        steer_coherent(receiver);
     for (size_t i = 0; i < receiver->branch_count; i++) {
         struct branch *branch = &receiver->branches[i];
         run_branch(branch, if_now(receiver) - COHERENT_REACH * IF_TICK);

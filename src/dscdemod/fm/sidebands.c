@@ -12,9 +12,11 @@ enum { CHARACTER_SAMPLES = DSC_CHARACTER_BITS * IF_BIT };
 #define INDEX_LOWEST 0.5
 #define INDEX_HIGHEST 4.5
 
-/* The weight that is left after one character: a swell takes a tenth of a second to fade a signal.
- * The whole call counts for one character, where there are no others near. */
-#define AMPLITUDE_MEMORY 0.8F
+/* The weight that is left after one character: a swell can fade a signal within three or four. */
+#define AMPLITUDE_MEMORY 0.65F
+
+/* What the whole call counts for, in characters. It tells only where none near has been guessed. */
+#define WHOLE_CALL_WEIGHT 0.05F
 
 static int order_of(size_t sideband)
 {
@@ -208,42 +210,44 @@ static void fit_indexes(struct sidebands *sidebands, const struct observation *o
     }
 }
 
-/* A character's own power is left out, or it would vouch for whatever had been guessed of it. */
+/* Adds to each of `sums` the other values, the more of the nearer. */
+static void add_neighbours(const float *values, size_t count, float *sums)
+{
+    float earlier = 0;
+    float later = 0;
+    for (size_t i = 0; i < count; i++) {
+        sums[i] += earlier;
+        sums[count - 1 - i] += later;
+        earlier = AMPLITUDE_MEMORY * earlier + values[i];
+        later = AMPLITUDE_MEMORY * later + values[count - 1 - i];
+    }
+}
+
+/* A character's own is left out, or it would vouch for whatever had been guessed of it. */
 static void fit_amplitudes(struct sidebands *sidebands, const struct observation *observation,
                            float noise)
 {
     const size_t count = observation->characters;
     float known[READ_CHARACTERS];
-    float powers[READ_CHARACTERS];
-    float mean = 0;
+    float amplitudes[READ_CHARACTERS];
+    float total = 0;
     float all_known = TINY;
     for (size_t place = 0; place < count; place++) {
         known[place] = observation->guess.at[place] != DSC_LOST;
         /* Choosing the best phase finds half as much noise again. */
-        const float power =
+        const float energy =
             power_of(guessed_correlation(sidebands, place)) / CHARACTER_SAMPLES - 1.5F * noise;
-        powers[place] = known[place] * fmaxf(0, power) / CHARACTER_SAMPLES;
-        mean += powers[place];
+        amplitudes[place] = sqrtf(fmaxf(0, energy) / CHARACTER_SAMPLES);
+        total += amplitudes[place];
         all_known += known[place];
     }
-    mean /= all_known;
-
-    float earlier_weight[READ_CHARACTERS];
-    float sum = 0;
-    float weight = 0;
-    for (size_t place = 0; place < count; place++) {
-        sidebands->amplitude[place] = sum;
-        earlier_weight[place] = weight;
-        sum = AMPLITUDE_MEMORY * sum + powers[place];
-        weight = AMPLITUDE_MEMORY * weight + known[place];
-    }
-    sum = weight = 0;
-    for (size_t place = count; place-- > 0;) {
-        sidebands->amplitude[place] = sqrtf((sidebands->amplitude[place] + sum + mean) /
-                                            (earlier_weight[place] + weight + 1));
-        sum = AMPLITUDE_MEMORY * sum + powers[place];
-        weight = AMPLITUDE_MEMORY * weight + known[place];
-    }
+    float sums[READ_CHARACTERS] = { 0 };
+    float weights[READ_CHARACTERS] = { 0 };
+    add_neighbours(amplitudes, count, sums);
+    add_neighbours(known, count, weights);
+    for (size_t place = 0; place < count; place++)
+        sidebands->amplitude[place] = (sums[place] + WHOLE_CALL_WEIGHT * total / all_known) /
+                                      (weights[place] + WHOLE_CALL_WEIGHT);
 }
 
 static void fit_steadiness(struct sidebands *sidebands, size_t count)
