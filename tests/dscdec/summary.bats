@@ -84,8 +84,10 @@ END
     day <<END | dscdec --yadd >log
 14:05 distress from=232012345 $SINKING
 14:06 distress-ack from=002320001 casualty=232012345 $SINKING
+15:00 distress from=227006760
+15:01 distress-cancel from=227006760
 END
-    assert_equal "$(cases log)" 232012345/acknowledged/2
+    assert_equal "$(cases log)" '232012345/acknowledged/2 227006760/cancelled/2'
 }
 
 @test "however many stations relay, the acknowledgement is told" {
@@ -114,7 +116,7 @@ END
 
 @test "the counts agree with those of jq" {
     dscenc --random 600 | awk '{ printf "%s time=2026-07-12T%02d:00Z\n", $0, NR * NR % 24 }' >log
-    head -n 5 log | grep -v '^121' | head -n 1 | sed 'p;p;p' >>log
+    printf '%s\n' "$TEST time=2026-07-12T00:00Z"{,,,} >>log
     dscdec --json log >calls.json
     assert_equal "$(summary '.by_type | to_entries | sort_by(.key) | map(.value)' log)" \
         "$(jq -sc 'group_by(.type) | map(length)' calls.json)"

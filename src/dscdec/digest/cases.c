@@ -344,7 +344,13 @@ static void take_call(struct cases *cases, const struct distress_call *call)
             set[0] = distress->count.key;
         }
     }
-    add_call(distress, call);
+    /* Where the form has no casualty, only its case shows that an acknowledgement is a self-cancel.
+     */
+    struct distress_call understood = *call;
+    if (call->type == DSC_TYPE_DISTRESS_ACK && call->casualty.kind == CASUALTY_NOT_GIVEN &&
+        dsc_same_station(call->from, distress->casualty.identity))
+        understood.type = DSC_TYPE_DISTRESS_CANCEL;
+    add_call(distress, &understood);
 }
 
 const struct distress_case *cases_next(struct cases *cases)

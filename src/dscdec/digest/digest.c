@@ -57,7 +57,7 @@ void digest_destroy(struct digest *digest)
 enum rank rank_of(const struct decoded_line *decoded)
 {
     const enum dsc_type type = decoded->parsed.call.type;
-    switch (decoded_category(decoded)) {
+    switch (dsc_type_is_distress(type) ? DSC_CATEGORY_DISTRESS : decoded_category(decoded)) {
     case DSC_CATEGORY_DISTRESS:
         return RANK_DISTRESS;
     case DSC_CATEGORY_URGENCY:
@@ -65,7 +65,7 @@ enum rank rank_of(const struct decoded_line *decoded)
     case DSC_CATEGORY_SAFETY:
         return type >= DSC_TYPE_TEST && type <= DSC_TYPE_POLL_ACK ? RANK_ROUTINE : RANK_SAFETY;
     default:
-        return dsc_type_is_distress(type) ? RANK_DISTRESS : RANK_ROUTINE;
+        return RANK_ROUTINE;
     }
 }
 
