@@ -46,6 +46,7 @@ struct weighing {
     const struct evidence *evidence;
     const struct alignment *alignment;
     size_t end;
+    size_t first_rx;  /* the place of the first symbol's RX copy */
     size_t eos_place; /* of its first copy */
     bool ecc_matches;
     double log_base; /* the outline's prior, over the total weight of the unbroken call */
@@ -158,11 +159,19 @@ static double odds_of_join(const struct alignment *alignment, size_t place)
     return 0;
 }
 
+static double bounded_exp(double x)
+{
+    return exp(fmax(-200, fmin(200, x)));
+}
+
 static void count_stretch(struct weighing *weighing, size_t first, size_t end,
                           const struct terms *sum, float garbled)
 {
     const double log_own = weighing->log_base + sum->own;
-    const float other_call = fmaxf(sum->alike, sum->unlike);
+    /* A long stretch that has a copy of every symbol so far is no other call, but this one. */
+    const bool is_whole =
+        first <= weighing->first_rx && end > weighing->first_rx + 2 * DSC_RX_DELAY;
+    const float other_call = is_whole ? -1 / TINY : fmaxf(sum->alike, sum->unlike);
     if (log_own + fmaxf(garbled, other_call) < NEGLIGIBLE)
         return;
     const double join = odds_of_join(weighing->alignment, first);
@@ -172,11 +181,10 @@ static void count_stretch(struct weighing *weighing, size_t first, size_t end,
     /* The verdict's length holds only if its EOS is outside the stretch. */
     const bool resumes = end < weighing->end;
     const bool keeps_length = resumes || first > weighing->eos_place;
-    const double most = 200;
     const double odds = ecc * (resumes ? RESUMING_ODDS : 1) *
                         (keeps_length ? weighing->length_share : 1) *
-                        ((GARBLED_ODDS + join) * exp(fmin(most, log_own + garbled)) +
-                         (OTHER_CALL_ODDS + join) * exp(fmin(most, log_own + other_call)));
+                        ((GARBLED_ODDS + join) * bounded_exp(log_own + garbled) +
+                         (OTHER_CALL_ODDS + join) * bounded_exp(log_own + other_call));
     const double right = exp(sum->claimed) / ecc * (keeps_length ? 1 : weighing->length_share) *
                          (weighing->ecc_matches ? DSC_SYMBOL_COUNT : WRONG_ECC_SHARE);
     weighing->broken += odds;
@@ -211,6 +219,7 @@ void breaks_weigh(const struct part *part, const struct evidence *evidence,
         .evidence = evidence,
         .alignment = alignment,
         .end = smaller(verdict->end, evidence->count),
+        .first_rx = verdict->start + DSC_RX_DELAY,
         .eos_place = verdict->start + 2 * (verdict->symbols.count - 2),
         .ecc_matches = verdict_has_right_ecc(verdict),
         .log_base = log(verdict->outline->commonest_chance) - verdict->log_odds,

@@ -100,7 +100,7 @@ static void multiply_copies(const struct evidence *evidence, size_t dx, double *
             product[i] *= evidence->odds[place][i];
 }
 
-static double combine_copies(const struct decoding *decoding, size_t slot, double *heard)
+VECTORISED static double combine_copies(const struct decoding *decoding, size_t slot, double *heard)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         heard[i] = 1;
@@ -129,7 +129,7 @@ static double as_ecc(const double *heard, size_t symbol)
     return (1 - WRONG_ECC_SHARE) * heard[symbol] + WRONG_ECC_SHARE;
 }
 
-static void prepare(const struct decoding *decoding)
+VECTORISED static void prepare_slots(const struct decoding *decoding)
 {
     struct map_decoder *work = decoding->work;
     double log_scale = 0;
@@ -164,8 +164,8 @@ static double weigh_slot(const struct map_decoder *work, const struct outline *o
     return scale_to(chance, 1);
 }
 
-static void weigh_lengths(const struct decoding *decoding, const struct outline *outline,
-                          double *log_weight)
+VECTORISED static void weigh_lengths(const struct decoding *decoding, const struct outline *outline,
+                                     double *log_weight)
 {
     struct map_decoder *work = decoding->work;
     by_symbol parity;
@@ -245,8 +245,8 @@ static double log_total_weight(const struct decoding *decoding)
 }
 
 /* Adds `share` of the ECC's and the EOS's distributions, given the XOR of the slots before. */
-static void add_tail_posteriors(const struct decoding *decoding, size_t length,
-                                const double *parity, double share)
+VECTORISED static void add_tail_posteriors(const struct decoding *decoding, size_t length,
+                                           const double *parity, double share)
 {
     struct map_decoder *work = decoding->work;
     by_symbol ecc = { 0 };
@@ -270,8 +270,9 @@ static void add_tail_posteriors(const struct decoding *decoding, size_t length,
 
 /* Adds an outline's part of each slot's posterior: `share` with this length, `other_share` with any
  * other. */
-static void add_posteriors(const struct decoding *decoding, const struct outline *outline,
-                           size_t length, double share, double other_share)
+VECTORISED static void add_posteriors(const struct decoding *decoding,
+                                      const struct outline *outline, size_t length, double share,
+                                      double other_share)
 {
     struct map_decoder *work = decoding->work;
     by_symbol before;
@@ -372,7 +373,7 @@ void map_decode(struct map_decoder *decoder, const struct part *part,
                 const struct evidence *evidence, size_t start, struct verdict *verdict)
 {
     const struct decoding decoding = { decoder, part, evidence, start };
-    prepare(&decoding);
+    prepare_slots(&decoding);
     weigh_outlines(&decoding);
     stop_at_first_end(&decoding);
     *verdict = (struct verdict){ .log_odds = log_total_weight(&decoding), .start = start };

@@ -22,7 +22,7 @@ enum { FITS = 3 };
 
 /* Echoes are cancelled if that leaves less than this share of the noise, beyond what so many taps
  * would explain by chance. */
-#define WORTHWHILE_SHARE 0.8
+#define WORTHWHILE_SHARE 0.85
 
 /* A character that matches the replica less well than this is scaled down in it. */
 #define FULL_MATCH 0.6F
@@ -201,12 +201,16 @@ static void rephase(const struct fit *fit, const float complex *cleaned)
         scale_character(fit, place, turns[place]);
 }
 
-static bool is_worthwhile(const struct fit *fit, double direct, double explained)
+/* Most calls have no echoes, so this fits only the earliest taps, where any would be strongest. */
+static bool has_echoes(struct fit fit)
 {
+    fit.taps /= 3;
+    double explained = 0;
+    const double direct = fit_taps(&fit, &explained);
     double energy = 0;
-    for (size_t i = fit->first; i < fit->end; i++)
-        energy += power_of(fit->echoes->heard[i]);
-    const double by_chance = (double)(fit->taps * STRIDE) / (double)(fit->end - fit->first);
+    for (size_t i = fit.first; i < fit.end; i++)
+        energy += power_of(fit.echoes->heard[i]);
+    const double by_chance = (double)(fit.taps * STRIDE) / (double)(fit.end - fit.first);
     return energy - explained < WORTHWHILE_SHARE * (1 - by_chance) * (energy - direct);
 }
 
@@ -229,15 +233,15 @@ bool echoes_cancel(struct echoes *echoes, struct channel *channel, const struct 
     if (!echoes->cancelled)
         memcpy(echoes->heard, channel->samples, channel->count * sizeof channel->samples[0]);
     make_replica(&fit, tones, frame);
+    if (!echoes->cancelled && !has_echoes(fit))
+        return false;
 
+    echoes->cancelled = true;
     for (int round = 0; round < FITS; round++) {
         if (round > 0)
             rephase(&fit, channel->samples);
         double explained = 0;
-        const double direct = fit_taps(&fit, &explained);
-        if (!echoes->cancelled && !is_worthwhile(&fit, direct, explained))
-            return false;
-        echoes->cancelled = true;
+        fit_taps(&fit, &explained);
         memcpy(channel->samples, echoes->heard, channel->count * sizeof channel->samples[0]);
         add_path(&fit, fit.direct_taps, fit.taps, -1, 0, channel->count - lead, channel->samples);
     }
