@@ -46,7 +46,8 @@ static void add_name(struct dsc_source *source, bool first, struct dsc_sample_fa
                           facts->dial_hz / 1000, named->facts.dial_hz / 1000);
     if (!facts->has_dial)
         take_dial(facts, &named->facts);
-    if (!facts->has_dial && dsc_samples_are_radio(facts))
+    /* Users also write a rate as 2.4M. */
+    if (!facts->has_dial && facts->iq && named->loose.dial_hz != facts->rate_hz)
         take_dial(facts, &named->loose);
     if (first && named->facts.has_time && (!facts->has_time || named->outranks_header)) {
         facts->has_time = true;
@@ -78,7 +79,7 @@ static bool decide_iq(struct dsc_medium *medium, struct dsc_sample_facts *facts,
     const struct dsc_source_request *request = &medium->request;
     const bool asked = request->given.iq || (request->has_format && request->format.iq);
     const bool claimed =
-        (facts->iq || medium->named.facts.iq) && !medium->named.audio && !request->audio;
+        !medium->named.audio && (facts->iq || (medium->named.facts.iq && !request->audio));
     if (medium->named.audio)
         facts->has_dial = false; /* a header's dial is the middle of the span, not the channel */
     if (request->given.iq && facts->channels != 2)
@@ -89,7 +90,7 @@ static bool decide_iq(struct dsc_medium *medium, struct dsc_sample_facts *facts,
     if (claimed && facts->channels == 1 && facts->rate_hz <= DSC_RATE_MAX_HZ)
         dsc_medium_report(medium, DSC_EXIT_OK,
                           "it says that it is IQ, but has one channel: it is taken for audio");
-    facts->iq = facts->channels == 2 && (asked || claimed || (facts->iq && medium->is_raw));
+    facts->iq = facts->channels == 2 && (asked || claimed);
     return true;
 }
 

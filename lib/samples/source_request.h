@@ -11,7 +11,7 @@ struct dsc_source_request {
     struct dsc_sample_facts given; /* its time is not used */
     bool has_format;
     struct dsc_sample_format format; /* of samples with no header */
-    bool audio;                      /* two channels are two radios, whatever the file says */
+    bool audio; /* two channels are two radios, whatever the file's name says */
 
     bool only_recordings; /* a file that is none is passed over without a word */
     bool quiet;           /* nothing is reported */

@@ -72,6 +72,8 @@ CAPTURE='{"core:sample_start": 0, "core:frequency": 156.5e6, "core:datetime": "2
     iq cu8 >g001_156.5M_96k.cu8
     assert_equal "$(summary gqrx_*)" 'call 14:05:00.2 156525'
     assert_equal "$(summary g001_*)" 'call 156525'
+    iq cu8 --dial 156525 >20m_0.096M.cu8
+    assert_equal "$(summary --rate 96k 20m_*)" call
     local name
     for name in mine-SDRSharp_20260712_140500Z_156500000Hz_IQ HDSDR_20260712_140500Z_156500kHz_RF \
         SDRuno_20260712_140500Z_156500kHz 20260712T140500Z_156500000_station_iq; do

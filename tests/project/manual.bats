@@ -14,6 +14,7 @@ lay_out_inputs() {
     on_air <<<$'distress from=232012345 position=50.2,-1.5\ntest from=232012345 to=002320001'
     sox "$RADIO" -c 2 stereo.wav && mv stereo.wav "$RADIO"
     cp "$RADIO" recording.wav
+    mkdir -p scans && cp "$RADIO" scans/20260712_071521.wav
     dscdemod recording.wav >calls.sym
 }
 

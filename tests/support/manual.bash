@@ -48,7 +48,11 @@ done
 exec "$REAL_DSCDEMOD" "${arguments[@]}"
 END
     stand_in rtl_fm <<'END'
-[[ $* == '-f 156.525M -s 48k' ]] && exec sox -V1 "$RADIO" -t s16 -L -r 48000 -c 1 -
+[[ $* == '-f 156.525M -s 24k -F 9 -p 0' ]] && exec sox -V1 "$RADIO" -t s16 -L -r 24000 -c 1 -
+END
+    stand_in rtl_sdr <<'END'
+[[ $* == '-f 156.525M -s 240k -' ]] &&
+    "$REAL_DSCDEMOD" "$RADIO" | sed 's/ snr=.*//' | dscmod --format cu8 --rate 240k --snr 15
 END
 }
 

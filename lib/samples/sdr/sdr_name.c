@@ -103,6 +103,8 @@ static struct dsc_sample_facts read_loose_numbers(const char *name)
             continue;
         }
         const double value = number_at(text, &text);
+        if (*text == 'm' && !isalpha((unsigned char)text[1]) && value == floor(value))
+            continue; /* metres or minutes */
         for (size_t i = 0; i < DSC_COUNT(units); i++) {
             const size_t length = strlen(units[i].unit);
             if (strncasecmp(text, units[i].unit, length) != 0 ||
@@ -147,7 +149,7 @@ struct dsc_sdr_name dsc_read_sdr_name(const char *path)
     if (program == NULL)
         return read;
     read.facts.iq = program->iq;
-    read.audio = program->audio;
+    read.audio = program->audio && !read.format.iq && strncmp(extension, "sigmf", 5) != 0;
     read.outranks_header = program->local_header;
     if (program->dial_unit_hz > 0) {
         const double dial_hz = number_at(name + groups[1].rm_so, &end) * program->dial_unit_hz;

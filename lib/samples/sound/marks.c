@@ -46,6 +46,8 @@ static const struct {
     SIGNATURE("\0\0??ftyp3g", FOREIGN, "3GP (MP4)"),
     SIGNATURE("\0\0??ftyp", FOREIGN, "MP4"),
     SIGNATURE("\0\0??styp", FOREIGN, "MP4"),
+    SIGNATURE("\0???moov", FOREIGN, "QuickTime"),
+    SIGNATURE("\0\0\0\bwide", FOREIGN, "QuickTime"),
     SIGNATURE("\x1a\x45\xdf\xa3", FOREIGN, "WebM or Matroska"),
     SIGNATURE("\x30\x26\xb2\x75\x8e\x66\xcf\x11", FOREIGN, "WMA (ASF)"),
     SIGNATURE("RIFF????AVI ", FOREIGN, "AVI"),

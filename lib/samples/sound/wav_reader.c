@@ -46,7 +46,7 @@ static size_t read_plain(struct dsc_part *part, float *samples, size_t frames)
     return dsc_raw_read(wav->riff.stream, wav->encoding, part->facts.channels, samples, frames);
 }
 
-/* Only a length that the file bears out shows that no other file begins on the way. */
+/* It stops at the claimed end, where metadata or another file may begin. */
 static uint64_t skip_plain(struct dsc_part *part, uint64_t frames)
 {
     const struct wav_reader *wav = (struct wav_reader *)part;
