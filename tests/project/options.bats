@@ -62,8 +62,9 @@ END
     cmp bare.raw units.raw
     run -0 dscdemod --rate 8kHz --dial 8.4128M --center 1.7k --duration 0.1m units.raw
     assert_output --partial "freq_khz=8414.5"
-    run -0 dscdec --dedupe 1h <<<"$output"$'\n'"$output"
-    assert_equal "${#lines[@]}" 1
+    printf "$(<call.sym) time=2026-07-12T%sZ\n" 10:00 10:59 12:00 >log.sym
+    run -0 dscdec --dedupe 1h log.sym
+    assert_equal "${#lines[@]}" 2
     run -2 dscmod --rate 8.0005k
     assert_output --partial "expected a whole number from"
     run -2 dscenc --gpsd-wait 2h
