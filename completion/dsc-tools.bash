@@ -33,7 +33,7 @@ _dsc_values() {
     category | not-category) _dsc_named_values category ;;
     nature | tc1 | tc2 | comm) _dsc_named_values "$2" ;;
     unable) _dsc_named_values tc2 | sed '/^unable-mode$/q' ;;
-    station) [[ $1 != *dscsim ]] || printf '%s\n' ship coast other ;;
+    station) [[ $1 != *dscsim ]] || printf '%s\n' ship coast other device ;;
     device) "$1" --list-devices 2>/dev/null ;;
     esac
 }

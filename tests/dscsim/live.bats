@@ -65,7 +65,7 @@ END
 
 @test "no distress scenario runs live without an operator" {
     for scenario in distress relay relay-{vhf,coast,behalf} voice-ack mob; do
-        run -2 dscsim --live --station ship $scenario
+        run -2 dscsim --live --station ship "$scenario"
         assert_output --partial "only by hand"
     done
 }

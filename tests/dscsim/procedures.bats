@@ -25,8 +25,8 @@ FIVE="ship:distress ship:distress ship:distress ship:distress ship:distress"
 @test "distress: on MF/HF the coast station waits from 1 to 2.75 min" {
     run dscsim --json --runs 2000 distress band=hf
     # The first alert ends at 7.2 s, and the acknowledgement with its expansion lasts 10.4 s.
-    jq -e '.setup_min_s - 17.6 | . >= 60 and . < 61' <<<"$output"
-    jq -e '.setup_max_s - 17.6 | . > 164 and . <= 165.001' <<<"$output"
+    jq -en 'input | .setup_min_s - 17.6 | . >= 60 and . < 61' <<<"$output"
+    jq -en 'input | .setup_max_s - 17.6 | . > 164 and . <= 165.001' <<<"$output"
 }
 
 @test "distress: on several frequencies, in turn or in one attempt that takes under a minute" {

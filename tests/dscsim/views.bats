@@ -28,6 +28,7 @@ mob urgency safety test position poll routine phone-vhf phone-vhf-inbound phone-
     for word in $(dscsim --list | grep -oE '^( {2}[a-z_]+=|[a-z][a-z0-9-]*)' | tr -d ' =' | sort -u); do
         grep -qE "Cm $word( |$)" "$DSC_ROOT/man/dscsim.1" || fail "$word is not in the manual"
     done
+    assert_equal "$word" voice-ack
 }
 
 @test "what is unknown is refused, with what is allowed" {
@@ -137,7 +138,7 @@ END
 agrees() {
     for loss in 0.4 0.05 0; do
         dscsim --json --runs 5000 --loss $loss "${@:2}" >figures.json
-        jq -e "(1 - $loss) as \$p | (1 - pow(1 - \$p * \$p; 2)) as \$agreed | ($1) as \$expected
+        jq -en "input | (1 - $loss) as \$p | (1 - pow(1 - \$p * \$p; 2)) as \$agreed | ($1) as \$expected
                | .success_rate - \$expected | fabs <= 4 * (\$expected * (1 - \$expected) / 5000 | sqrt)" \
             figures.json || fail "${*:2} at loss $loss: $(cat figures.json)"
     done
@@ -158,7 +159,7 @@ agrees() {
 @test "--runs gives percentiles and occupancy" {
     # At 60%, 61% of successes need no repeat. A run sends 2.624 calls: 1.6 and, 64% of the time, 1.6 more.
     run dscsim --json --runs 20000 --loss 0.4 --timing worst phone-vhf
-    jq -e '.setup_min_s == 11 and .setup_p50_s == 11 and .setup_p90_s == 16 and .setup_max_s == 16
+    jq -en 'input | .setup_min_s == 11 and .setup_p50_s == 11 and .setup_p90_s == 16 and .setup_max_s == 16
            and (.calling_s - 2.624 | fabs < 0.03)
            and .success_low < .success_rate and .success_rate < .success_high' <<<"$output"
     run dscsim --runs 100 --timing worst phone-vhf
@@ -171,7 +172,7 @@ calling channel  occupied for 2.00 s a run (1.9%)
 working channel  engaged for 103.00 s a run (97.2%)
 END
     run dscsim --json --runs 10 --loss 1 test
-    jq -e '.successes == 0 and .setup_p50_s == null' <<<"$output"
+    jq -en 'input | .successes == 0 and .setup_p50_s == null' <<<"$output"
 }
 
 @test "a full disk is never a silent success" {

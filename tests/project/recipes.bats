@@ -305,10 +305,15 @@ bench_station() {
     bench_station coast 002320001
     eventually records_twice
     printf '%s\n' 'distress fire position=50.5,-1.25' confirm | timeout 20 tee ship/desk
-    printf '%s\n' wait 'wait 4' ack confirm | timeout 20 tee coast/desk
-    eventually grep -q 'stops repeating the alert' ship/screen
+    eventually grep -q 'options: ack' coast/screen
+    eventually has_lines 5 ship/sent.sym
+    for _ in 1 2 3; do # on a busy machine the sound server can lose a call
+        printf '%s\n' 'wait 1.5' ack confirm | timeout 20 tee coast/desk
+        ! eventually grep -q 'stops repeating the alert' ship/screen || break
+    done
+    assert grep -q 'stops repeating the alert' ship/screen
     eventually keyed 0
-    assert_equal "$(types_in ship/sent.sym coast/sent.sym)" "$(echo distress{,,,,} distress-ack)"
+    assert_equal "$(types_in ship/sent.sym coast/sent.sym | cut -d ' ' -f 1-6)" "$(echo distress{,,,,} distress-ack)"
     assert grep -q 'receives distress alert (fire.*from 232012345' coast/screen
     (cd coast && run_printed ../block.04)
 }

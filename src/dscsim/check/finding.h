@@ -18,7 +18,7 @@ struct finding {
     const char *clause;
     const char *detail; /* how it fails to match, or what it may not do */
     int64_t gap_ms, limit_ms;
- int32_t hz; /* a frequency that `detail` is about, or 0 */
+    int32_t hz;    /* a frequency that `detail` is about, or 0 */
     bool doubtful; /* a call that was not heard would explain it */
 };
 
@@ -27,11 +27,12 @@ struct findings {
     void (*take)(void *context, const struct entry *entry, const struct entry *earlier,
                  const struct finding *finding);
     void *context;
- int64_t skew_ms; /* how far the stamps of two receivers may differ */
- unsigned long long answered; /* requests and alerts */
+    int64_t skew_ms;             /* how far the stamps of two receivers may differ */
+    unsigned long long answered; /* requests and alerts */
 };
 
-static inline int64_t tolerance_ms(const struct findings *findings, const struct entry *a, const struct entry *b)
+static inline int64_t tolerance_ms(const struct findings *findings, const struct entry *a,
+                                   const struct entry *b)
 {
     return entry_tolerance_ms(a, b, findings->skew_ms);
 }

@@ -110,18 +110,20 @@ static void take_request(struct request_rules *state, struct findings *findings,
     /* A new channel is proposed, or tested, after an answer that was not heard. */
     bool another = request->has_channel && request->content != pending->latest.content;
 
-    if (!pending->open || another || gap_ms + tolerance_ms(findings, request, &pending->latest) >= ATTEMPT_PAUSE_MS)
+    if (!pending->open || another ||
+        gap_ms + tolerance_ms(findings, request, &pending->latest) >= ATTEMPT_PAUSE_MS)
         begin_attempt(state, findings, pending, request, &limits);
     else if (!elsewhere)
         check_repeat(findings, pending, request, &limits);
     pending->latest = *request;
 }
 
-static int64_t overrun_ms(const struct findings *findings, const struct entry *request, const struct entry *answer,
-                          int64_t transit_ms, int64_t max_ms)
+static int64_t overrun_ms(const struct findings *findings, const struct entry *request,
+                          const struct entry *answer, int64_t transit_ms, int64_t max_ms)
 {
     int64_t arrival_ms = request->airtime_ms > transit_ms ? request->airtime_ms : transit_ms;
-    return answer->start_ms - (request->start_ms + arrival_ms + max_ms + tolerance_ms(findings, request, answer));
+    return answer->start_ms -
+           (request->start_ms + arrival_ms + max_ms + tolerance_ms(findings, request, answer));
 }
 
 static void check_window(const struct findings *findings, const struct pending *pending,
@@ -131,7 +133,7 @@ static void check_window(const struct findings *findings, const struct pending *
     int64_t after_last_ms = answer->start_ms - entry_end_ms(&pending->latest);
     bool repeatable = after_last_ms >= (limits->follow_ms ? limits->follow_ms : limits->repeat_ms);
     int64_t slack_ms = tolerance_ms(findings, &pending->first, answer);
- bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + slack_ms;
+    bool automatic = limits->automatic_ms && after_first_ms <= limits->automatic_ms + slack_ms;
     if (limits->min_ms && !automatic && after_first_ms + slack_ms < limits->min_ms)
         findings_add(findings, answer, &pending->first,
                      (struct finding){ BREACH_EARLY, limits->answer_clause,
@@ -182,7 +184,8 @@ static struct pending *answered_by(struct request_rules *state, struct findings 
     if (requests[kind].answered && answer->start_ms - requests[kind].answer_ms <= MANUAL_ACK_MAX_MS)
         return NULL; /* it is the same answer again */
     for (size_t i = 0; answer->conversation.subject == SUBJECT_INDIVIDUAL && i < REQUEST_KINDS; i++)
-        if (requests[i].open && overrun_ms(findings, &requests[i].latest, answer, 0, MANUAL_ACK_MAX_MS) <= 0)
+        if (requests[i].open &&
+            overrun_ms(findings, &requests[i].latest, answer, 0, MANUAL_ACK_MAX_MS) <= 0)
             return &requests[i];
     return NULL;
 }

@@ -10,9 +10,9 @@ struct pending {
     bool optional; /* no answer is owed */
     int calls;
     struct entry first, latest; /* of this attempt */
-    bool answered; /* at some time; the latest answer began at `answer_ms` */
- int64_t answer_ms;
- int attempts;
+    bool answered;              /* at some time; the latest answer began at `answer_ms` */
+    int64_t answer_ms;
+    int attempts;
     int64_t attempt_ms[COAST_ATTEMPTS_A_DAY];
 };
 

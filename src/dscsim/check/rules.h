@@ -10,7 +10,7 @@
 struct rules {
     struct findings findings;
     struct conversation conversation;
- struct copies copies;
+    struct copies copies;
     struct request_rules requests;
     struct distress_rules distress;
 };

@@ -1,7 +1,7 @@
 /*
  * A station: a procedure's state machine with its timers, receiver and transmitter. It learns of
  * other stations only through what it hears, and is handed the time, so world.c can run it on a
- * simulated clock and live.c on the wall clock.
+ * simulated clock and the controller of live/ on the wall clock.
  */
 #ifndef DSCSIM_ENGINE_STATION_H
 #define DSCSIM_ENGINE_STATION_H

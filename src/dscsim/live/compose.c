@@ -47,10 +47,8 @@ static bool take_sender(const struct controller *controller, struct task_plan *p
     struct dsc_identity *from = &plan->call.from;
     *from = from->known ? *from : dsc_mmsi(plan->role.mmsi);
     plan->role.mmsi = from->mmsi;
-    for (size_t i = 0; i < controller->identities.count; i++)
-        if (controller->identities.mmsi[i] == from->mmsi)
-            return true;
-    return dsc_complain(problem, "from: not an identity of this station");
+    return controller_is_for(controller, *from) ||
+           dsc_complain(problem, "from: not an identity of this station");
 }
 
 static bool take_area(const struct dsc_description *description, const struct dsc_position *centre,
@@ -155,13 +153,13 @@ bool compose_alert(const struct controller *controller, const struct dsc_pairs *
     if (settings->closed_loop && settings->ship == plan->role.mmsi)
         return dsc_complain(problem, "loop: a closed one needs ship=MMSI");
 
-    plan->call =
-        (struct dsc_call){ .type = DSC_TYPE_DISTRESS,
-                           .band = settings->band,
-                           .from = dsc_mmsi(plan->role.mmsi),
-                           .nature = is_device ? DSC_NATURE_MAN_OVERBOARD : settings->nature,
-                           .comm = is_device ? DSC_NO_INFORMATION : 0,
-                           .position = settings->position };
+    plan->call = (struct dsc_call){ .type = DSC_TYPE_DISTRESS,
+                                    .band = settings->band,
+                                    .from = dsc_mmsi(plan->role.mmsi),
+                                    .nature = (dsc_symbol)(is_device ? DSC_NATURE_MAN_OVERBOARD
+                                                                     : settings->nature),
+                                    .comm = is_device ? DSC_NO_INFORMATION : 0,
+                                    .position = settings->position };
     dsc_call_complete(&plan->call);
     return settings_allow(settings, &plan->call, problem);
 }
@@ -202,9 +200,8 @@ static bool address_relay(const struct controller *controller, const struct dsc_
         return true;
     if (is_ship && !to_many) {
         relay->to = dsc_mmsi(controller->role.peer);
-        return is_coast_station(relay->to) && controller->role.peer
-                   ? true
-                   : dsc_complain(problem, "to: a ship relays to a coast station; add to=MMSI");
+        return (controller->role.peer && is_coast_station(relay->to)) ||
+               dsc_complain(problem, "to: a ship relays to a coast station; add to=MMSI");
     }
     bool on_hf =
         relay->band == DSC_BAND_HF && plan->settings.frequencies.hz[0] != DSC_MF_DISTRESS_HZ;

@@ -28,6 +28,14 @@ void controller_report(const struct controller *controller, struct sim_event eve
     controller->sink.take(controller->sink.context, &event);
 }
 
+bool controller_is_for(const struct controller *controller, struct dsc_identity station)
+{
+    for (size_t i = 0; i < controller->identities.count; i++)
+        if (dsc_same_station(station, dsc_mmsi(controller->identities.mmsi[i])))
+            return true;
+    return false;
+}
+
 void controller_set_time(struct controller *controller, int64_t now_ms, int64_t utc_ms)
 {
     controller->now_ms = now_ms;

@@ -69,6 +69,9 @@ struct controller {
 /* Ends every task. The caller fills in the members above `now_ms`, and zeroes the rest. */
 void controller_stop(struct controller *controller);
 
+/* Whether that is one of its identities or groups. */
+bool controller_is_for(const struct controller *controller, struct dsc_identity station);
+
 void controller_set_time(struct controller *controller, int64_t now_ms, int64_t utc_ms);
 
 /* `fix_utc_ms` is 0 for a position that stays current. */

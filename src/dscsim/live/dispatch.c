@@ -10,14 +10,6 @@ struct arrival {
     uint32_t own; /* the identity that would answer it */
 };
 
-static bool is_own(const struct identities *identities, struct dsc_identity station)
-{
-    for (size_t i = 0; i < identities->count; i++)
-        if (station.known && identities->mmsi[i] == station.mmsi)
-            return true;
-    return false;
-}
-
 /* 0 when the call is for none of them. A station that does not know where it is may be in any area.
  */
 static uint32_t identity_called(const struct controller *controller, const struct dsc_call *call)
@@ -25,13 +17,13 @@ static uint32_t identity_called(const struct controller *controller, const struc
     const struct identities *identities = &controller->identities;
     const struct dsc_position *position = &controller->settings.position;
     uint32_t first = identities->mmsi[0];
-    if (is_own(identities, call->from))
+    if (controller_is_for(controller, call->from))
         return 0; /* its own transmitter */
     if (call->area.known)
         return !position->known || dsc_area_contains(&call->area, position) ? first : 0;
     if (call->format == DSC_FORMAT_DISTRESS || call->format == DSC_FORMAT_ALL_SHIPS)
         return first;
-    if (is_own(identities, call->to))
+    if (controller_is_for(controller, call->to))
         return dsc_mmsi_kind(call->to.mmsi) == DSC_KIND_GROUP ? first : call->to.mmsi;
     bool to_coasts = call->to.known && call->to.mmsi == DSC_ALL_COAST_STATIONS;
     for (size_t i = 0; to_coasts && i < identities->count; i++)
@@ -123,7 +115,7 @@ static bool choose_procedure(const struct controller *controller, const struct a
     if (dsc_type_is_distress(call->type)) {
         plan->kind = TASK_WATCH;
         plan->role.procedure = &WATCHKEEPER_PROCEDURE;
-        return plan->role.is_attended && !is_own(&controller->identities, call->casualty);
+        return plan->role.is_attended && !controller_is_for(controller, call->casualty);
     }
     if (is_announcement(call)) {
         plan->role.procedure = &ANNOUNCEMENT_PROCEDURE;

@@ -83,23 +83,13 @@ static void put_margin(struct journal *journal, int number)
         dsc_put_format(&journal->out, "[%d] ", number);
 }
 
-/* The station hears its own calls, which the operator has seen go out. */
-static bool is_own_call(const struct journal *journal, const struct dsc_call *call)
-{
-    const struct identities *identities = &journal->controller->identities;
-    for (size_t i = 0; i < identities->count; i++)
-        if (dsc_same_station(call->from, dsc_mmsi(identities->mmsi[i])))
-            return true;
-    return false;
-}
-
 static void show_event(struct journal *journal, const struct sim_event *event)
 {
     struct dsc_buffer *out = &journal->out;
     bool is_call = event->signal && !event->signal->speech;
     struct dsc_call call = is_call ? wording_call(event->signal) : (struct dsc_call){ 0 };
-    if (event->kind == EVENT_IGNORE && is_own_call(journal, &call))
-        return;
+    if (event->kind == EVENT_IGNORE && controller_is_for(journal->controller, call.from))
+        return; /* the operator has seen it go out */
     put_margin(journal, event->station);
     if (is_call) {
         dsc_put(out, event->kind == EVENT_SEND      ? "sends "

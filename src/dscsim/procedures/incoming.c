@@ -52,7 +52,8 @@ static bool change(const struct station *station, const struct order *order, str
         ack->rx = order->rx;
         ack->tx = order->tx;
     }
-    ack->tc1 = order->mode ? order->mode : ack->tc1;
+    if (order->mode)
+        ack->tc1 = order->mode;
     return settings_allow(station->settings, ack, problem);
 }
 
