@@ -39,6 +39,15 @@ static bool in_step(const struct candidate *a, const struct candidate *b)
     return bits_apart(&a->sync.track, &b->sync.track) <= IN_STEP_BITS;
 }
 
+/* One may be the other's opening, taken a few characters early or late. Phasing resembles itself
+ * throughout, and a format specifier only where its own copies are. */
+static bool open_alike(const struct track *a, const struct track *b)
+{
+    if (is_unphased(a) && is_unphased(b))
+        return a->inverted == b->inverted && bits_apart(a, b) < DSC_RX_DELAY * DSC_CHARACTER_BITS;
+    return bits_apart(a, b) <= PHASING_BITS;
+}
+
 static bool has_been_read(const struct candidate *candidate)
 {
     return candidate->state > CANDIDATE_FOLLOWED;
@@ -98,8 +107,7 @@ bool candidate_encloses(const struct candidate *a, const struct candidate *b)
     if (a == b || !is_unphased(inner) || a->state < CANDIDATE_FOLLOWED ||
         (has_been_read(a) && !candidate_has_ending(a)))
         return false;
-    /* Two that have no phasing and begin close together are rivals. */
-    if (is_unphased(outer) && !has_been_read(a) && bits_apart(outer, inner) <= PHASING_BITS)
+    if (is_unphased(outer) && !has_been_read(a) && open_alike(outer, inner))
         return false;
     const double format = track_time(inner, UNPHASED_START);
     return format > outer->start && format < end_of(a) &&
@@ -122,7 +130,7 @@ enum rivalry candidate_rivalry(const struct candidate *a, const struct candidate
                 : ratio >= SPLATTER_RATIO && fabs(one->centre_hz - other->centre_hz) < SPLATTER_HZ;
         return better ? RIVALRY_DISPLACES : RIVALRY_NONE;
     }
-    if (a->subtracted || !same_channel(one, other) || bits_apart(one, other) > PHASING_BITS ||
+    if (a->subtracted || !same_channel(one, other) || !open_alike(one, other) ||
         a->opening.log_odds < b->opening.log_odds)
         return RIVALRY_NONE;
     /* On VHF the stronger of two signals captures the receiver, so there is never a second. */
