@@ -9,6 +9,8 @@
  */
 #include "dscdemod/fm/carrier_search.h"
 
+#include <stdlib.h>
+
 enum { FRAMES = FM_TICK / SPECTRUM_HOP };
 
 /* ---- By power ---- */
@@ -46,6 +48,28 @@ static bool is_summit(const double *level, size_t bin)
            level[bin] > fmax(level[bin - APART], level[bin + APART]);
 }
 
+/* Bins from the summit to the edge of its hump; 0 if the ground rises into another signal first. */
+static int edge_of_hump(const double *level, int summit, int direction, double edge_level)
+{
+    for (int bin = summit; abs(bin - SPECTRUM_MIDDLE) < SPECTRUM_MIDDLE - 2 * HUMP_BINS;
+         bin += direction) {
+        if (level[bin] < edge_level)
+            return abs(bin - summit);
+        if (level[bin] > 1.5 * level[summit])
+            break;
+    }
+    return 0;
+}
+
+/* At a high index a signal has a summit to either side of its carrier. */
+static double middle_of_hump(const double *level, int summit, double ground)
+{
+    const double edge_level = (level[summit] + ground) / 2;
+    const int below = edge_of_hump(level, summit, -1, edge_level);
+    const int above = edge_of_hump(level, summit, 1, edge_level);
+    return spectrum_hz(below > 0 && above > 0 ? summit + (above - below) / 2.0 : summit);
+}
+
 static void search_by_power(const struct hump_test *test, const float *power, float *mean_power,
                             struct carrier *carrier)
 {
@@ -65,7 +89,7 @@ static void search_by_power(const struct hump_test *test, const float *power, fl
     for (size_t bin = SPECTRUM_MIDDLE - HUMP_REACH; bin <= SPECTRUM_MIDDLE + HUMP_REACH; bin++)
         if (level[bin] > highest && is_summit(level, bin)) {
             highest = level[bin];
-            *carrier = (struct carrier){ true, spectrum_hz((double)bin) };
+            *carrier = (struct carrier){ true, middle_of_hump(level, (int)bin, ground) };
         }
 }
 

@@ -5,8 +5,9 @@
  *                   carrier_search              |                |
  *                                               +--> sideband_detector
  *
- * Only the search runs on an empty channel. When it finds a carrier, a demodulator goes back to
- * before the signal began, catches up, and feeds an audio receiver until the carrier has gone.
+ * Sparks are blanked on the way in. Only the search runs on an empty channel. When it finds a
+ * carrier, a demodulator goes back to before the signal began, catches up, and feeds an audio
+ * receiver until the carrier has gone.
  */
 #include "dscdemod/fm/fm_receiver.h"
 
@@ -15,6 +16,7 @@
 #include "dscdemod/fm/coherent_demodulator.h"
 #include "dscdemod/fm/dc_blocker.h"
 #include "dscdemod/fm/discriminator.h"
+#include "dscdemod/fm/impulse_blanker.h"
 #include "dscdemod/fm/sideband_detector.h"
 #include "dscdemod/fm/signal_meter.h"
 
@@ -58,6 +60,7 @@ struct branch {
 
 struct fm_receiver {
     struct fm_settings settings;
+    struct impulse_blanker blanker;
     struct dc_blocker dc_blocker;
     struct analyser *analyser;
     struct carrier_search search;
@@ -263,6 +266,7 @@ static void steer_coherent(struct fm_receiver *receiver)
 static void take_tick(struct fm_receiver *receiver)
 {
     dc_blocker_run(&receiver->dc_blocker, receiver->tick);
+    impulse_blanker_run(&receiver->blanker, receiver->tick);
     history_append(&receiver->radio, receiver->tick, FM_TICK);
     carrier_search_run(&receiver->search, receiver->analyser, &receiver->radio,
                        receiver->settings.thorough);
