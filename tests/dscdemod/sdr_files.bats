@@ -184,7 +184,9 @@ assert_sigmf_fault() {
     assert_sigmf_fault 2 'it has no core:sample_rate; add --rate' "${GLOBAL%,*}" "$CAPTURE"
     assert_sigmf_fault 2 'line 1 is not JSON' "$GLOBAL," "$CAPTURE"
     assert_sigmf_fault 2 'core:dataset is not the name of a file in' "$GLOBAL"', "core:dataset": "../x"' ''
-    assert_sigmf_fault 2 'capture 1: core:datetime is not' "$GLOBAL" "${CAPTURE/Z/}"
+    assert_sigmf_fault 0 'the core:datetime at 0.0 s is not used' "$GLOBAL" "${CAPTURE/Z/}"
+    assert_line --regexp "^$TEST_CALL .*freq_khz=156525"
+    refute_output --partial ' time='
     assert_sigmf_fault 2 'capture 1: core:frequency is not a number' "$GLOBAL" '{"core:frequency": "VHF"}'
     assert_sigmf_fault 2 'capture 2: its core:sample_start is out of order' "$GLOBAL" \
         "{\"core:sample_start\": 9}, $CAPTURE"

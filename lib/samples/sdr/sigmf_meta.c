@@ -15,7 +15,7 @@ static bool read_number(const json_t *object, const char *key, double min, doubl
                         double *value, struct dsc_buffer *problem)
 {
     const json_t *member = json_object_get(object, key);
-    if (member == NULL)
+    if (member == NULL || json_is_null(member))
         return true;
     if (!json_is_number(member) || json_number_value(member) < min ||
         json_number_value(member) > max)
@@ -87,22 +87,21 @@ static bool read_global(const json_t *global, const struct dsc_sample_format *gi
 }
 
 /* A capture with no time of its own runs on from the last, but for the samples that were lost. */
-static bool read_time(const json_t *object, const struct dsc_sigmf_capture *last,
-                      double lost_frames, struct dsc_sigmf_capture *capture,
-                      struct dsc_buffer *problem)
+static void read_time(const json_t *object, const struct dsc_sigmf_capture *last,
+                      double lost_frames, struct dsc_sigmf_capture *capture)
 {
     struct dsc_sample_facts *facts = &capture->facts;
     const json_t *datetime = json_object_get(object, "core:datetime");
-    if (datetime != NULL) {
-        facts->has_time = json_is_string(datetime) &&
-                          dsc_parse_timestamp(json_string_value(datetime), &facts->time_ms);
-        return facts->has_time || dsc_complain(problem, "core:datetime is not " DSC_TIMESTAMP_FORM);
+    if (json_is_string(datetime) &&
+        dsc_parse_timestamp(json_string_value(datetime), &facts->time_ms)) {
+        facts->has_time = true;
+        return;
     }
+    capture->has_bad_time = datetime != NULL && !json_is_null(datetime);
     const double later_s =
         ((double)(capture->first_frame - last->first_frame) + lost_frames) / facts->rate_hz;
     facts->has_time = facts->has_time && later_s < LOSS_MAX_S;
     facts->time_ms += facts->has_time ? llround(1000 * later_s) : 0;
-    return true;
 }
 
 /* `index_lead` is how far the count of the radio's samples has run ahead of the file's. */
@@ -129,8 +128,7 @@ static bool add_capture(const json_t *object, uint64_t offset, double *index_lea
     capture.after_loss = capture.first_frame > 0 && lead > *index_lead;
     const double lost_frames = capture.after_loss ? lead - *index_lead : 0;
     *index_lead = lead;
-    if (!read_time(object, last, lost_frames, &capture, problem))
-        return false;
+    read_time(object, last, lost_frames, &capture);
     if (capture.first_frame > last->first_frame)
         last = &meta->captures[meta->capture_count++];
     else
@@ -183,7 +181,8 @@ struct dsc_sigmf_meta *dsc_sigmf_meta_create(const char *text, size_t length,
 {
     const size_t bom = length >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     json_error_t error;
-    json_t *root = json_loadb(text + bom, length - bom, JSON_DECODE_INT_AS_REAL, &error);
+    json_t *root =
+        json_loadb(text + bom, length - bom, JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &error);
     if (root == NULL) {
         dsc_problem_append(problem, "line %d is not JSON: %s", error.line, error.text);
         return NULL;

@@ -12,6 +12,7 @@ struct dsc_sigmf_capture {
     uint64_t first_frame;
     uint64_t header_bytes; /* before its samples */
     bool after_loss;       /* samples were dropped just before it */
+    bool has_bad_time;     /* which was left out */
     struct dsc_sample_facts facts;
 };
 

@@ -1,6 +1,7 @@
 #include "samples/sdr/sigmf_reader.h"
 
 #include "base/problem.h"
+#include "base/timestamp.h"
 #include "samples/raw_reader.h"
 #include "samples/sdr/sigmf_meta.h"
 #include "samples/sdr/tar.h"
@@ -74,6 +75,10 @@ static void enter_capture(struct sigmf_reader *sigmf, size_t index)
     sigmf->part.facts = capture->facts;
     if (sigmf->medium->stream.position < INT64_MAX / 2)
         sigmf->medium->stream.position += (int64_t)capture->header_bytes;
+    if (capture->has_bad_time)
+        dsc_medium_report(sigmf->medium, DSC_EXIT_OK,
+                          "the core:datetime at %.1f s is not used: it is not " DSC_TIMESTAMP_FORM,
+                          sigmf->medium->heard_s);
     if (capture->after_loss)
         dsc_medium_report(sigmf->medium, DSC_EXIT_OK, "the recorder lost samples at %.1f s",
                           sigmf->medium->heard_s);

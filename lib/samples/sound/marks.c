@@ -42,6 +42,7 @@ static const struct {
     SIGNATURE("caff\0\1", SNDFILE, "CAF"),
     SIGNATURE("riff\x2e\x91\xcf\x11", SNDFILE, "Wave64"),
     SIGNATURE("NIST_1A", SNDFILE, "NIST"),
+    SIGNATURE("Creative Voi", SNDFILE, "VOC"),
     SIGNATURE("\0\0??ftypM4A", FOREIGN, "M4A (MP4)"),
     SIGNATURE("\0\0??ftyp3g", FOREIGN, "3GP (MP4)"),
     SIGNATURE("\0\0??ftyp", FOREIGN, "MP4"),
@@ -51,6 +52,7 @@ static const struct {
     SIGNATURE("\x1a\x45\xdf\xa3", FOREIGN, "WebM or Matroska"),
     SIGNATURE("\x30\x26\xb2\x75\x8e\x66\xcf\x11", FOREIGN, "WMA (ASF)"),
     SIGNATURE("RIFF????AVI ", FOREIGN, "AVI"),
+    SIGNATURE("nut/multimed", FOREIGN, "NUT"),
     SIGNATURE("#!AMR", FOREIGN, "AMR"),
     SIGNATURE("FLV\1?\0\0\0", FOREIGN, "FLV"),
     SIGNATURE("wvpk???\0?\4", FOREIGN, "WavPack"),
@@ -109,14 +111,18 @@ static size_t adts_bytes(const uint8_t *head)
     return valid && size > FRAME_HEAD_BYTES ? size : 0;
 }
 
-/* ATSC A/52, table 5.18. */
+/* ATSC A/52, table 5.18 and, for the enhanced kind, E2.3.1.3. */
 static size_t ac3_bytes(const uint8_t *head)
 {
     static const size_t kbit_s[] = { 32,  40,  48,  56,  64,  80,  96,  112, 128, 160,
                                      192, 224, 256, 320, 384, 448, 512, 576, 640 };
     static const size_t rates_hz[] = { 48000, 44100, 32000 };
     const unsigned rate = head[4] >> 6, code = head[4] & 63U;
-    if (head[0] != 0x0B || head[1] != 0x77 || rate == 3 || code / 2 >= DSC_COUNT(kbit_s))
+    if (head[0] != 0x0B || head[1] != 0x77)
+        return 0;
+    if (head[5] >> 3 == 16)
+        return 2 * ((size_t)(dsc_big_endian(head + 2, 2) & 0x7FF) + 1);
+    if (rate == 3 || code / 2 >= DSC_COUNT(kbit_s))
         return 0;
     return 2 * (kbit_s[code / 2] * 96000 / rates_hz[rate] + (rate == 1 ? code % 2 : 0));
 }
