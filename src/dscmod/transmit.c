@@ -69,7 +69,8 @@ static void render_what_is_due(struct transmitter *transmitter)
             (uint64_t)llround(transmitter->end_s * transmitter->options->mix.rate_hz);
         if (position >= end)
             break;
-        render_block(transmitter, end - position < MIXER_BLOCK ? end - position : MIXER_BLOCK);
+        render_block(transmitter,
+                     end - position < MIXER_BLOCK ? (size_t)(end - position) : MIXER_BLOCK);
     }
     dsc_sound_flush(transmitter->output);
 }

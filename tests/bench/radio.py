@@ -11,7 +11,7 @@ from sensitivity import BAUD, CURVE_CALLS, Point, claims, level_for_nine_in_ten,
 from shell import cost, heading, output, row
 
 FAKE_STICK = Path(__file__).resolve().parents[1] / "support" / "fake_rtlsdr.c"
-RTL_FM_CALLS = 540  # rtl_fm has no queue, so it cannot be fed much faster than life
+RTL_FM_CALLS = 360  # few, since its stick runs at over a million samples a second
 CHANNEL_70_KHZ = 156525
 
 
@@ -34,9 +34,9 @@ def through_rtl_fm(options: str, audio_hz: int, stick_hz: int, levels: range) ->
     dial_khz = CHANNEL_70_KHZ + stick_hz / 4000
     return Route(f"VHF, `rtl_fm {options}` and its audio", "vhf",
                  f"--format cu8 --rate {stick_hz} --dial {dial_khz}",
-                 "FAKE_RTLSDR_FILE={file} FAKE_RTLSDR_SPEED=4 LD_PRELOAD=./stick.so "
-                 f"rtl_fm -f {CHANNEL_70_KHZ}k {options} 2>/dev/null | "
-                 f"dscdemod --no-live --rate {audio_hz}", levels, RTL_FM_CALLS)
+                 "FAKE_RTLSDR_FILE={file} FAKE_RTLSDR_SPEED=0 LD_PRELOAD=./stick.so "
+                 f"rtl_fm -f {CHANNEL_70_KHZ}k {options} audio.raw 2>/dev/null && "
+                 f"dscdemod --rate {audio_hz} audio.raw", levels, RTL_FM_CALLS)
 
 
 ROUTES = [
@@ -44,8 +44,8 @@ ROUTES = [
            range(0, 8), CURVE_CALLS),
     direct("VHF, 8-bit IQ 55 ppm off", "vhf", "--format cu8 --rate 48k --dial 156.525M",
            "--mistune -8600", range(0, 8), 2000),
-    through_rtl_fm("-s 24k -F 9", 24000, 1536000, range(10, 19)),
-    through_rtl_fm("-s 48k", 48000, 1008000, range(14, 23)),
+    through_rtl_fm("-s 24k -F 9", 24000, 1536000, range(11, 17)),
+    through_rtl_fm("-s 48k", 48000, 1008000, range(15, 21)),
     direct("MF/HF, IQ", "hf", "--format cf32 --rate 8k --dial 8415", "", range(-1, 7),
            CURVE_CALLS),
     direct("MF/HF, IQ beside a carrier 65 dB up", "hf", "--format cf32 --rate 8k --dial 8415",
@@ -55,14 +55,14 @@ ROUTES = [
 
 def trial(route: Route, level_db: int, seed: int) -> Point:
     seed = 1000 * seed + level_db + 100
-    paced = "{file}" in route.receive
+    from_file = "{file}" in route.receive
     count = math.ceil(route.calls / len(route.levels))
     khz = CHANNEL_70_KHZ if route.band == "vhf" else 8414.5
     lines = output(f"dscenc --random {count} --band {route.band} --seed {seed} | "
                    f"sed 's/$/ freq_khz={khz}/'")
     snr_db = level_db + 10 * math.log10(BAUD[route.band] / 2500)
     send = f"dscmod --snr {snr_db:.3f} --seed {seed} --gap 0.3 {route.send}"
-    if paced:
+    if from_file:
         file = Path(f"{seed}.cu8")
         output(f"{send} -o {file}", lines)
         heard = claims(output(route.receive.format(file=file)))

@@ -24,15 +24,11 @@ END
     dscmod --format cu8 --rate 1536k --dial 156.909M --level -6 --gap 0.3 -o air.cu8 \
         <<<"$ALERT freq_khz=156525"
     plug_in_stick air.cu8
-    # rtl_fm drops blocks when it is short of processor time.
-    receive() {
-        FAKE_RTLSDR_SPEED=1 rtl_fm -f 156.525M -s 24k -F 9 - |
-            sox -t s16 -r 24000 -c 1 - audio.wav gain -6 lowpass -1 300 rate 48k norm -3
-        minimodem --rx --quiet --file audio.wav --mark 1300 --space 2100 --startbits 0 \
-            --stopbits 0 --binary-raw 10 1200 | tr -d '\n' >bits
-        grep -q "$(dscmod --bits <<<"$ALERT" | sed -E 's/^.{20}(.*).{10}$/\1/')" bits
-    }
-    eventually receive
+    rtl_fm -f 156.525M -s 24k -F 9 audio.raw
+    sox -t s16 -r 24000 -c 1 audio.raw audio.wav gain -6 lowpass -1 300 rate 48k norm -3
+    minimodem --rx --quiet --file audio.wav --mark 1300 --space 2100 --startbits 0 \
+        --stopbits 0 --binary-raw 10 1200 | tr -d '\n' >bits
+    assert grep -q "$(dscmod --bits <<<"$ALERT" | sed -E 's/^.{20}(.*).{10}$/\1/')" bits
     assert_equal "$(stick_setting rate) $(stick_setting freq)" '1536000 156909000'
     assert_equal "$(heard audio.wav)" "$ALERT"
 }

@@ -121,10 +121,10 @@ on_the_aerial() {
     assert_equal "$(stick_setting rate) $(stick_setting freq)" '1800000 156737500'
     assert_output --regexp 'test call.*232012345'
 
-    # rtl_fm tunes a quarter of its rate too high, and drops blocks when it is short of time.
+    # rtl_fm tunes a quarter of its rate too high.
     on_the_aerial --rate 1536k --dial 156.909M --snr 25 -o air.cu8 <<<"$call"
-    hears() { FAKE_RTLSDR_SPEED=1 run_printed block.03 && [[ $output == *'test call'*232012345* ]]; }
-    eventually hears
+    run_printed block.03
+    assert_output --regexp 'test call.*232012345'
 }
 
 @test "an HF SDR hears several frequencies at once" {
