@@ -228,8 +228,8 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
                            float noise)
 {
     const size_t count = observation->characters;
-    float known[READ_CHARACTERS];
-    float amplitudes[READ_CHARACTERS];
+    float known[READ_CHARACTERS] = { 0 };
+    float amplitudes[READ_CHARACTERS] = { 0 };
     float total = 0;
     float all_known = TINY;
     for (size_t place = 0; place < count; place++) {

@@ -1,0 +1,66 @@
+#!/usr/bin/env bats
+# VHF from IQ: below the FM threshold, and with all that the receiver does for audio.
+
+load ../support/common
+load ../support/audio
+load ../support/hearing
+
+STICK=(--rate 48k --dial 156.525M)
+
+# on_air COUNT DSCMOD-OPTION...: random calls on channel 70, into sent and air.cf32.
+on_air() {
+    dscenc --random "$1" --band vhf --seed 70 >sent
+    dscmod "${STICK[@]}" --gap 0.2 "${@:2}" -o air.cf32 sent
+}
+
+# assert_claims AT-LEAST: so many of the calls sent, each once, and no other.
+assert_claims() {
+    dscdemod "${STICK[@]}" air.cf32 >lines
+    grep -v '^[^+]*?' lines | calls_only >claimed
+    assert_equal "$(calls_only <sent | comm -13 - claimed)" ""
+    (($(wc -l <claimed) >= $1)) || fail "heard only $(wc -l <claimed), not $1"
+    (($(wc -l <lines) <= $(wc -l <sent))) || fail "a call came twice"
+}
+
+@test "channel 70 is heard 8 dB under a discriminator's threshold, 60 ppm out" {
+    on_air 12 --snr 1.5 --mistune -9400
+    assert_claims 11
+}
+
+@test "swapped tones, a flat modulator's index and a clock that is out are all heard weak" {
+    on_air 6 --snr 4 --invert --index 2.6 --clock-error 2000 --mistune 700
+    assert_claims 6
+}
+
+@test "a signal with no noise and no error is heard once, and measured" {
+    dscmod "${STICK[@]}" --band vhf --index 2.2 --mistune 250 -o air.cf32 <<<"$ALERT"
+    run -0 dscdemod "${STICK[@]}" --measure air.cf32
+    assert_equal "$(symbols_only <<<"$output")" "$ALERT"
+    assert_regex "$(attribute index <<<"$output")" '^2\.(1[89]|2[0-2]?)$'
+    assert_regex "$(attribute offset_hz <<<"$output")" '^2(4[89]|5[01])(\.[0-9])?$'
+}
+
+@test "the five alerts of a distress attempt are five lines" {
+    printf '%s\n' "$ALERT" "$ALERT" "$ALERT" "$ALERT" "$ALERT" |
+        dscmod "${STICK[@]}" --band vhf --gap 0 --snr 15 -o air.cf32
+    run -0 dscdemod "${STICK[@]}" air.cf32
+    assert_equal "$(symbols_only <<<"$output" | uniq -c | xargs)" "5 $ALERT"
+}
+
+@test "samples lost in mid-call give no wrong call, and most are read all the same" {
+    on_air 12 --snr 10 --slip 0.0071 --mistune 500
+    assert_claims 8
+}
+
+@test "a call with no phasing is heard below the threshold" {
+    on_air 6 --snr 6 --corrupt phasing:1-11 --mistune -300
+    assert_claims 5
+}
+
+@test "recordings of other signals give no line" {
+    [[ -d ${DSC_CORPUS-}/sdr/samples ]] || skip "needs DSC_CORPUS"
+    on_air 1 --snr 10
+    assert_claims 1
+    run -0 dscdemod --dial 156.525M "$DSC_CORPUS/sdr/samples/dmr_call_48k.sigmf-meta"
+    assert_output ""
+}
