@@ -8,6 +8,7 @@ load ../support/audio
     local band
     for band in vhf hf; do
         dscenc --random 1000 --seed 1 --band "$band" >sent.sym
+        assert_equal "$(wc -l <sent.sym)" 1000
         dscmod --rate 8000 sent.sym | heard --band "$band" | diff - <(symbols_only <sent.sym)
     done
 }
@@ -46,6 +47,17 @@ load ../support/audio
     assert_output --regexp "^$TEST_CALL .*repaired=3"
     run -0 heard < <(dscmod <<<"${ALERT/15 01 20/? ? ?}")
     assert_output "${ALERT/15 01 20/? ? ?}"
+}
+
+@test "a symbol that came from the ECC is marked as inferred, and --measure describes the signal" {
+    dscmod --snr 30 --clock-error 500 --dots 30 --lead 1 <<<"${ALERT/ 34 / ? }" >call.wav
+    run -0 dscdemod --measure --source mast call.wav
+    assert_output --regexp "^$ALERT .* inferred=6 baud=.* source=mast$"
+    assert_near "$(attribute baud <<<"$output")" 1200.6 0.1
+    assert_near "$(attribute shift_hz <<<"$output")" 800 5
+    assert_near "$(attribute dots <<<"$output")" 30 1
+    run -0 dscdemod call.wav
+    refute_output --regexp 'baud|shift_hz|dots'
 }
 
 @test "a call that lost its dots and early phasing is still heard" {
@@ -107,8 +119,8 @@ load ../support/audio
     assert_line --index 1 --partial ' source=stereo.wav'
     assert_equal "$(dscdemod --source mast stereo.wav | sed 's/.* source=//')" mast
     run -0 dscdemod --source mast 'a b.wav' stereo.wav
-    assert_line --index 0 --regexp ' source=mast recording="a b.wav"$'
-    assert_line --index 1 --regexp ' source=mast recording=stereo.wav$'
+    assert_line --index 0 --regexp ' recording="a b.wav" source=mast$'
+    assert_line --index 1 --regexp ' recording=stereo.wav source=mast$'
     assert_equal "$(dscdemod --source port --source star stereo.wav | attribute source | xargs)" \
         'port star'
 }
@@ -144,6 +156,7 @@ load ../support/audio
     dscenc --random 100 --seed 4 --band vhf >sent.sym
     dscmod --rate 8000 --gap 0.1 -o calls.wav sent.sym
     seq 4 | HOME=$PWD parallel -j4 'dscdemod --band vhf --source {} calls.wav >>log'
+    assert_equal "$(wc -l <log)" 400
     symbols_only <log | sort | diff - <(cat sent.sym{,,,} | symbols_only | sort)
 }
 

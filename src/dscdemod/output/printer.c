@@ -86,13 +86,12 @@ static struct dsc_measure frequency_of(const struct printer *printer, unsigned c
 }
 
 /* `within_s` is a moment when the signal was surely arriving: a squelch may cut off its start. */
-static void begin_line(struct printer *printer, unsigned channel, struct dsc_symbol_line *line,
-                       double at_s, double within_s)
+static void begin_line(struct printer *printer, struct dsc_symbol_line *line, double at_s,
+                       double within_s)
 {
     const int64_t at_ms = printer_offset_ms(printer, at_s);
     struct dsc_attributes *attributes = &line->attributes;
     attributes->at_s = dsc_known((double)at_ms / 1000);
-    attributes->source = source_of(printer, channel);
     attributes->has_time = printer->has_start_time || (printer->live && !printer->options->no_live);
     if (printer->has_start_time)
         attributes->time_ms = printer->start_time_ms + at_ms;
@@ -107,11 +106,14 @@ static void begin_line(struct printer *printer, unsigned channel, struct dsc_sym
     dsc_put_attributes(&printer->backlog, attributes);
 }
 
-/* When --source hides the files' names, a reader must still tell whose offsets `at` gives. */
-static void end_line(struct printer *printer)
+/* The source comes last, where scripts have always found it. When --source
+ * hides the files' names, a reader must still tell whose offsets `at` gives. */
+static void end_line(struct printer *printer, unsigned channel)
 {
     if (printer->path != NULL && printer->options->source_count > 0)
         dsc_put_attribute(&printer->backlog, "recording", printer->path);
+    if (source_of(printer, channel) != NULL)
+        dsc_put_attribute(&printer->backlog, "source", source_of(printer, channel));
     dsc_put_char(&printer->backlog, '\n');
     printer_catch_up(printer);
 }
@@ -170,11 +172,11 @@ void print_call(struct printer *printer, unsigned channel, const struct heard_ca
                         .repaired = { .known = call->repaired > 0, .value = call->repaired },
                         .freq_khz = frequency_of_call(printer, channel, call) },
     };
-    begin_line(printer, channel, &line, call->at_s, (call->at_s + call->end_s) / 2);
+    begin_line(printer, &line, call->at_s, (call->at_s + call->end_s) / 2);
     put_inferred(&printer->backlog, call);
     if (printer->options->measure)
         put_measured(&printer->backlog, call);
-    end_line(printer);
+    end_line(printer, channel);
 }
 
 void print_alarm(struct printer *printer, unsigned channel, const struct heard_alarm *alarm)
@@ -186,6 +188,6 @@ void print_alarm(struct printer *printer, unsigned channel, const struct heard_a
         .attributes = { .snr_db = dsc_known(round(alarm->snr_db)),
                         .freq_khz = frequency_of(printer, channel, 0) },
     };
-    begin_line(printer, channel, &line, alarm->at_s, alarm->sure_s);
-    end_line(printer);
+    begin_line(printer, &line, alarm->at_s, alarm->sure_s);
+    end_line(printer, channel);
 }
