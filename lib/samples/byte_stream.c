@@ -17,7 +17,7 @@ enum {
     STALL_MS = 200, /* longer than the 125 ms between arecord's writes */
 };
 
-void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_handler on_stall)
+void dsc_stream_open(struct dsc_byte_stream *stream, int fd, struct dsc_stall_handler on_stall)
 {
     struct stat about;
     const bool is_file = fstat(fd, &about) == 0 && S_ISREG(about.st_mode);
@@ -29,7 +29,7 @@ void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_h
                                         .capacity = 2 * READ_BYTES };
 }
 
-void dsc_stream_free(struct dsc_byte_stream *stream)
+void dsc_stream_close(struct dsc_byte_stream *stream)
 {
     free(stream->buffer);
 }

@@ -34,8 +34,8 @@ struct dsc_byte_stream {
     size_t held;
 };
 
-void dsc_stream_start(struct dsc_byte_stream *stream, int fd, struct dsc_stall_handler on_stall);
-void dsc_stream_free(struct dsc_byte_stream *stream);
+void dsc_stream_open(struct dsc_byte_stream *stream, int fd, struct dsc_stall_handler on_stall);
+void dsc_stream_close(struct dsc_byte_stream *stream);
 
 /* Points at the bytes from `position` on and counts them. They are fewer than `wanted` only at
  * the end, and may be more. */

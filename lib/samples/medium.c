@@ -18,7 +18,7 @@ bool dsc_medium_open(struct dsc_medium *medium, const char *path, struct dsc_buf
     }
     dsc_medium_close(medium);
     medium->owns_fd = path != NULL;
-    dsc_stream_start(&medium->stream, fd, medium->request.on_stall);
+    dsc_stream_open(&medium->stream, fd, medium->request.on_stall);
     return true;
 }
 
@@ -26,7 +26,7 @@ void dsc_medium_close(struct dsc_medium *medium)
 {
     if (medium->owns_fd)
         close(medium->stream.fd);
-    dsc_stream_free(&medium->stream);
+    dsc_stream_close(&medium->stream);
 }
 
 void dsc_medium_report(struct dsc_medium *medium, enum dsc_exit status, const char *format, ...)

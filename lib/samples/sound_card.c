@@ -143,8 +143,8 @@ static PaError open_stream(struct dsc_card *card, PaDeviceIndex device, unsigned
                          rate_hz, paFramesPerBufferUnspecified, paDitherOff, exchange, card);
 }
 
-struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
-                               struct dsc_sound_format *format)
+struct dsc_card *dsc_card_create(const char *name, enum dsc_card_use use,
+                                 struct dsc_sound_format *format)
 {
     start_portaudio();
     const PaDeviceIndex device = find_device(name, use);
@@ -306,7 +306,7 @@ static void drain(struct dsc_card *card)
             return;
 }
 
-void dsc_card_close(struct dsc_card *card)
+void dsc_card_destroy(struct dsc_card *card)
 {
     if (card->use == DSC_CARD_PLAYBACK && card->queue.put > 0)
         drain(card);
@@ -332,13 +332,13 @@ void dsc_cards_list(enum dsc_card_use use)
     refuse();
 }
 
-struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
-                               struct dsc_sound_format *format)
+struct dsc_card *dsc_card_create(const char *name, enum dsc_card_use use,
+                                 struct dsc_sound_format *format)
 {
     refuse();
 }
 
-void dsc_card_close(struct dsc_card *card)
+void dsc_card_destroy(struct dsc_card *card)
 {
     refuse();
 }

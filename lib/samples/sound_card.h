@@ -15,11 +15,11 @@ void dsc_cards_list(enum dsc_card_use use);
 
 /* `name` is a card's name or a part of just one. Zeros in `format` are filled in. Exits on
  * failure, and in a build without PortAudio. */
-struct dsc_card *dsc_card_open(const char *name, enum dsc_card_use use,
-                               struct dsc_sound_format *format);
+struct dsc_card *dsc_card_create(const char *name, enum dsc_card_use use,
+                                 struct dsc_sound_format *format);
 
 /* Plays what is still queued first. */
-void dsc_card_close(struct dsc_card *card);
+void dsc_card_destroy(struct dsc_card *card);
 
 const char *dsc_card_name(const struct dsc_card *card);
 

@@ -176,7 +176,7 @@ static size_t read_card(struct dsc_part *part, float *samples, size_t frames)
 
 static void destroy_card(struct dsc_part *part)
 {
-    dsc_card_close(((struct card_reader *)part)->card);
+    dsc_card_destroy(((struct card_reader *)part)->card);
     free(part);
 }
 
@@ -189,7 +189,7 @@ struct dsc_source *dsc_source_create_on_card(const char *name,
                                        .channels =
                                            request->given.iq ? 2 : request->given.channels };
     struct card_reader *card = dsc_need_memory(malloc(sizeof *card));
-    card->card = dsc_card_open(name, DSC_CARD_CAPTURE, &format);
+    card->card = dsc_card_create(name, DSC_CARD_CAPTURE, &format);
     card->part =
         (struct dsc_part){ &reader, { .rate_hz = format.rate_hz, .channels = format.channels } };
 

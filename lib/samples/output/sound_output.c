@@ -154,7 +154,7 @@ struct dsc_sound_output *dsc_sound_output_create(const char *path, enum dsc_cont
 struct dsc_sound_output *dsc_sound_output_create_on_card(const char *name, unsigned rate_hz)
 {
     struct dsc_sound_format format = { .rate_hz = rate_hz, .channels = 1 };
-    struct dsc_card *card = dsc_card_open(name, DSC_CARD_PLAYBACK, &format);
+    struct dsc_card *card = dsc_card_create(name, DSC_CARD_PLAYBACK, &format);
     struct dsc_sound_output *output = new_output(dsc_card_name(card), rate_hz);
     output->card = card;
     return output;
@@ -223,7 +223,7 @@ void dsc_sound_output_destroy(struct dsc_sound_output *output, bool keep)
 {
     dsc_sound_flush(output);
     if (output->card != NULL)
-        dsc_card_close(output->card);
+        dsc_card_destroy(output->card);
     else if ((output->encoder != NULL && !dsc_encoder_destroy(output->encoder)) ||
              (output->wav_header_at >= 0 && !complete_wav(output)) ||
              !dsc_staged_close(&output->file, keep))
