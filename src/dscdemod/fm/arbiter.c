@@ -1,6 +1,6 @@
 #include "dscdemod/fm/arbiter.h"
 
-#include "dsp/maths.h"
+#include "dscdemod/fm/radio.h"
 
 /* The demodulators report a whole call within a tick or two of each other. Anything less is worth
  * a wait, since one of them may yet find the carrier and go back for it. */
@@ -45,11 +45,20 @@ static size_t count_conflicts(const struct dsc_symbols *a, const struct dsc_symb
     return conflicts;
 }
 
+/* A demodulator that came late has only the tail of a call, which may pass for another call: a
+ * relay ends as an alert does. */
+static bool is_tail_of(const struct heard_call *tail, const struct heard_call *call)
+{
+    return merit_of(call) >= WHOLE && tail->at_s >= call->at_s + SAME_START_S &&
+           (tail->at_s + tail->end_s) / 2 < call->end_s &&
+           fabs(tail->measured.offset_hz - call->measured.offset_hz) < FM_CAPTURE_HZ;
+}
+
 static bool same_transmission(const struct heard_call *a, const struct heard_call *b)
 {
     const double overlap_s = fmin(a->end_s, b->end_s) - fmax(a->at_s, b->at_s);
     const double shorter_s = fmin(a->end_s - a->at_s, b->end_s - b->at_s);
-    return fabs(a->at_s - b->at_s) < SAME_START_S ||
+    return fabs(a->at_s - b->at_s) < SAME_START_S || is_tail_of(a, b) || is_tail_of(b, a) ||
            (overlap_s > shorter_s / 2 &&
             count_conflicts(&a->sequence.call, &b->sequence.call) <= 2);
 }
@@ -70,6 +79,8 @@ static void weigh_readings(struct heard_call *best, const struct heard_call *riv
         other = *best;
         *best = *rival;
     }
+    if (best->sequence.call.count > other.sequence.call.count && is_tail_of(&other, best))
+        return;
     if (lesser >= WHOLE)
         strike_conflicts(&best->sequence.call, &other.sequence.call);
     if (lesser == WHOLE_WITH_EXPANSION)

@@ -103,8 +103,7 @@ static void search_by_power(const struct hump_test *test, const float *power, fl
 #define FOUND_SYMMETRY 0.85F
 #define HELD_SYMMETRY 0.6F
 
-/* Two signals this near share their sidebands, and only the stronger can be read. */
-#define CAPTURE_HZ 7000.0
+/* A carrier is given up when one near it is this much plainer. */
 #define CAPTURE_RATIO 2.5F
 
 /* What it counts for that the power has risen around the same place. */
@@ -224,7 +223,7 @@ enum carrier_state carrier_search_state(const struct carrier_search *search, dou
 {
     const float merit = merit_near(search, hz);
     const double best_hz = search->by_symmetry.hz;
-    if (fabs(best_hz - hz) < CAPTURE_HZ &&
+    if (fabs(best_hz - hz) < FM_CAPTURE_HZ &&
         merit_near(search, best_hz) > CAPTURE_RATIO * fmaxf(merit, HELD_SYMMETRY))
         return CARRIER_CAPTURED;
     return merit > HELD_SYMMETRY ? CARRIER_HELD : CARRIER_FADED;

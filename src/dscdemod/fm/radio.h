@@ -11,6 +11,9 @@ enum {
     /* An SDR's crystal that is 60 ppm out, and a transmitter that is 10 ppm out the other way. */
     FM_CARRIER_REACH_HZ = 11000,
 
+    /* Two signals this near share their sidebands, and only the stronger can be read. */
+    FM_CAPTURE_HZ = 7000,
+
     /* The stages advance together by 20 ms. */
     FM_TICK = FM_RATE_HZ / 50,
 

@@ -256,6 +256,20 @@ static void a_whole_reading_beats_a_damaged_one_but_not_another_whole(void **sta
         assert_int_equal(ruling->at[i], i == 3 || i == 4 ? DSC_LOST : alert.call.at[i]);
 }
 
+static void the_tail_of_a_relay_is_no_alert(void **state)
+{
+    struct heard_call relay = { .sequence.call = { 8, { 116, 116, 112, 0, 23, 20, 0, 10 } },
+                                .at_s = 1,
+                                .end_s = 1.6 };
+    struct dsc_symbols *symbols = &relay.sequence.call;
+    for (size_t i = 1; i + 1 < alert.call.count; i++)
+        dsc_symbols_append(symbols, alert.call.at[i]);
+    dsc_symbols_append(symbols, dsc_ecc(symbols->at + 1, symbols->count - 1));
+    const struct heard_call tail = { .sequence = alert, .at_s = 1.15, .end_s = 1.6 };
+    assert_true(dsc_symbols_equal(arbitrate(*state, tail, relay), symbols));
+    assert_true(dsc_symbols_equal(arbitrate(*state, relay, tail), symbols));
+}
+
 static int set_up(void **state)
 {
     *state = malloc(sizeof(struct air));
@@ -283,6 +297,7 @@ int main(void)
         cmocka_unit_test(the_split_and_the_gain_change_nothing),
         cmocka_unit_test(a_stall_brings_the_call_out_once),
         cmocka_unit_test(a_whole_reading_beats_a_damaged_one_but_not_another_whole),
+        cmocka_unit_test(the_tail_of_a_relay_is_no_alert),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }
