@@ -23,7 +23,11 @@ _dsc_named_values() {
 _dsc_values() {
     case $2 in
     band) printf '%s\n' hf vhf ;;
-    class) printf '%s\n' A B D E H M coast ;;
+    edition) printf '%s\n' 11 16 ;;
+    format) printf '%s\n' u8 s16 s32 f32 cu8 cs8 cs16 cf32 ;;
+    start-time) printf '%s\n' name mtime ;;
+    listen) printf '%s\n' all ch70 ;;
+    class | receiver) printf '%s\n' A B D E H M coast ;;
     attempt) printf '%s\n' single multi ;;
     fading) printf '%s\n' good moderate poor disturbed ;;
     tone) printf '%s\n' b y dots ;;
@@ -88,7 +92,7 @@ _dsc_complete() {
     fi
 
     case ${name#--} in
-    -f | file | -o | output | names) _dsc_offer_files ;;
+    -f | file | -o | output | names | operator) _dsc_offer_files ;;
     ?*) _dsc_offer "$typed" < <(_dsc_values "$program" "${name#--}") ;;
     *)
         if [[ $typed == -* ]]; then

@@ -62,6 +62,12 @@ offered() {
     done <<'END'
 dscenc --band
 dscenc --class
+dscenc --edition
+dscenc --receiver
+dscmod --format
+dscdemod --format
+dscdemod --listen
+dscdemod --start-time
 dscenc --attempt
 dscenc --unable
 dscmod --fading
