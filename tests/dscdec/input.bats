@@ -27,6 +27,8 @@ dscdec: sound.wav: audio, not text; dscdemod reads audio"
 @test "an empty input is no failure" {
     run -0 dscdec </dev/null
     assert_output ''
+    run -0 dscdec <<<"$TEST"
+    assert_output --partial 'test call'
 }
 
 @test "a description in place of symbols points to dscenc" {
@@ -37,6 +39,7 @@ dscdec: sound.wav: audio, not text; dscdemod reads audio"
 @test "any encoding and line ending gives the same calls" {
     printf '%s\n' "$ALERT source=Åland" "$TEST" >calls.sym
     dscdec --json calls.sym >expected
+    assert grep -q Åland expected
     for encoding in UTF-16 UTF-16LE UTF-16BE WINDOWS-1252; do
         sed 's/$/\r/' calls.sym | iconv -f UTF-8 -t "$encoding" | dscdec --json | cmp - expected
     done

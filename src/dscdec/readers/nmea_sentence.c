@@ -258,7 +258,7 @@ static bool read_number(const struct fields *fields)
     struct dsc_call dialled = { 0 };
     if (!is_digits(text) || strlen(text) > DSC_NUMBER_DIGITS_MAX)
         return bad_field(fields->sentence, TIME_OR_NUMBER, "up to 16 digits", fields->problem);
-    memcpy(dialled.number, text, strlen(text) + 1);
+    snprintf(dialled.number, sizeof dialled.number, "%.*s", DSC_NUMBER_DIGITS_MAX, text);
     dsc_field_write(&dialled, DSC_FIELD_NUMBER, &fields->call->of[DSC_FIELD_NUMBER]);
     return true;
 }
