@@ -152,6 +152,15 @@ static float total_agreement(const struct search *search)
     return sum;
 }
 
+/* The estimators need at least that much to work on. */
+static bool leaves_an_opening(const struct search *search)
+{
+    size_t needed = OPENING_CHARACTERS;
+    for (size_t i = 0; i < search->edit_count; i++)
+        needed += search->edits[i].lost < 0 ? (size_t)-search->edits[i].lost : 0;
+    return needed <= search->heard->count;
+}
+
 /* Finds where an edit of a given length makes the copies agree best, and returns how well. They
  * agree as well anywhere from `ties[0]` to `ties[1]`. */
 static float place_edit(struct search *search, size_t index, size_t ties[2])
@@ -168,6 +177,8 @@ static float place_edit(struct search *search, size_t index, size_t ties[2])
 
     float best = -1 / TINY;
     ties[0] = ties[1] = first;
+    if (added > 0 && !leaves_an_opening(search))
+        return best;
     for (edit->at = first; edit->at <= join->last && edit->at + added <= limit; edit->at++) {
         const float total = total_agreement(search);
         if (total > best + TIE_LOG_ODDS)

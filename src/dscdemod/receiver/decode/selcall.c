@@ -30,9 +30,9 @@ static bool ends_too_soon(const struct evidence *evidence)
 {
     const size_t earliest_eos = DSC_CALL_START + 2 * (SHORTEST_CALL_SYMBOLS - 2);
     for (size_t place = DSC_CALL_START; place + 2 < earliest_eos; place++)
-        for (dsc_symbol eos = DSC_EOS_RQ; eos <= DSC_EOS_END; eos++)
-            if (dsc_is_eos(eos) && repeats_in_dx(evidence, place, 3, eos))
-                return true;
+        if (repeats_in_dx(evidence, place, 3, DSC_EOS_RQ) || repeats_in_dx(evidence, place, 3, DSC_EOS_BQ) ||
+            repeats_in_dx(evidence, place, 3, DSC_EOS_END))
+            return true;
     return false;
 }
 
