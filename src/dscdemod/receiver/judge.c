@@ -31,7 +31,7 @@
 
 #define CONTRADICTING_ODDS 0.002F
 
-enum { THOROUGH_ROUNDS = 3 };
+enum { THOROUGH_ROUNDS = 3, GONE_CHARACTERS = 14 };
 
 /* The MAP decoder takes about as long as the detectors do for this many characters. */
 enum { DECODING_EFFORT = 8 };
@@ -175,11 +175,17 @@ static bool is_contradicted(const struct evidence *evidence, const struct dsc_fr
     return false;
 }
 
+/* Two symbols fewer would be at least as usual a length, so a silence in it may have been added. */
+static bool may_be_shorter(const struct verdict *call)
+{
+    return call->outline->length_chance[call->symbols.count - 3] >= call->length_chance;
+}
+
 /* How the transmission stands when it is taken to be unbroken. */
 struct symptoms {
     bool sure;
-    double broken; /* the probability, by its symbols */
-    bool phase_jumps;
+    double broken;    /* the probability, by its symbols */
+    bool phase_jumps; /* or the level does */
     struct join phase_jump;
 };
 
@@ -196,6 +202,9 @@ static struct symptoms find_symptoms(const struct judge *judge, const struct exa
     if (symptoms.sure)
         symptoms.phase_jumps = slips_find_phase_jump(&examiner->observation, examiner->tones,
                                                      &frame, &symptoms.phase_jump);
+    if (!symptoms.phase_jumps && may_be_shorter(&verdicts->call))
+        symptoms.phase_jumps =
+            slips_find_silence(&examiner->observation, verdicts->call.end, &symptoms.phase_jump);
     struct doubt doubt;
     breaks_weigh(&judge->prior.call, examiner->evidence, &unbroken, &verdicts->call, &doubt);
     if (verdicts->expanded && doubt.wrong < SLIGHT_DOUBT)
@@ -356,17 +365,19 @@ static void allow_for_rivals(const struct realigner *realigner, struct verdicts 
     }
 }
 
-void judge_transmission(struct judge *judge, const struct hearing *hearing,
-                        struct verdicts *verdicts)
+static bool has_long_gone(const struct evidence *evidence)
+{
+    for (size_t place = evidence->count - GONE_CHARACTERS; place < evidence->count; place++)
+        if (evidence->fit[place] > 0)
+            return false;
+    return true;
+}
+
+/* Goes on from the verdicts on an unbroken signal to those that allow for any break. */
+static void reconsider(struct judge *judge, const struct hearing *hearing,
+                       struct verdicts *verdicts)
 {
     struct examiner *examiner = hearing->examiner;
-    examine_blind(examiner, hearing->history, hearing->track, hearing->characters);
-    decode_call(judge, examiner, verdicts);
-    if (!may_be_over(hearing, verdicts) && hearing->characters < verdicts->call.end)
-        return;
-    if (may_be_over(hearing, verdicts) && !plainly_slips(judge, hearing, &verdicts->call))
-        refine(judge, hearing, verdicts);
-
     const struct symptoms symptoms = find_symptoms(judge, examiner, verdicts);
     if (symptoms.sure && !symptoms.phase_jumps)
         return;
@@ -388,6 +399,29 @@ void judge_transmission(struct judge *judge, const struct hearing *hearing,
     /* Audio that has slipped once may have slipped again unseen, which is likelier than this. */
     if (examiner->observation.alignment.join_count > 0 && verdict_has_odd_length(&verdicts->call))
         verdicts->call.probability /= 2;
+}
+
+bool judge_transmission(struct judge *judge, const struct hearing *hearing,
+                        struct verdicts *verdicts)
+{
+    struct examiner *examiner = hearing->examiner;
+    examine_blind(examiner, hearing->history, hearing->track, hearing->characters);
+    decode_call(judge, examiner, verdicts);
+    if (!may_be_over(hearing, verdicts) && hearing->characters < verdicts->call.end)
+        return false;
+    if (may_be_over(hearing, verdicts) && !plainly_slips(judge, hearing, &verdicts->call))
+        refine(judge, hearing, verdicts);
+
+    const bool gone = !verdicts->expanded && has_long_gone(examiner->evidence);
+    const bool over =
+        gone && verdicts->call.ended > SURELY_ENDED && hearing->characters >= verdicts->call.end;
+    struct hearing look = *hearing;
+    look.last_look |= over || hearing->characters >= READ_CHARACTERS;
+    /* On MF/HF, an earlier look has had all of a signal that has long gone. */
+    if (look.last_look || !gone || hearing->track->band != DSC_BAND_HF ||
+        verdicts->call.ended > SURELY_ENDED)
+        reconsider(judge, &look, verdicts);
+    return over || hearing->characters >= READ_CHARACTERS;
 }
 
 void judge_remember(struct judge *judge, const struct examiner *examiner,

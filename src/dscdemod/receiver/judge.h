@@ -7,6 +7,9 @@
 #include "dscdemod/receiver/decode/realign.h"
 #include "dscdemod/receiver/examiner.h"
 
+/* A call that has ended with this probability is waited for no longer. */
+#define SURELY_ENDED 0.99
+
 struct judge {
     struct prior prior;
     struct attempts attempts;
@@ -30,8 +33,9 @@ struct hearing {
 void judge_init(struct judge *judge);
 
 /* Leaves the examiner with the observation that the verdicts rest on. Their places are those of
- * that observation, which after a slip has more or fewer characters than were heard. */
-void judge_transmission(struct judge *judge, const struct hearing *hearing,
+ * that observation, which after a slip has more or fewer characters than were heard. Returns true
+ * if nothing more can come of waiting, whatever the verdicts expect. */
+bool judge_transmission(struct judge *judge, const struct hearing *hearing,
                         struct verdicts *verdicts);
 
 /* Keeps a finished call that may be an alert, to help with the next ones of its attempt. */

@@ -16,9 +16,6 @@
 /* With no phasing, one clear copy of the format specifier gives 3, and each symbol after it 4.9. */
 #define UNPHASED_FORMAT_LOG_ODDS 2.0
 
-/* Certain enough to give up waiting. */
-#define SURELY_ENDED 0.99
-
 enum {
     /* An EOS that comes just after a look is this many characters from the call being due. */
     HF_LOOK_INTERVAL = 8 + EXPANSION_OPENING,
@@ -136,7 +133,7 @@ void reader_read(struct reader *reader, const struct history *history, const str
     const struct hearing hearing = { reader->examiner, history, track, characters,
                                      .last_look = input != INPUT_FLOWING };
     struct verdicts verdicts;
-    judge_transmission(&reader->judge, &hearing, &verdicts);
+    const bool exhausted = judge_transmission(&reader->judge, &hearing, &verdicts);
 
     /* After a slip the frame has more or fewer places than there were characters. */
     const size_t places = reader->examiner->observation.characters;
@@ -144,7 +141,6 @@ void reader_read(struct reader *reader, const struct history *history, const str
     const size_t due = last->end + (verdicts.expanded ? 0 : EXPANSION_OPENING);
     *reading =
         (struct reading){ .characters = characters + next_look(track, places, due) - places };
-    if (characters >= READ_CHARACTERS ||
-        (over(last, places, input) && (input != INPUT_FLOWING || places >= due)))
+    if (exhausted || (over(last, places, input) && (input != INPUT_FLOWING || places >= due)))
         finish(reader, history, &verdicts, reading);
 }

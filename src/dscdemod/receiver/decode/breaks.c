@@ -117,7 +117,9 @@ static void prepare_slot(struct weighing *weighing, const struct part *part,
     const float *prior = verdict->outline->slot[index];
     if (index + 2 >= weighing->slot_count) {
         for (int i = 0; i < DSC_SYMBOL_COUNT; i++)
-            closing_prior[i] = !is_eos ? 1.0F / DSC_SYMBOL_COUNT : dsc_is_eos((dsc_symbol)i) ? 1.0F / 3 : 0;
+            closing_prior[i] = !is_eos                     ? 1.0F / DSC_SYMBOL_COUNT
+                               : dsc_is_eos((dsc_symbol)i) ? 1.0F / 3
+                                                           : 0;
         prior = closing_prior;
     }
     if (is_eos) {
@@ -185,7 +187,8 @@ static void count_stretch(struct weighing *weighing, size_t first, size_t end,
                         (keeps_length ? weighing->length_share : 1) *
                         ((GARBLED_ODDS + join) * bounded_exp(log_own + garbled) +
                          (OTHER_CALL_ODDS + join) * bounded_exp(log_own + other_call));
-    const double right = exp((double)sum->claimed) / ecc * (keeps_length ? 1 : weighing->length_share) *
+    const double right = exp((double)sum->claimed) / ecc *
+                         (keeps_length ? 1 : weighing->length_share) *
                          (weighing->ecc_matches ? DSC_SYMBOL_COUNT : WRONG_ECC_SHARE);
     weighing->broken += odds;
     weighing->resuming += resumes ? odds : 0;

@@ -30,7 +30,8 @@ static bool ends_too_soon(const struct evidence *evidence)
 {
     const size_t earliest_eos = DSC_CALL_START + 2 * (SHORTEST_CALL_SYMBOLS - 2);
     for (size_t place = DSC_CALL_START; place + 2 < earliest_eos; place++)
-        if (repeats_in_dx(evidence, place, 3, DSC_EOS_RQ) || repeats_in_dx(evidence, place, 3, DSC_EOS_BQ) ||
+        if (repeats_in_dx(evidence, place, 3, DSC_EOS_RQ) ||
+            repeats_in_dx(evidence, place, 3, DSC_EOS_BQ) ||
             repeats_in_dx(evidence, place, 3, DSC_EOS_END))
             return true;
     return false;

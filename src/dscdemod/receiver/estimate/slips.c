@@ -14,6 +14,9 @@ enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = O
 /* In characters. Of a longer one, the call could not be made whole anyway. */
 enum { INTRUSION_MAX = 8 };
 
+/* In characters. A shorter silence cannot pass for a pair of symbols. */
+enum { LEAST_SILENCE = 3 };
+
 /* The prices, in the units of the timing's LLRs, which are about half the true ones. */
 #define DRIFT_COST 3.0F
 #define JUMP_COST 14.0F
@@ -247,4 +250,19 @@ bool slips_find_phase_jump(const struct observation *observation, struct tone_fr
     *join = join_of_phase(first + largest, first + largest + 3);
     return change[largest] > JUMP_OVER_MEDIAN * ranked(change, count, count / 2) &&
            change[largest] > LEAST_JUMP * 2 * mean_signal(&observation->levels);
+}
+
+bool slips_find_silence(const struct observation *observation, size_t end, struct join *join)
+{
+    size_t first = DSC_CALL_START;
+    for (size_t place = first; place < smaller(end, observation->characters); place++) {
+        if (observation->present[place] < 0.5F)
+            continue;
+        if (place - first >= LEAST_SILENCE) {
+            *join = join_of_phase(first, place);
+            return true;
+        }
+        first = place + 1;
+    }
+    return false;
 }

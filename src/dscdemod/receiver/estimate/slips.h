@@ -15,4 +15,7 @@ void slips_follow_clock(const struct timing *timing, const struct channel *chann
 bool slips_find_phase_jump(const struct observation *observation, struct tone_frequencies tones,
                            const struct dsc_frame *frame, struct join *join);
 
+/* True, with the place, if a few characters before `end` are silent and the signal then goes on. */
+bool slips_find_silence(const struct observation *observation, size_t end, struct join *join);
+
 #endif
