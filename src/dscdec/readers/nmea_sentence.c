@@ -272,7 +272,7 @@ static bool read_elements(const struct fields *fields)
     char channel[] = "900000";
     size_t length = strlen(text);
     if (length > 0 && length <= strlen("2078")) {
-        memcpy(channel + ELEMENT_DIGITS - length, text, length);
+        memcpy(channel + ELEMENT_DIGITS - length, text, length + 1);
         text = channel;
         length = ELEMENT_DIGITS;
     }
