@@ -10,6 +10,10 @@ enum {
     SIZE = 128,
     FRAMES_PER_BLOCK = 16,
     BLOCKS_NEEDED = 4,
+    /* After this many blocks, one in so many is enough, and costs a long recording next to nothing.
+     */
+    CLOSE_LOOK_BLOCKS = 256,
+    SPARSE_LOOK_BLOCKS = 16,
     /* Noise alone gives neither ratio in a million blocks. */
     LOPSIDED_RATIO = 10,
     PEAK_RATIO = 6,
@@ -82,7 +86,7 @@ static void add_frame(struct iq_hint *hint)
         const float complex value = hint->fft->out[bin];
         hint->power[bin] += crealf(value) * crealf(value) + cimagf(value) * cimagf(value);
     }
-    if (++hint->frames % FRAMES_PER_BLOCK == 0)
+    if (hint->frames % FRAMES_PER_BLOCK == 0)
         judge_block(hint);
 }
 
@@ -90,11 +94,15 @@ void iq_hint_feed(struct iq_hint *hint, const float *samples, size_t frames)
 {
     while (frames > 0) {
         const size_t taken = frames < SIZE - hint->filled ? frames : SIZE - hint->filled;
-        memcpy(hint->fft->in + hint->filled, samples, 2 * taken * sizeof *samples);
+        const size_t block = hint->frames / FRAMES_PER_BLOCK;
+        const bool looking = block < CLOSE_LOOK_BLOCKS || block % SPARSE_LOOK_BLOCKS == 0;
+        if (looking)
+            memcpy(hint->fft->in + hint->filled, samples, 2 * taken * sizeof *samples);
         samples += 2 * taken;
         frames -= taken;
         hint->filled = (hint->filled + taken) % SIZE;
-        if (hint->filled == 0)
+        hint->frames += hint->filled == 0;
+        if (hint->filled == 0 && looking)
             add_frame(hint);
     }
 }
