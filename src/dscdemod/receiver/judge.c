@@ -20,9 +20,6 @@
 /* Echoes count as noise, so with an Eb/N0 over this they are too weak to mislead. */
 #define ECHOLESS_RATIO 20.0F
 
-/* A doubt smaller than this is not worth decoding again for. */
-#define SLIGHT_DOUBT 5e-4
-
 /* A call that is broken with this probability is searched for slips of whole characters. */
 #define SUSPECT 0.01
 
@@ -31,7 +28,11 @@
 
 #define CONTRADICTING_ODDS 0.002F
 
-enum { THOROUGH_ROUNDS = 3, GONE_CHARACTERS = 14 };
+enum {
+    THOROUGH_ROUNDS = 3,
+    GONE_CHARACTERS = 14, /* of noise alone: longer than a fade, and than the time between looks */
+    LONGEST_CALL = DSC_CALL_START + 2 * CALL_SYMBOLS_MAX + DSC_CLOSING_CHARACTERS,
+};
 
 /* The MAP decoder takes about as long as the detectors do for this many characters. */
 enum { DECODING_EFFORT = 8 };
@@ -281,7 +282,8 @@ static void mend(struct judge *judge, const struct hearing *hearing,
     const bool moved =
         realign(&judge->realigner, &judge->decoder, &judge->prior, examiner->evidence, alignment);
     examiner->effort += judge->realigner.decodings * DECODING_EFFORT;
-    if (retimed || moved) {
+    alignment->moved = retimed || moved;
+    if (alignment->moved) {
         examine_aligned(examiner, hearing->history, &track, alignment);
         decode_call(judge, examiner, verdicts);
         if (may_be_over(hearing, verdicts))
@@ -289,79 +291,6 @@ static void mend(struct judge *judge, const struct hearing *hearing,
     } else {
         alignment->join_count = symptoms->phase_jumps ? 1 : 0;
         alignment->joins[0] = symptoms->phase_jump;
-    }
-}
-
-static void scale_probabilities(struct verdict *verdict, double factor)
-{
-    verdict_temper(verdict, &(struct verdict){ .probability = 0 }, 1 - factor);
-}
-
-/* Erases the characters that may be foreign, and adds a join where the first of them is. */
-static void erase_foreign(const struct doubt *doubt, struct evidence *evidence,
-                          struct alignment *alignment)
-{
-    bool found = false;
-    for (size_t place = 0; place < evidence->count; place++) {
-        if (!doubt->foreign[place])
-            continue;
-        evidence_dilute(evidence, place, 0);
-        if (!found && alignment->join_count < JOINS_MAX)
-            alignment->joins[alignment->join_count++] = join_of_phase(place, place);
-        found = true;
-    }
-}
-
-/* Where some characters may be foreign, the verdict becomes a mixture of the readings with them
- * and without them. */
-static void allow_for_breaks(struct judge *judge, const struct part *part,
-                             const struct evidence *evidence, const struct alignment *alignment,
-                             struct verdict *verdict)
-{
-    struct doubt doubt;
-    breaks_weigh(part, evidence, alignment, verdict, &doubt);
-    if (doubt.wrong < SLIGHT_DOUBT || (1 - doubt.wrong) * verdict->probability >= SURE_SEQUENCE) {
-        scale_probabilities(verdict, 1 - doubt.wrong);
-        return;
-    }
-
-    struct evidence *trusted = &judge->trusted;
-    struct alignment with_break = *alignment;
-    evidence_copy(trusted, evidence);
-    erase_foreign(&doubt, trusted, &with_break);
-    struct verdict without;
-    map_decode(&judge->decoder, part, trusted, verdict->start, &without);
-    if (verdict_is_sure(&without)) {
-        struct doubt further;
-        breaks_weigh(part, trusted, &with_break, &without, &further);
-        without.probability *= 1 - further.wrong;
-    }
-    if (doubt.broken > 0.5) {
-        verdict_temper(&without, verdict, 1 - doubt.broken);
-        if (without.end <= evidence->count)
-            without.ended = fmax(without.ended, verdict->ended);
-        *verdict = without;
-    } else {
-        verdict_temper(verdict, &without, doubt.broken);
-    }
-}
-
-/* A call that came plainly, with nothing amiss but its ECC, is taken to have been sent so. */
-static bool is_test_vector(const struct verdict *verdict, const struct alignment *alignment)
-{
-    return alignment->join_count == 0 && verdict_is_sure(verdict) &&
-           !verdict_has_right_ecc(verdict);
-}
-
-static void allow_for_rivals(const struct realigner *realigner, struct verdicts *verdicts)
-{
-    for (const struct rival *rival = realigner->rivals;
-         rival < realigner->rivals + realigner->rival_count; rival++) {
-        verdict_temper(&verdicts->call, &rival->verdicts.call, rival->share);
-        if (verdicts->expanded && rival->verdicts.expanded)
-            verdict_temper(&verdicts->expansion, &rival->verdicts.expansion, rival->share);
-        else if (verdicts->expanded)
-            scale_probabilities(&verdicts->expansion, 1 - rival->share);
     }
 }
 
@@ -387,18 +316,8 @@ static void reconsider(struct judge *judge, const struct hearing *hearing,
     if (!may_be_over(hearing, verdicts))
         return;
 
-    const size_t end = verdicts->call.end;
-    if (!verdicts->pooled && !is_test_vector(&verdicts->call, &alignment))
-        allow_for_breaks(judge, &judge->prior.call, examiner->evidence, &alignment,
-                         &verdicts->call);
-    verdicts->expanded = verdicts->expanded && verdicts->call.end == end;
-    if (verdicts->expanded && !is_test_vector(&verdicts->expansion, &alignment))
-        allow_for_breaks(judge, &judge->prior.expansion, examiner->evidence, &alignment,
-                         &verdicts->expansion);
-    allow_for_rivals(&judge->realigner, verdicts);
-    /* Audio that has slipped once may have slipped again unseen, which is likelier than this. */
-    if (examiner->observation.alignment.join_count > 0 && verdict_has_odd_length(&verdicts->call))
-        verdicts->call.probability /= 2;
+    caution_apply(&judge->caution, &judge->decoder, &judge->prior, examiner->evidence, &alignment,
+                  &judge->realigner, verdicts);
 }
 
 bool judge_transmission(struct judge *judge, const struct hearing *hearing,
@@ -413,8 +332,9 @@ bool judge_transmission(struct judge *judge, const struct hearing *hearing,
         refine(judge, hearing, verdicts);
 
     const bool gone = !verdicts->expanded && has_long_gone(examiner->evidence);
-    const bool over =
-        gone && verdicts->call.ended > SURELY_ENDED && hearing->characters >= verdicts->call.end;
+    const bool overdue = !verdicts->expanded && hearing->characters >= LONGEST_CALL + DSC_RX_DELAY;
+    const bool over = (gone || overdue) && verdicts->call.ended > SURELY_ENDED &&
+                      hearing->characters >= verdicts->call.end + EXPANSION_OPENING;
     struct hearing look = *hearing;
     look.last_look |= over || hearing->characters >= READ_CHARACTERS;
     /* On MF/HF, an earlier look has had all of a signal that has long gone. */

@@ -4,7 +4,7 @@
 #define DSCDEMOD_JUDGE_H
 
 #include "dscdemod/receiver/decode/attempt.h"
-#include "dscdemod/receiver/decode/realign.h"
+#include "dscdemod/receiver/decode/caution.h"
 #include "dscdemod/receiver/examiner.h"
 
 /* A call that has ended with this probability is waited for no longer. */
@@ -18,7 +18,7 @@ struct judge {
     struct map_decoder decoder;
     struct realigner realigner;
     struct evidence combined; /* with the earlier alerts of an attempt */
-    struct evidence trusted;  /* without the characters that may be foreign */
+    struct caution caution;
 };
 
 /* What there is of a transmission. */

@@ -4,6 +4,9 @@
 
 #include "dscdemod/receiver/decode/map_decoder.h"
 
+/* A doubt smaller than this is not worth decoding again for. */
+#define SLIGHT_DOUBT 5e-4
+
 struct doubt {
     double broken;                 /* the probability that a stretch of the characters is foreign */
     double wrong;                  /* that this is so, and that the verdict is wrong for it */

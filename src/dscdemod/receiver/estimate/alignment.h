@@ -41,6 +41,7 @@ struct alignment {
     int16_t source[READ_CHARACTERS]; /* the character heard at each place, or NOT_HEARD */
     float trust[READ_CHARACTERS];    /* the probability that it belongs there; 0 is an erasure */
 
+    bool moved;        /* some characters have been retimed, dropped or erased */
     size_t join_count; /* 0 for an unbroken call, and then nothing else here is used */
     struct join joins[JOINS_MAX];
 };
