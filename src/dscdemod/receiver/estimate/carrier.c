@@ -21,6 +21,24 @@ enum {
  * lines hold less than half of that. */
 #define LINE_ENERGY_S 0.35F
 
+/* A shift near twice the baud rate, such as an amateur modem's 200 Hz, does give a call lines. But
+ * neither holds more than this share of its power, and unlike a carrier they make no beat. */
+#define OWN_LINE_SHARE 0.6F
+#define STEADY_RIPPLE 0.15F
+
+static bool envelope_is_steady(const float complex *samples, size_t count)
+{
+    enum { LAG = 2 }; /* about half a cycle of the beat between the two tones */
+    float ripple = 0;
+    float level = 0;
+    for (size_t i = LAG; i < count; i++) {
+        const float power = power_of(samples[i]);
+        ripple += (power - power_of(samples[i - LAG])) * (power - power_of(samples[i - LAG]));
+        level += power * power;
+    }
+    return ripple < STEADY_RIPPLE * level;
+}
+
 /* Gives the strongest line in radians a sample, if it stands out. */
 VECTORISED static bool find_line(const struct fft *spectrum, const float complex *samples,
                                  size_t count, double *radians)
@@ -38,6 +56,8 @@ VECTORISED static bool find_line(const struct fft *spectrum, const float complex
     }
     const float line = highest / (float)used;
     if (line * (float)used <= LINE_ENERGY_S * RATE_HZ * (total - line) || total == 0)
+        return false;
+    if (line < OWN_LINE_SHARE * total && envelope_is_steady(samples, used))
         return false;
     size_t bin = 0;
     while (power_of(spectrum->out[bin]) < 0.999F * highest)
