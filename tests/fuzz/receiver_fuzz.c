@@ -37,6 +37,8 @@ static void check_call(void *context, const struct heard_call *call)
     REQUIRE(call->at_s >= -60 && call->at_s <= (double)air->count / air->rate_hz);
     REQUIRE(fabs(call->snr_db) <= 200);
     REQUIRE(call->centre_hz >= 0 && call->centre_hz <= 96000);
+    REQUIRE(!call->measured.made || (call->measured.baud > 0 && isfinite(call->measured.baud) &&
+                                     isfinite(call->measured.shift_hz)));
 }
 
 static void feed_block(struct air *air, size_t count)
@@ -140,12 +142,13 @@ static void take_step(struct air *air, struct supply *script)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const unsigned rates_hz[] = { 8000, 8001, 11025, 22050, 44100, 48000, 191999, 192000 };
+    static const unsigned rates_hz[] = { 8000,   8001,   11025, 22050, 44100, 48000,
+                                         191999, 192000, 6000,  6400,  7119 };
     struct supply script = { data, size };
     struct air air = { 0 };
-    struct receiver_settings settings = { .on_call = check_call,
-                                          .on_near_miss = check_call,
-                                          .context = &air };
+    struct receiver_settings settings = {
+        .measure = true, .on_call = check_call, .on_near_miss = check_call, .context = &air
+    };
     air.rate_hz = settings.rate_hz = rates_hz[take_byte(&script) % DSC_COUNT(rates_hz)];
     settings.band = (enum dsc_band)(take_byte(&script) % (DSC_BAND_VHF + 1));
     const int centre = take_byte(&script);

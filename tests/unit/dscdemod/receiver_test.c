@@ -4,6 +4,7 @@
 #include "dscdemod/receiver/decode/claim.h"
 #include "dscdemod/receiver/receiver.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 enum { RATE_HZ = 8000, SECONDS = 16, SAMPLES = SECONDS * RATE_HZ, CALLS_MAX = 4 };
@@ -73,8 +74,8 @@ static void on_call(void *context, const struct heard_call *call)
 static void receive(const float *audio, size_t piece, struct log *log)
 {
     *log = (struct log){ 0 };
-    struct receiver *receiver = receiver_create(
-        &(struct receiver_settings){ .rate_hz = RATE_HZ, .on_call = on_call, .context = log });
+    struct receiver *receiver = receiver_create(&(struct receiver_settings){
+        .rate_hz = RATE_HZ, .measure = true, .on_call = on_call, .context = log });
     assert_non_null(receiver);
     while (log->fed < SAMPLES) {
         const size_t count = smaller(piece, SAMPLES - log->fed);
@@ -162,6 +163,101 @@ static void poor_transmitters_are_heard(void **state)
     }
 }
 
+static void the_shift_of_a_poor_transmitter_is_measured(void **state)
+{
+    static const struct transmitter poor[] = {
+        { DSC_BAND_HF, .shift_error_hz = 8, .eb_n0_db = 30 },
+        { DSC_BAND_HF, .shift_error_hz = 22, .eb_n0_db = 30 },
+        { DSC_BAND_HF, .shift_error_hz = 30, .eb_n0_db = 30 },
+        { DSC_BAND_HF, .phase_jumps = true, .shift_error_hz = -10, .eb_n0_db = 30 },
+        { DSC_BAND_VHF, .shift_error_hz = -30, .eb_n0_db = 30 },
+        { DSC_BAND_VHF, .shift_error_hz = 200, .eb_n0_db = 30 },
+    };
+    for (size_t i = 0; i < DSC_COUNT(poor); i++) {
+        const struct dsc_modem *modem = dsc_modem(poor[i].band);
+        struct log log;
+        transmit(&poor[i], &test_call, i, *state);
+        receive(*state, SAMPLES, &log);
+        assert_true(heard_only(&log, &test_call));
+        const struct measurements *measured = &log.calls[0].measured;
+        assert_true(measured->made);
+        const double shift_hz = modem->shift_hz + poor[i].shift_error_hz;
+        assert_true(fabs(measured->shift_hz / shift_hz - 1) < 0.015);
+        assert_true(fabs(measured->baud / modem->baud - 1) < 100e-6);
+        assert_int_equal(measured->dots, DSC_DOTS_SHORT);
+    }
+}
+
+static void settings_outside_the_limits_are_refused(void **state)
+{
+    (void)state;
+    const struct receiver_settings good[] = {
+        { RECEIVER_RATE_MIN_HZ, DSC_BAND_HF, RECEIVER_CENTRE_MIN_HZ, .on_call = on_call },
+        { RECEIVER_RATE_MAX_HZ, DSC_BAND_UNKNOWN, RECEIVER_CENTRE_MAX_HZ, .on_call = on_call },
+    };
+    const struct receiver_settings bad[] = {
+        { 0, .on_call = on_call },
+        { RECEIVER_RATE_MIN_HZ - 1, .on_call = on_call },
+        { RECEIVER_RATE_MAX_HZ + 1, .on_call = on_call },
+        { RATE_HZ, .centre_hz = RECEIVER_CENTRE_MIN_HZ - 1, .on_call = on_call },
+        { RATE_HZ, .centre_hz = RECEIVER_CENTRE_MAX_HZ + 1, .on_call = on_call },
+        { RATE_HZ, .centre_hz = -1700, .on_call = on_call },
+        { RATE_HZ, .centre_hz = NAN, .on_call = on_call },
+        { RATE_HZ, .on_call = NULL },
+    };
+    for (size_t i = 0; i < DSC_COUNT(good); i++) {
+        struct receiver *receiver = receiver_create(&good[i]);
+        assert_non_null(receiver);
+        receiver_finish(receiver);
+        receiver_destroy(receiver);
+    }
+    for (size_t i = 0; i < DSC_COUNT(bad); i++)
+        assert_null(receiver_create(&bad[i]));
+}
+
+struct listener {
+    pthread_t thread;
+    const float *audio;
+    unsigned heard;
+};
+
+static void count_call(void *context, const struct heard_call *call)
+{
+    struct listener *listener = context;
+    listener->heard += dsc_symbols_equal(&call->sequence.call, &test_call.call);
+}
+
+enum { THREADS = 6, RECEIVERS_EACH = 4 };
+
+static void *listen_in_turn(void *context)
+{
+    struct listener *listener = context;
+    for (int i = 0; i < RECEIVERS_EACH; i++) {
+        struct receiver *receiver = receiver_create(&(struct receiver_settings){
+            .rate_hz = RATE_HZ, .on_call = count_call, .context = listener });
+        if (!receiver)
+            break;
+        receiver_feed(receiver, listener->audio, 2 * RATE_HZ);
+        receiver_destroy(receiver);
+    }
+    return NULL;
+}
+
+static void receivers_are_created_and_run_on_several_threads(void **state)
+{
+    transmit(&(struct transmitter){ .band = DSC_BAND_VHF, .eb_n0_db = 15 }, &test_call, 1, *state);
+    struct listener listeners[THREADS];
+    for (size_t i = 0; i < THREADS; i++) {
+        listeners[i] = (struct listener){ .audio = *state };
+        assert_int_equal(pthread_create(&listeners[i].thread, NULL, listen_in_turn, &listeners[i]),
+                         0);
+    }
+    for (size_t i = 0; i < THREADS; i++)
+        pthread_join(listeners[i].thread, NULL);
+    for (size_t i = 0; i < THREADS; i++)
+        assert_int_equal(listeners[i].heard, RECEIVERS_EACH);
+}
+
 struct court {
     struct prior prior;
     struct map_decoder decoder;
@@ -236,6 +332,9 @@ int main(void)
         cmocka_unit_test(so_is_a_vhf_call_of_any_length),
         cmocka_unit_test(the_size_of_the_pieces_changes_nothing),
         cmocka_unit_test(poor_transmitters_are_heard),
+        cmocka_unit_test(the_shift_of_a_poor_transmitter_is_measured),
+        cmocka_unit_test(settings_outside_the_limits_are_refused),
+        cmocka_unit_test(receivers_are_created_and_run_on_several_threads),
         cmocka_unit_test(the_ecc_restores_one_lost_symbol_but_not_two),
         cmocka_unit_test(a_wrong_ecc_is_reported_not_repaired),
         cmocka_unit_test(an_expansion_is_not_taken_for_more_of_the_call),

@@ -24,6 +24,10 @@
 /* A view of a transmission at the wrong time is weaker than the true one, except by chance. */
 #define STRONGER_RATIO 1.1F
 
+/* Faultless phasing and format specifiers give 85, and the same taken at the wrong time under 40.
+ */
+#define CLEAR_OPENING_LOG_ODDS 70.0
+
 static double bits_apart(const struct track *a, const struct track *b)
 {
     return fabs(a->start - b->start) / a->bit_length;
@@ -82,6 +86,18 @@ bool candidate_has_ending(const struct candidate *candidate)
     return call->count >= 2 && dsc_is_eos(call->at[call->count - 2]);
 }
 
+bool candidate_stands_alone(const struct candidate *candidate)
+{
+    enum { BOTH_FORMATS = 3 };
+    const struct dsc_symbols *call = &candidate->call.sequence.call;
+    if (!candidate_has_ending(candidate))
+        return false;
+    if (is_unphased(&candidate->sync.track) &&
+        (dsc_ecc(call->at, 2) != 0 || (candidate->call.inferred_call & BOTH_FORMATS) != 0))
+        return false;
+    return dsc_call_intact(call) || dsc_ecc(call->at, call->count) == DSC_LOST;
+}
+
 bool sync_outshines(const struct sync_candidate *a, const struct sync_candidate *b)
 {
     if (bits_apart(&a->track, &b->track) > SAME_TIME_BITS ||
@@ -90,7 +106,7 @@ bool sync_outshines(const struct sync_candidate *a, const struct sync_candidate 
     const bool neighbours = a->track.inverted == b->track.inverted &&
                             fabs(a->track.centre_hz - b->track.centre_hz) < NEIGHBOUR_HZ;
     if (neighbours)
-        return a->strength >= b->strength;
+        return a->strength >= b->strength || (is_unphased(&b->track) && !is_unphased(&a->track));
     return a->strength >=
            (same_channel(&a->track, &b->track) ? SPLATTER_RATIO : GHOST_RATIO) * b->strength;
 }
@@ -112,6 +128,13 @@ bool candidate_encloses(const struct candidate *a, const struct candidate *b)
     const double format = track_time(inner, UNPHASED_START);
     return format > outer->start && format < end_of(a) &&
            (same_channel(outer, inner) || a->sync.strength > SPLATTER_RATIO * b->sync.strength);
+}
+
+bool candidate_forestalls(const struct candidate *a, const struct candidate *b)
+{
+    return a->opening.log_odds >= CLEAR_OPENING_LOG_ODDS && !in_step(a, b) &&
+           a->sync.strength > b->sync.strength && same_channel(&a->sync.track, &b->sync.track) &&
+           open_alike(&a->sync.track, &b->sync.track);
 }
 
 /* The odds of a strong signal's ghost can be as high as its own, so between those that keep step

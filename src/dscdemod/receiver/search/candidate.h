@@ -36,6 +36,10 @@ struct candidate {
 /* It has been read as far as an EOS, so its length is known. */
 bool candidate_has_ending(const struct candidate *candidate);
 
+/* What a suspect must have to be reported: an EOS, no wrong ECC, and, if it has no phasing, a copy
+ * of each format specifier. Without that last, a distress relay's tail would pass for an alert. */
+bool candidate_stands_alone(const struct candidate *candidate);
+
 /* The second is not worth examining beside the first. */
 bool sync_outshines(const struct sync_candidate *a, const struct sync_candidate *b);
 
@@ -44,6 +48,10 @@ bool candidates_collide(const struct candidate *a, const struct candidate *b);
 
 /* The second has no phasing, and would begin among the characters of the first. */
 bool candidate_encloses(const struct candidate *a, const struct candidate *b);
+
+/* The first has so clear an opening that the second, a weaker view of it at another time, need not
+ * be examined. */
+bool candidate_forestalls(const struct candidate *a, const struct candidate *b);
 
 enum rivalry {
     RIVALRY_NONE,

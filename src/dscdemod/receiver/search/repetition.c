@@ -13,6 +13,9 @@
 /* Ten random bits pass the check once in eight times. */
 enum { VALID_SYMBOLS_MIN = REPEATED_SYMBOLS - 2 };
 
+/* One character over and over is no call. An identity of zeros still has a symbol on each side. */
+enum { CHANGES_MIN = 2 };
+
 /* Centres the bits between the two tones' levels, which a tilted passband makes unequal. Returns
  * half the distance between the levels. */
 static float centre_bits(float bits[REPETITION_BITS])
@@ -33,15 +36,10 @@ static float centre_bits(float bits[REPETITION_BITS])
     return (high - low) / 2;
 }
 
-static const float *character_at(const float *bits, size_t place)
-{
-    return bits + (place - UNPHASED_START) * DSC_CHARACTER_BITS;
-}
-
 /* Decides each bit on the sum of its two copies. */
 static dsc_symbol read_symbol(const float *bits, size_t index, float sideband)
 {
-    const float *dx = character_at(bits, DSC_CALL_START + 2 * index);
+    const float *dx = bits + (DSC_CALL_START + 2 * index - UNPHASED_START) * DSC_CHARACTER_BITS;
     const float *rx = dx + DSC_RX_DELAY * DSC_CHARACTER_BITS;
     unsigned word = 0;
     for (unsigned bit = 0; bit < DSC_CHARACTER_BITS; bit++)
@@ -49,48 +47,61 @@ static dsc_symbol read_symbol(const float *bits, size_t index, float sideband)
     return dsc_code_symbol((uint16_t)word);
 }
 
-/* The format that fits best, and its correlation, which is negative on the other sideband. */
-static dsc_symbol read_format(const float *bits, float *correlation)
+/* The format that fits its two RX copies best, and Pearson's correlation with them, which is
+ * negative on the other sideband. */
+static dsc_symbol read_format(const float *values, size_t stride, float *correlation)
 {
-    const float *first = character_at(bits, DSC_CALL_START + DSC_RX_DELAY);
-    const float *second = first + 2 * DSC_CHARACTER_BITS;
+    enum { BITS = DSC_CHARACTER_BITS, FIRST = DSC_CALL_START + DSC_RX_DELAY - UNPHASED_START };
+    float both[BITS];
+    float sum = 0;
     float squares = TINY;
-    for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
-        squares += first[bit] * first[bit] + second[bit] * second[bit];
+    for (size_t bit = 0; bit < BITS; bit++) {
+        const float first = values[(FIRST * BITS + bit) * stride];
+        const float second = values[((FIRST + 2) * BITS + bit) * stride];
+        both[bit] = first + second;
+        sum += first + second;
+        squares += first * first + second * second;
+    }
+    const float spread = fmaxf(TINY, squares - sum * sum / (2 * BITS));
 
     dsc_symbol format = DSC_LOST;
     float best = 0;
     for (const struct dsc_code *code = dsc_codes(DSC_FORMATS); code->name; code++) {
-        const unsigned word = dsc_code_word((dsc_symbol)code->symbol);
-        float sum = 0;
-        for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
-            sum += (word >> bit & 1 ? 1.0F : -1.0F) * (first[bit] + second[bit]);
-        if (fabsf(sum) > fabsf(best)) {
-            best = sum;
-            format = (dsc_symbol)code->symbol;
+        const unsigned word = dsc_code_word(code->symbol);
+        float ones = 0;
+        float at_ones = 0;
+        for (size_t bit = 0; bit < BITS; bit++) {
+            ones += (float)(word >> bit & 1);
+            at_ones += (float)(word >> bit & 1) * both[bit];
+        }
+        const float fit = (at_ones - sum * ones / BITS) / sqrtf(2 * ones * (BITS - ones) / BITS);
+        if (fabsf(fit) > fabsf(best)) {
+            best = fit;
+            format = code->symbol;
         }
     }
-    *correlation = best / sqrtf(2 * DSC_CHARACTER_BITS * squares);
+    *correlation = best / sqrtf(spread);
     return format;
 }
 
 bool repetition_read(const float *values, size_t stride, struct repetition *repetition)
 {
+    float correlation = 0;
+    repetition->symbols[0] = repetition->symbols[1] = read_format(values, stride, &correlation);
+    if (fabsf(correlation) < FORMAT_CORRELATION)
+        return false;
+
     float bits[REPETITION_BITS];
     for (size_t i = 0; i < REPETITION_BITS; i++)
         bits[i] = values[i * stride];
-    const float contrast = centre_bits(bits);
-
-    float correlation = 0;
-    repetition->symbols[0] = repetition->symbols[1] = read_format(bits, &correlation);
-    if (fabsf(correlation) < FORMAT_CORRELATION)
-        return false;
-    repetition->strength = copysignf(contrast, correlation);
+    repetition->strength = copysignf(centre_bits(bits), correlation);
 
     unsigned valid = 0;
+    unsigned changes = 0;
     for (size_t i = 2; i < UNPHASED_SYMBOLS; i++) {
         repetition->symbols[i] = read_symbol(bits, i, correlation);
         valid += repetition->symbols[i] != DSC_LOST;
+        changes += repetition->symbols[i] != repetition->symbols[i - 1];
     }
-    return valid >= VALID_SYMBOLS_MIN;
+    return valid >= VALID_SYMBOLS_MIN && changes >= CHANGES_MIN;
 }

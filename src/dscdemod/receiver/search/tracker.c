@@ -13,6 +13,10 @@
 /* The first look comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
 enum { VHF_FIRST_LOOK = 36, HF_FIRST_LOOK = ALERT_CHARACTERS + 2 };
 
+/* An MF/HF call that seems to break off may lie under the dots of a stronger one, which is not
+ * followed until its opening is in. */
+enum { CUT_OFF_WAIT = 4 * BASEBAND_HZ };
+
 /* Candidates with no phasing leave the rest of the list to those with it. */
 enum { UNPHASED_ROOM = 2 * TRACKER_CANDIDATES / 3 };
 
@@ -95,6 +99,8 @@ static void confirm(struct tracker *tracker, struct candidate *candidate)
     struct track *track = &candidate->sync.track;
     candidate->state = CANDIDATE_NONE;
     if (any_other(tracker, CANDIDATE_HELD, CANDIDATE_REPORTED, candidate_encloses, candidate) ||
+        any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED, candidate_forestalls,
+                  candidate) ||
         !reader_confirm(tracker->reader, tracker->history, track, &candidate->opening))
         return;
     for (size_t i = 0; i < tracker->count; i++) {
@@ -126,7 +132,7 @@ static void retire(struct candidate *candidate)
 static bool report(const struct tracker *tracker, const struct candidate *candidate)
 {
     const struct receiver_settings *settings = tracker->settings;
-    if ((candidate->suspect && !candidate_has_ending(candidate)) ||
+    if ((candidate->suspect && !candidate_stands_alone(candidate)) ||
         any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_REPORTED, candidate_explains, candidate))
         return false;
     if (candidate->call.sequence.call.count > 0)
@@ -211,6 +217,8 @@ static void conclude(struct tracker *tracker, struct candidate *candidate)
                                                           .dots = (unsigned)transmitter.dots };
     if (tracker->cancellation && !to_cancel) {
         candidate->state = CANDIDATE_HELD;
+        candidate->due =
+            tracker->history->end + (candidate_has_ending(candidate) ? 0 : CUT_OFF_WAIT);
         candidate->seen = false;
         return;
     }
@@ -252,7 +260,8 @@ static bool is_due(const struct tracker *tracker, const struct candidate *candid
     case CANDIDATE_FOLLOWED:
         return time_has_come || input != INPUT_FLOWING;
     case CANDIDATE_HELD:
-        return !any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED, candidates_collide,
+        return (time_has_come || input != INPUT_FLOWING) &&
+               !any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED, candidates_collide,
                           candidate);
     default:
         return time_has_come;
