@@ -89,7 +89,8 @@ static void search_by_power(const struct hump_test *test, const float *power, fl
     for (size_t bin = SPECTRUM_MIDDLE - HUMP_REACH; bin <= SPECTRUM_MIDDLE + HUMP_REACH; bin++)
         if (level[bin] > highest && is_summit(level, bin)) {
             highest = level[bin];
-            *carrier = (struct carrier){ true, middle_of_hump(level, (int)bin, ground) };
+            *carrier =
+                (struct carrier){ true, middle_of_hump(level, (int)bin, ground), highest / ground };
         }
 }
 
@@ -208,8 +209,8 @@ static void search_by_symmetry(struct carrier_search *search)
             highest = merit_at(search, i);
         }
     const double part = peak_offset(symmetry[best - 1], symmetry[best], symmetry[best + 1]);
-    search->by_symmetry =
-        (struct carrier){ highest > FOUND_SYMMETRY, symmetry_hz((double)best + part) };
+    search->by_symmetry.found = highest > FOUND_SYMMETRY;
+    search->by_symmetry.hz = symmetry_hz((double)best + part);
 }
 
 static float merit_near(const struct carrier_search *search, double hz)
@@ -244,4 +245,9 @@ void carrier_search_run(struct carrier_search *search, const struct analyser *an
     whiten(frames, power);
     score_symmetry(frames, search->symmetry);
     search_by_symmetry(search);
+}
+
+void carrier_search_forget(struct carrier_search *search)
+{
+    memset(search->symmetry, 0, sizeof search->symmetry);
 }

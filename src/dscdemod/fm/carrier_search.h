@@ -10,6 +10,7 @@ enum { CARRIER_BINS_SEARCHED = (2 * FM_CARRIER_REACH_HZ / SPECTRUM_BIN_HZ / LANE
 struct carrier {
     bool found;
     double hz;
+    double prominence; /* if found by its power: that of its hump over the ground's */
 };
 
 /* It starts as zeros. */
@@ -36,5 +37,8 @@ enum carrier_state {
 
 /* What has become of a carrier that was found by its symmetry. */
 enum carrier_state carrier_search_state(const struct carrier_search *search, double hz);
+
+/* The signal so far has been read, and its symmetry is of no more interest. */
+void carrier_search_forget(struct carrier_search *search);
 
 #endif

@@ -7,7 +7,8 @@
  *
  * Sparks are blanked on the way in. Only the search runs on an empty channel. When it finds a
  * carrier, a demodulator goes back to before the signal began, catches up, and feeds an audio
- * receiver until the carrier has gone.
+ * receiver until the carrier has gone. With a strong signal the coherent one waits, and is never
+ * run if the discriminator reads a whole call.
  */
 #include "dscdemod/fm/fm_receiver.h"
 
@@ -34,6 +35,11 @@ enum {
     /* The discriminator, and two coherent ones, so that a new carrier need not cut off the last. */
     BRANCHES = 3,
 
+    /* A coherent demodulator waits until this long after the signal was last strong, by when the
+     * discriminator has reported; but it falls no further behind than this. */
+    WAIT_TICKS = 12,
+    BACKLOG_TICKS = 80,
+
     /* Going back takes time, so a carrier that keeps moving is followed only this often. */
     TICKS_A_START = 14,
     STARTS_SAVED = 4,
@@ -41,6 +47,10 @@ enum {
     /* The discriminator's filter has this much to spare. */
     RETUNE_HZ = 400,
 };
+
+/* An Eb/N0 of 16 dB, which is 3 dB more than a discriminator needs. */
+#define STRONG_PROMINENCE 5.0
+#define STRONG_SNR_DB 13.0
 
 /* A demodulator and the receiver of its audio. */
 struct branch {
@@ -51,6 +61,7 @@ struct branch {
     double index; /* as the sideband detector last found it */
 
     bool active;
+    bool waiting; /* active, but it has demodulated nothing yet */
     double carrier_hz;
     int64_t next;     /* the IF sample that is to be demodulated next */
     int64_t found_at; /* the IF sample at which the carrier was last there */
@@ -69,6 +80,8 @@ struct fm_receiver {
     struct branch branches[BRANCHES];
     size_t branch_count;
     unsigned start_debt; /* in ticks */
+    int64_t wait_until;  /* these are IF samples */
+    int64_t read_until;  /* the end of the last strong call that the discriminator read whole */
     struct arbiter arbiter;
 
     float complex tick[FM_TICK];
@@ -96,6 +109,23 @@ static void on_ruling(void *context, const struct heard_call *call)
         settings->on_near_miss(settings->context, call);
 }
 
+static bool leaves_nothing_to_gain(const struct heard_call *call)
+{
+    const struct dsc_sequence *sequence = &call->sequence;
+    return call->snr_db > STRONG_SNR_DB && dsc_call_intact(&sequence->call) &&
+           (sequence->expansion.count == 0 || dsc_expansion_intact(&sequence->expansion));
+}
+
+/* What follows the call will be found afresh. */
+static void dismiss_waiting(struct fm_receiver *receiver, double end_s)
+{
+    receiver->read_until = (int64_t)(end_s * IF_RATE_HZ) / IF_TICK * IF_TICK;
+    carrier_search_forget(&receiver->search);
+    for (size_t i = 0; i < receiver->branch_count; i++)
+        if (receiver->branches[i].waiting)
+            receiver->branches[i].active = false;
+}
+
 static void on_heard(void *context, const struct heard_call *heard)
 {
     const struct branch *branch = context;
@@ -111,6 +141,8 @@ static void on_heard(void *context, const struct heard_call *heard)
     signal_meter_read(receiver->analyser, &receiver->radio, receiver->settings.span, carrier_hz,
                       &call);
     arbiter_offer(&receiver->arbiter, &call, now_s(receiver));
+    if (!branch->coherent && leaves_nothing_to_gain(&call))
+        dismiss_waiting(receiver, call.end_s);
 }
 
 static bool on_detect(void *context, const struct code_words *words,
@@ -184,12 +216,20 @@ static void run_branch(struct branch *branch, int64_t end)
     const struct fm_receiver *receiver = branch->owner;
     for (; branch->active && branch->next + IF_TICK <= end; branch->next += IF_TICK) {
         float audio[IF_TICK];
+        branch->waiting = false;
         if (branch->coherent)
             coherent_run(branch->coherent, &receiver->radio, audio);
         else
             discriminator_run(&receiver->discriminator, &receiver->radio, branch->next, audio);
         receiver_feed(branch->receiver, audio, IF_TICK);
     }
+}
+
+static bool keeps_waiting(const struct branch *branch)
+{
+    const int64_t now = if_now(branch->owner);
+    return branch->waiting && now < branch->owner->wait_until &&
+           now - branch->next < BACKLOG_TICKS * IF_TICK;
 }
 
 static void stop_branch(struct branch *branch)
@@ -201,14 +241,24 @@ static void stop_branch(struct branch *branch)
     branch->active = false;
 }
 
+/* A strong signal's first moments often mislead the search, so one that is waiting is just dropped.
+ */
+static void displace_branch(struct branch *branch)
+{
+    if (keeps_waiting(branch))
+        branch->active = false;
+    stop_branch(branch);
+}
+
 static void start_branch(struct branch *branch, double carrier_hz)
 {
-    stop_branch(branch);
+    displace_branch(branch);
     const int64_t first = if_now(branch->owner) - REWIND_TICKS * IF_TICK;
     branch->active = true;
     branch->found_at = branch->best_at = if_now(branch->owner);
     branch->carrier_hz = carrier_hz;
-    branch->next = first > 0 ? first : 0;
+    branch->waiting = branch->coherent != NULL;
+    branch->next = first > branch->owner->read_until ? first : branch->owner->read_until;
     branch->origin_s = (double)branch->next / IF_RATE_HZ - receiver_time_s(branch->receiver);
     if (branch->coherent)
         coherent_start(branch->coherent, carrier_hz, branch->next);
@@ -227,6 +277,8 @@ static void steer_discriminator(struct fm_receiver *receiver)
     if (!branch->active)
         start_branch(branch, carrier->hz);
     branch->found_at = if_now(receiver);
+    if (carrier->prominence > STRONG_PROMINENCE)
+        receiver->wait_until = if_now(receiver) + WAIT_TICKS * IF_TICK;
 }
 
 /* Says whether the carrier that the search likes best is this branch's. */
@@ -243,7 +295,7 @@ static bool watch_carrier(struct branch *branch)
     if (best || state == CARRIER_HELD)
         branch->found_at = if_now(branch->owner);
     else if (state == CARRIER_CAPTURED)
-        stop_branch(branch);
+        displace_branch(branch);
     return best;
 }
 
@@ -275,6 +327,8 @@ static void take_tick(struct fm_receiver *receiver)
         steer_coherent(receiver);
     for (size_t i = 0; i < receiver->branch_count; i++) {
         struct branch *branch = &receiver->branches[i];
+        if (keeps_waiting(branch))
+            continue;
         run_branch(branch, if_now(receiver) - COHERENT_REACH * IF_TICK);
         if (if_now(receiver) - branch->found_at > HANG_TICKS * IF_TICK)
             stop_branch(branch);

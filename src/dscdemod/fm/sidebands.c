@@ -233,7 +233,7 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
     float total = 0;
     float all_known = TINY;
     for (size_t place = 0; place < count; place++) {
-        known[place] = observation->guess.at[place] != DSC_LOST;
+        known[place] = observation->guess.at[place] == DSC_LOST ? 0.0F : 1.0F;
         /* Choosing the best phase finds half as much noise again. */
         const float energy =
             power_of(guessed_correlation(sidebands, place)) / CHARACTER_SAMPLES - 1.5F * noise;
