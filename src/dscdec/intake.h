@@ -2,7 +2,7 @@
 #ifndef DSCDEC_INTAKE_H
 #define DSCDEC_INTAKE_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 /* Reads the files to their end, or to a stop signal, and reports what it cannot read. `take` gets
  * the calls in the order of their lines. */

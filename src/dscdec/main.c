@@ -4,7 +4,7 @@
 #include "dscdec/names/name_list.h"
 #include "dscdec/options.h"
 #include "dscdec/own_position.h"
-#include "dscdec/transmitter.h"
+#include "dscdec/transmitter_rules.h"
 #include "host/clock.h"
 #include "host/output.h"
 #include "host/stop.h"

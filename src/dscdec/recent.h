@@ -3,7 +3,7 @@
 #define DSCDEC_RECENT_H
 
 #include "dscdec/decoded_line.h"
-#include "dscdec/timeline.h"
+#include "dscdec/heard_time.h"
 
 enum { RECENT_SETS = 8192, RECENT_WAYS = 16 };
 

@@ -1,6 +1,6 @@
 /* dscenc: descriptions of calls in, symbol lines out. */
 #include "dscenc/answer.h"
-#include "dscenc/source.h"
+#include "dscenc/descriptions.h"
 #include "dscenc/vectors.h"
 #include "host/output.h"
 

@@ -6,7 +6,7 @@
 #include "call/parse.h"
 #include "call/validate.h"
 #include "dscenc/answer.h"
-#include "dscenc/source.h"
+#include "dscenc/descriptions.h"
 #include "host/output.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 
 #include "dscdec/formats/formats.h"
 #include "dscdec/intake.h"
-#include "dscdec/transmitter.h"
+#include "dscdec/transmitter_rules.h"
 
 static void parse_and_write(void *context, struct decoded_line *decoded, struct dsc_place place)
 {

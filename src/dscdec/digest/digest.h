@@ -2,8 +2,8 @@
 #ifndef DSCDEC_DIGEST_DIGEST_H
 #define DSCDEC_DIGEST_DIGEST_H
 
+#include "dscdec/digest/activity.h"
 #include "dscdec/digest/cases.h"
-#include "dscdec/digest/timeline.h"
 #include "dscdec/formats/formats.h"
 
 /* A station's key is its MMSI, or this plus its ATIS code. */
@@ -46,7 +46,7 @@ struct digest {
     uint64_t damaged, irregular, untimed;
     struct count types[DSC_TYPE_COUNT + 1]; /* with the type as key */
     struct activity hours[HOURS_A_DAY];     /* UTC */
-    struct timeline *timeline;
+    struct activity_log *periods;
     struct cases *cases;
     struct tally *notices;  /* the gravest first, then the latest */
     struct tally *stations; /* the most heard first */

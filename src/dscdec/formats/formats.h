@@ -2,7 +2,7 @@
 #ifndef DSCDEC_FORMATS_FORMATS_H
 #define DSCDEC_FORMATS_FORMATS_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 /* Where a format writes, and what the user has asked of it. */
 struct output {

@@ -3,7 +3,7 @@
 #ifndef DSCDEC_READERS_KEY_READER_H
 #define DSCDEC_READERS_KEY_READER_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 /* `object` is a whole one, as host/records.h finds them. */
 bool read_json(struct reader *reader, char *object);

@@ -2,7 +2,7 @@
 #ifndef DSCDEC_READERS_NMEA_READER_H
 #define DSCDEC_READERS_NMEA_READER_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 /* Takes any line of NMEA, and passes over the sentences that are not about DSC. */
 bool read_nmea(struct reader *reader, char *line);

@@ -2,7 +2,7 @@
 #ifndef DSCDEC_READERS_SYMBOL_READER_H
 #define DSCDEC_READERS_SYMBOL_READER_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 /* Any number of calls, as `dscmod --bits` or a modem prints them. */
 bool read_bits(struct reader *reader, char *line);

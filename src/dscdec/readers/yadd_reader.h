@@ -6,7 +6,7 @@
 #ifndef DSCDEC_READERS_YADD_READER_H
 #define DSCDEC_READERS_YADD_READER_H
 
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 bool read_yadd(struct reader *reader, char *line);
 

@@ -2,7 +2,7 @@
 #ifndef DSCDEC_DIGEST_PAGE_MARKUP_H
 #define DSCDEC_DIGEST_PAGE_MARKUP_H
 
-#include "dscdec/digest/timeline.h"
+#include "dscdec/digest/activity.h"
 
 struct markup {
     struct dsc_buffer *out;

@@ -2,7 +2,7 @@
 #include "base/count.h"
 #include "dscdec/digest/page/chart.h"
 #include "dscdec/digest/page/map.h"
-#include "dscdec/digest/page/tables.h"
+#include "dscdec/digest/page/page_tables.h"
 #include "dscdec/digest/phrases.h"
 #include "host/diagnostics.h"
 

@@ -1,6 +1,6 @@
 /* --strict on a line from dscdemod --measure: holds the transmitter to M.493 1.3, 1.4 and 3.4. */
-#ifndef DSCDEC_TRANSMITTER_H
-#define DSCDEC_TRANSMITTER_H
+#ifndef DSCDEC_TRANSMITTER_RULES_H
+#define DSCDEC_TRANSMITTER_RULES_H
 
 #include "dscdec/decoded_line.h"
 

@@ -1,4 +1,4 @@
-#include "dscenc/source.h"
+#include "dscenc/descriptions.h"
 
 #include "base/number.h"
 #include "base/utf8.h"

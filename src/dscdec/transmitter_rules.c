@@ -1,4 +1,4 @@
-#include "dscdec/transmitter.h"
+#include "dscdec/transmitter_rules.h"
 
 #include "call/band.h"
 #include "call/band_plan.h"

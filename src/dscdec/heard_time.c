@@ -1,4 +1,4 @@
-#include "dscdec/timeline.h"
+#include "dscdec/heard_time.h"
 
 #include "base/random.h"
 #include "link/frame.h"

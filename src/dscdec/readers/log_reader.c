@@ -1,4 +1,4 @@
-#include "dscdec/readers/reader.h"
+#include "dscdec/readers/log_reader.h"
 
 #include <stdlib.h>
 

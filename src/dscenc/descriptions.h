@@ -1,6 +1,6 @@
 /* Where descriptions come from: the operands, or lines of words, JSON or (to reply to) symbols. */
-#ifndef DSCENC_SOURCE_H
-#define DSCENC_SOURCE_H
+#ifndef DSCENC_DESCRIPTIONS_H
+#define DSCENC_DESCRIPTIONS_H
 
 #include "dscenc/encoder.h"
 

@@ -1,7 +1,7 @@
 /* What the reader of one format works with. Readers do no I/O: they are handed lines and the time,
  * and hand on calls and complaints. */
-#ifndef DSCDEC_READERS_READER_H
-#define DSCDEC_READERS_READER_H
+#ifndef DSCDEC_READERS_LOG_READER_H
+#define DSCDEC_READERS_LOG_READER_H
 
 #include "dscdec/decoded_line.h"
 #include "host/diagnostics.h"

@@ -1,6 +1,6 @@
 /* When a line was heard, and on which clock. */
-#ifndef DSCDEC_TIMELINE_H
-#define DSCDEC_TIMELINE_H
+#ifndef DSCDEC_HEARD_TIME_H
+#define DSCDEC_HEARD_TIME_H
 
 #include "text/symbol_line.h"
 

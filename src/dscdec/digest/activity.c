@@ -1,4 +1,4 @@
-#include "dscdec/digest/timeline.h"
+#include "dscdec/digest/activity.h"
 
 #include "base/count.h"
 #include "host/diagnostics.h"
@@ -13,7 +13,7 @@ struct period {
     struct stretch silence; /* the longest that is known between them */
 };
 
-struct timeline {
+struct activity_log {
     int64_t period_ms;
     bool begun;
     struct stretch calls;
@@ -51,36 +51,36 @@ static int64_t periods_in(struct stretch stretch, int64_t period_ms)
            periods_since_1970(stretch.from_ms, period_ms) + 1;
 }
 
-static struct period *period_at(const struct timeline *timeline, int64_t utc_ms)
+static struct period *period_at(const struct activity_log *periods, int64_t utc_ms)
 {
-    return &timeline
-                ->periods[(uint64_t)periods_since_1970(utc_ms, timeline->period_ms) % PERIOD_COUNT];
+    return &periods
+                ->periods[(uint64_t)periods_since_1970(utc_ms, periods->period_ms) % PERIOD_COUNT];
 }
 
 /* Steps through the periods that hold calls, in order; `*index` starts at 0. */
-static const struct period *next_period(const struct timeline *timeline, int64_t *index)
+static const struct period *next_period(const struct activity_log *periods, int64_t *index)
 {
-    while (timeline->begun && *index < periods_in(timeline->calls, timeline->period_ms)) {
+    while (periods->begun && *index < periods_in(periods->calls, periods->period_ms)) {
         const struct period *period =
-            period_at(timeline, timeline->calls.from_ms + (*index)++ * timeline->period_ms);
+            period_at(periods, periods->calls.from_ms + (*index)++ * periods->period_ms);
         if (activity_total(&period->activity) > 0)
             return period;
     }
     return NULL;
 }
 
-struct timeline *timeline_create(void)
+struct activity_log *activity_create(void)
 {
-    struct timeline *timeline = dsc_need_memory(calloc(1, sizeof *timeline));
-    timeline->period_ms = MINUTE_MS;
-    timeline->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *timeline->periods));
-    return timeline;
+    struct activity_log *periods = dsc_need_memory(calloc(1, sizeof *periods));
+    periods->period_ms = MINUTE_MS;
+    periods->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *periods->periods));
+    return periods;
 }
 
-void timeline_destroy(struct timeline *timeline)
+void activity_destroy(struct activity_log *periods)
 {
-    free(timeline->periods);
-    free(timeline);
+    free(periods->periods);
+    free(periods);
 }
 
 static void keep_longer(struct stretch *longest, int64_t from_ms, int64_t to_ms)
@@ -114,35 +114,35 @@ static void merge(struct period *period, const struct period *more)
     add_activity(&period->activity, &more->activity);
 }
 
-static void lengthen_periods(struct timeline *timeline)
+static void lengthen_periods(struct activity_log *periods)
 {
-    const struct timeline old = *timeline;
-    timeline->period_ms = next_length_ms(old.period_ms);
-    timeline->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *timeline->periods));
+    const struct activity_log old = *periods;
+    periods->period_ms = next_length_ms(old.period_ms);
+    periods->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *periods->periods));
     int64_t index = 0;
     for (const struct period *period = NULL; (period = next_period(&old, &index));)
-        merge(period_at(timeline, period->calls.from_ms), period);
+        merge(period_at(periods, period->calls.from_ms), period);
     free(old.periods);
 }
 
-void timeline_add(struct timeline *timeline, int64_t utc_ms, enum rank rank)
+void activity_add(struct activity_log *periods, int64_t utc_ms, enum rank rank)
 {
     struct period call = { .calls = { utc_ms, utc_ms } };
     call.activity.calls[rank] = 1;
-    const struct stretch all = timeline->begun ? spanning(timeline->calls, call.calls) : call.calls;
-    while (periods_in(all, timeline->period_ms) > PERIOD_COUNT)
-        lengthen_periods(timeline);
-    timeline->begun = true;
-    timeline->calls = all;
-    merge(period_at(timeline, utc_ms), &call);
+    const struct stretch all = periods->begun ? spanning(periods->calls, call.calls) : call.calls;
+    while (periods_in(all, periods->period_ms) > PERIOD_COUNT)
+        lengthen_periods(periods);
+    periods->begun = true;
+    periods->calls = all;
+    merge(period_at(periods, utc_ms), &call);
 }
 
-struct stretch timeline_longest_silence(const struct timeline *timeline, struct stretch watch)
+struct stretch activity_longest_silence(const struct activity_log *periods, struct stretch watch)
 {
     struct stretch longest = { watch.from_ms, watch.from_ms };
     int64_t quiet_since_ms = watch.from_ms;
     int64_t index = 0;
-    for (const struct period *period = NULL; (period = next_period(timeline, &index));) {
+    for (const struct period *period = NULL; (period = next_period(periods, &index));) {
         keep_longer(&longest, quiet_since_ms, period->calls.from_ms);
         keep_longer(&longest, period->silence.from_ms, period->silence.to_ms);
         quiet_since_ms = period->calls.to_ms;
@@ -151,12 +151,12 @@ struct stretch timeline_longest_silence(const struct timeline *timeline, struct 
     return longest;
 }
 
-size_t timeline_bars(const struct timeline *timeline, struct stretch watch, struct activity *bars,
-                     size_t count_max, struct stretch *first)
+size_t activity_bars(const struct activity_log *periods, struct stretch watch,
+                     struct activity *bars, size_t count_max, struct stretch *first)
 {
-    if (timeline->begun)
-        watch = spanning(watch, timeline->calls);
-    int64_t bar_ms = timeline->period_ms;
+    if (periods->begun)
+        watch = spanning(watch, periods->calls);
+    int64_t bar_ms = periods->period_ms;
     while (periods_in(watch, bar_ms) > (int64_t)count_max)
         bar_ms = next_length_ms(bar_ms);
     first->from_ms = periods_since_1970(watch.from_ms, bar_ms) * bar_ms;
@@ -165,7 +165,7 @@ size_t timeline_bars(const struct timeline *timeline, struct stretch watch, stru
     const size_t count = (size_t)periods_in(watch, bar_ms);
     memset(bars, 0, count * sizeof *bars);
     int64_t index = 0;
-    for (const struct period *period = NULL; (period = next_period(timeline, &index));)
+    for (const struct period *period = NULL; (period = next_period(periods, &index));)
         add_activity(&bars[(period->calls.from_ms - first->from_ms) / bar_ms], &period->activity);
     return count;
 }

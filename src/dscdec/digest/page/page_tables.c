@@ -1,4 +1,4 @@
-#include "dscdec/digest/page/tables.h"
+#include "dscdec/digest/page/page_tables.h"
 
 #include "base/timestamp.h"
 #include "dscdec/digest/page/latest.h"

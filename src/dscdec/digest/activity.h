@@ -1,7 +1,7 @@
 /* How many calls came when, in any order and in fixed memory: a row of periods, which are made
  * longer whenever the log outgrows them. */
-#ifndef DSCDEC_DIGEST_TIMELINE_H
-#define DSCDEC_DIGEST_TIMELINE_H
+#ifndef DSCDEC_DIGEST_ACTIVITY_H
+#define DSCDEC_DIGEST_ACTIVITY_H
 
 #include "dscdec/digest/heard.h"
 
@@ -18,20 +18,20 @@ struct stretch {
     int64_t from_ms, to_ms;
 };
 
-struct timeline;
+struct activity_log;
 
-struct timeline *timeline_create(void);
-void timeline_destroy(struct timeline *timeline);
+struct activity_log *activity_create(void);
+void activity_destroy(struct activity_log *periods);
 
-void timeline_add(struct timeline *timeline, int64_t utc_ms, enum rank rank);
+void activity_add(struct activity_log *periods, int64_t utc_ms, enum rank rank);
 
 /* The longest stretch of `watch` with no call. In a log that is out of order, one shorter than a
  * period (at worst a 3000th of the log) may be overlooked. */
-struct stretch timeline_longest_silence(const struct timeline *timeline, struct stretch watch);
+struct stretch activity_longest_silence(const struct activity_log *periods, struct stretch watch);
 
 /* Cuts `watch` into at most `count_max` equal periods of a round length, and fills `bars`. Returns
  * their number, and the bounds of the first. */
-size_t timeline_bars(const struct timeline *timeline, struct stretch watch, struct activity *bars,
-                     size_t count_max, struct stretch *first);
+size_t activity_bars(const struct activity_log *periods, struct stretch watch,
+                     struct activity *bars, size_t count_max, struct stretch *first);
 
 #endif

@@ -1,6 +1,6 @@
 /* The page's tables of calls and of stations. */
-#ifndef DSCDEC_DIGEST_PAGE_TABLES_H
-#define DSCDEC_DIGEST_PAGE_TABLES_H
+#ifndef DSCDEC_DIGEST_PAGE_PAGE_TABLES_H
+#define DSCDEC_DIGEST_PAGE_PAGE_TABLES_H
 
 #include "dscdec/digest/digest.h"
 #include "dscdec/digest/page/markup.h"
