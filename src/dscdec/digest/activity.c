@@ -51,18 +51,17 @@ static int64_t periods_in(struct stretch stretch, int64_t period_ms)
            periods_since_1970(stretch.from_ms, period_ms) + 1;
 }
 
-static struct period *period_at(const struct activity_log *periods, int64_t utc_ms)
+static struct period *period_at(const struct activity_log *log, int64_t utc_ms)
 {
-    return &periods
-                ->periods[(uint64_t)periods_since_1970(utc_ms, periods->period_ms) % PERIOD_COUNT];
+    return &log->periods[(uint64_t)periods_since_1970(utc_ms, log->period_ms) % PERIOD_COUNT];
 }
 
 /* Steps through the periods that hold calls, in order; `*index` starts at 0. */
-static const struct period *next_period(const struct activity_log *periods, int64_t *index)
+static const struct period *next_period(const struct activity_log *log, int64_t *index)
 {
-    while (periods->begun && *index < periods_in(periods->calls, periods->period_ms)) {
+    while (log->begun && *index < periods_in(log->calls, log->period_ms)) {
         const struct period *period =
-            period_at(periods, periods->calls.from_ms + (*index)++ * periods->period_ms);
+            period_at(log, log->calls.from_ms + (*index)++ * log->period_ms);
         if (activity_total(&period->activity) > 0)
             return period;
     }
@@ -71,16 +70,16 @@ static const struct period *next_period(const struct activity_log *periods, int6
 
 struct activity_log *activity_create(void)
 {
-    struct activity_log *periods = dsc_need_memory(calloc(1, sizeof *periods));
-    periods->period_ms = MINUTE_MS;
-    periods->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *periods->periods));
-    return periods;
+    struct activity_log *log = dsc_need_memory(calloc(1, sizeof *log));
+    log->period_ms = MINUTE_MS;
+    log->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *log->periods));
+    return log;
 }
 
-void activity_destroy(struct activity_log *periods)
+void activity_destroy(struct activity_log *log)
 {
-    free(periods->periods);
-    free(periods);
+    free(log->periods);
+    free(log);
 }
 
 static void keep_longer(struct stretch *longest, int64_t from_ms, int64_t to_ms)
@@ -114,35 +113,35 @@ static void merge(struct period *period, const struct period *more)
     add_activity(&period->activity, &more->activity);
 }
 
-static void lengthen_periods(struct activity_log *periods)
+static void lengthen_periods(struct activity_log *log)
 {
-    const struct activity_log old = *periods;
-    periods->period_ms = next_length_ms(old.period_ms);
-    periods->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *periods->periods));
+    const struct activity_log old = *log;
+    log->period_ms = next_length_ms(old.period_ms);
+    log->periods = dsc_need_memory(calloc(PERIOD_COUNT, sizeof *log->periods));
     int64_t index = 0;
     for (const struct period *period = NULL; (period = next_period(&old, &index));)
-        merge(period_at(periods, period->calls.from_ms), period);
+        merge(period_at(log, period->calls.from_ms), period);
     free(old.periods);
 }
 
-void activity_add(struct activity_log *periods, int64_t utc_ms, enum rank rank)
+void activity_add(struct activity_log *log, int64_t utc_ms, enum rank rank)
 {
     struct period call = { .calls = { utc_ms, utc_ms } };
     call.activity.calls[rank] = 1;
-    const struct stretch all = periods->begun ? spanning(periods->calls, call.calls) : call.calls;
-    while (periods_in(all, periods->period_ms) > PERIOD_COUNT)
-        lengthen_periods(periods);
-    periods->begun = true;
-    periods->calls = all;
-    merge(period_at(periods, utc_ms), &call);
+    const struct stretch all = log->begun ? spanning(log->calls, call.calls) : call.calls;
+    while (periods_in(all, log->period_ms) > PERIOD_COUNT)
+        lengthen_periods(log);
+    log->begun = true;
+    log->calls = all;
+    merge(period_at(log, utc_ms), &call);
 }
 
-struct stretch activity_longest_silence(const struct activity_log *periods, struct stretch watch)
+struct stretch activity_longest_silence(const struct activity_log *log, struct stretch watch)
 {
     struct stretch longest = { watch.from_ms, watch.from_ms };
     int64_t quiet_since_ms = watch.from_ms;
     int64_t index = 0;
-    for (const struct period *period = NULL; (period = next_period(periods, &index));) {
+    for (const struct period *period = NULL; (period = next_period(log, &index));) {
         keep_longer(&longest, quiet_since_ms, period->calls.from_ms);
         keep_longer(&longest, period->silence.from_ms, period->silence.to_ms);
         quiet_since_ms = period->calls.to_ms;
@@ -151,12 +150,12 @@ struct stretch activity_longest_silence(const struct activity_log *periods, stru
     return longest;
 }
 
-size_t activity_bars(const struct activity_log *periods, struct stretch watch,
-                     struct activity *bars, size_t count_max, struct stretch *first)
+size_t activity_bars(const struct activity_log *log, struct stretch watch, struct activity *bars,
+                     size_t count_max, struct stretch *first)
 {
-    if (periods->begun)
-        watch = spanning(watch, periods->calls);
-    int64_t bar_ms = periods->period_ms;
+    if (log->begun)
+        watch = spanning(watch, log->calls);
+    int64_t bar_ms = log->period_ms;
     while (periods_in(watch, bar_ms) > (int64_t)count_max)
         bar_ms = next_length_ms(bar_ms);
     first->from_ms = periods_since_1970(watch.from_ms, bar_ms) * bar_ms;
@@ -165,7 +164,7 @@ size_t activity_bars(const struct activity_log *periods, struct stretch watch,
     const size_t count = (size_t)periods_in(watch, bar_ms);
     memset(bars, 0, count * sizeof *bars);
     int64_t index = 0;
-    for (const struct period *period = NULL; (period = next_period(periods, &index));)
+    for (const struct period *period = NULL; (period = next_period(log, &index));)
         add_activity(&bars[(period->calls.from_ms - first->from_ms) / bar_ms], &period->activity);
     return count;
 }

@@ -21,17 +21,17 @@ struct stretch {
 struct activity_log;
 
 struct activity_log *activity_create(void);
-void activity_destroy(struct activity_log *periods);
+void activity_destroy(struct activity_log *log);
 
-void activity_add(struct activity_log *periods, int64_t utc_ms, enum rank rank);
+void activity_add(struct activity_log *log, int64_t utc_ms, enum rank rank);
 
 /* The longest stretch of `watch` with no call. In a log that is out of order, one shorter than a
  * period (at worst a 3000th of the log) may be overlooked. */
-struct stretch activity_longest_silence(const struct activity_log *periods, struct stretch watch);
+struct stretch activity_longest_silence(const struct activity_log *log, struct stretch watch);
 
 /* Cuts `watch` into at most `count_max` equal periods of a round length, and fills `bars`. Returns
  * their number, and the bounds of the first. */
-size_t activity_bars(const struct activity_log *periods, struct stretch watch,
-                     struct activity *bars, size_t count_max, struct stretch *first);
+size_t activity_bars(const struct activity_log *log, struct stretch watch, struct activity *bars,
+                     size_t count_max, struct stretch *first);
 
 #endif

@@ -31,7 +31,7 @@ static int gravest_first(const void *a, const void *b)
 struct digest *digest_create(void)
 {
     struct digest *digest = dsc_need_memory(calloc(1, sizeof *digest));
-    digest->periods = activity_create();
+    digest->by_time = activity_create();
     digest->cases = cases_create();
     digest->notices = tally_create(sizeof(struct notice), NOTICES_MAX, gravest_first);
     digest->stations = tally_create(sizeof(struct station), STATIONS_MAX, most_calls_first);
@@ -45,7 +45,7 @@ struct digest *digest_create(void)
 
 void digest_destroy(struct digest *digest)
 {
-    activity_destroy(digest->periods);
+    activity_destroy(digest->by_time);
     cases_destroy(digest->cases);
     tally_destroy(digest->notices);
     tally_destroy(digest->stations);
@@ -176,7 +176,7 @@ struct heard digest_add(struct digest *digest, const struct decoded_line *decode
     if (heard.clock == HEARD_AT_UTC) {
         const int64_t midnight_ms = periods_since_1970(heard.ms, DAY_MS) * DAY_MS;
         digest->hours[(heard.ms - midnight_ms) / HOUR_MS].calls[rank]++;
-        activity_add(digest->periods, heard.ms, rank);
+        activity_add(digest->by_time, heard.ms, rank);
         count_call(&digest->timed, &heard);
     } else {
         digest->untimed++;
@@ -206,7 +206,7 @@ static void settle_watch(struct digest *digest, const struct output *output)
     }
     digest->has_watch = has_calls || (has_since && digest->untimed == 0);
     if (digest->has_watch)
-        digest->silence = activity_longest_silence(digest->periods, *watch);
+        digest->silence = activity_longest_silence(digest->by_time, *watch);
 }
 
 void digest_finish(struct digest *digest, const struct output *output)

@@ -46,7 +46,7 @@ struct digest {
     uint64_t damaged, irregular, untimed;
     struct count types[DSC_TYPE_COUNT + 1]; /* with the type as key */
     struct activity hours[HOURS_A_DAY];     /* UTC */
-    struct activity_log *periods;
+    struct activity_log *by_time;
     struct cases *cases;
     struct tally *notices;  /* the gravest first, then the latest */
     struct tally *stations; /* the most heard first */

@@ -1,6 +1,6 @@
+#include "../unit.h"
 #include "base/random.h"
 #include "link/frame.h"
-#include "../unit.h"
 
 static void words_are_those_of_table_1(void **state)
 {

@@ -1,6 +1,6 @@
+#include "../unit.h"
 #include "base/random.h"
 #include "text/symbol_line.h"
-#include "../unit.h"
 
 #include <stdio.h>
 

@@ -97,7 +97,7 @@ void chart_put_timeline(struct markup *markup, const struct digest *digest)
 {
     struct activity bars[BARS_MAX];
     struct stretch first;
-    const size_t count = activity_bars(digest->periods, digest->watch, bars, BARS_MAX, &first);
+    const size_t count = activity_bars(digest->by_time, digest->watch, bars, BARS_MAX, &first);
     dsc_put(&markup->words, "Calls in each ");
     phrase_duration(&markup->words, first.to_ms - first.from_ms);
     put_chart(markup,
