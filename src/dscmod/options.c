@@ -94,11 +94,10 @@ static const struct dsc_option OPTIONS[] = {
 static const struct dsc_program PROGRAM = {
     .name = "dscmod",
     .summary = "turn symbol lines into Digital Selective Calling audio or IQ",
-    .examples =
-        "  dscenc test from=232012345 to=002320001 | dscmod -o test.wav\n"
-        "  dscenc --random 20 --band hf | dscmod --snr 0 --fading poor | dscdemod\n"
-        "  dscmod --tone dots --duration 5 -o dots.wav\n"
-        "  dscenc --random 20 --band vhf | dscmod --format cf32 --snr 3 -o calls.sigmf-meta\n",
+    .examples = "  dscenc test from=232012345 to=002320001 | dscmod -o test.wav\n"
+                "  dscenc --random 20 --band hf | dscmod --snr 0 --fading poor | dscdemod\n"
+                "  dscmod --tone dots --duration 5 -o dots.wav\n"
+                "  dscenc --random 20 --band vhf | dscmod --snr 3 -o calls.sigmf-meta\n",
     .usage = "dscmod [OPTION]... [FILE]...",
     .options = OPTIONS,
     .option_count = DSC_COUNT(OPTIONS),
