@@ -3,6 +3,7 @@
 #include "call/codes.h"
 #include "dscdemod/receiver/decode/breaks.h"
 #include "dscdemod/receiver/decode/claim.h"
+#include "dscdemod/receiver/decode/selcall.h"
 #include "dscdemod/receiver/estimate/slips.h"
 
 /* A symbol this likely is used to measure the signal: a few wrong ones do little harm there. */
@@ -326,6 +327,8 @@ bool judge_transmission(struct judge *judge, const struct hearing *hearing,
     struct examiner *examiner = hearing->examiner;
     examine_blind(examiner, hearing->history, hearing->track, hearing->characters);
     decode_call(judge, examiner, verdicts);
+    if (is_plainly_selcall(examiner->evidence, &verdicts->call))
+        return true;
     if (!may_be_over(hearing, verdicts) && hearing->characters < verdicts->call.end)
         return false;
     if (may_be_over(hearing, verdicts) && !plainly_slips(judge, hearing, &verdicts->call))

@@ -37,14 +37,25 @@ static bool ends_too_soon(const struct evidence *evidence)
     return false;
 }
 
+static bool has_both_formats(const struct evidence *evidence, const struct verdict *call)
+{
+    return evidence->odds[DSC_CALL_START][call->symbols.at[0]] > PLAIN_ODDS &&
+           evidence->odds[DSC_CALL_START + 2][call->symbols.at[0]] > PLAIN_ODDS;
+}
+
 bool is_selcall(const struct evidence *evidence, const struct verdict *call)
 {
     const dsc_symbol format = call->symbols.at[0];
     if (format == DSC_FORMAT_ATIS || (verdict_is_sure(call) && verdict_has_right_ecc(call) &&
                                       call->symbols.count >= SHORTEST_CALL_SYMBOLS))
         return false;
-    if (evidence->odds[DSC_CALL_START][format] > PLAIN_ODDS &&
-        evidence->odds[DSC_CALL_START + 2][format] > PLAIN_ODDS && verdict_is_sure(call))
+    if (has_both_formats(evidence, call) && verdict_is_sure(call))
         return false;
     return repeats_in_dx(evidence, DSC_CALL_START, 2, DSC_PHASING_DX) || ends_too_soon(evidence);
+}
+
+bool is_plainly_selcall(const struct evidence *evidence, const struct verdict *call)
+{
+    return is_selcall(evidence, call) && ends_too_soon(evidence) &&
+           !(has_both_formats(evidence, call) && call->symbols.at[0] != DSC_PHASING_DX);
 }

@@ -7,4 +7,7 @@
 /* `call` is the verdict that this evidence gave. */
 bool is_selcall(const struct evidence *evidence, const struct verdict *call);
 
+/* The same, but so plainly that it cannot be a call which has slipped. */
+bool is_plainly_selcall(const struct evidence *evidence, const struct verdict *call);
+
 #endif
