@@ -144,3 +144,18 @@ END
     assert_output --regexp "^$TEST_CALL "
     refute_output --partial baud=
 }
+
+@test "from IQ too, a call is read from under another, and one with no phasing" {
+    local iq=(--format cf32 --rate 48k) start=$((8 * 40 * 180))
+    echo "$TEST_CALL band=hf freq_khz=8414.5 at=0" >strong
+    echo "$ALERT band=hf freq_khz=8414.5 at=1.37" >weak
+    dscmod "${iq[@]}" --dial 8420 --level -15 strong >strong.iq
+    dscmod "${iq[@]}" --dial 8420 --level -35 --snr -4 weak >weak.iq
+    sox -V1 -m -v 1 -t f32 -r 48k -c 2 strong.iq -v 1 -t f32 -r 48k -c 2 weak.iq -t f32 air.iq
+    assert_equal "$(heard "${iq[@]}" --dial 8420 air.iq | sort)" "$ALERT"$'\n'"$TEST_CALL"
+
+    # The first 180 bits, of 40 samples each, are the dots and the phasing.
+    dscmod "${iq[@]}" --dial 156.525M --band vhf --lead 0 --snr 8 <<<"$TEST_CALL" |
+        tail -c +$((start + 1)) >air.iq
+    assert_equal "$(heard "${iq[@]}" --dial 156.525M air.iq)" "$TEST_CALL"
+}
