@@ -40,6 +40,15 @@ assert_claims() {
     assert_regex "$(attribute offset_hz <<<"$output")" '^2(4[89]|5[01])(\.[0-9])?$'
 }
 
+@test "a recording of 12 kHz, whose noise ends where the signal does, is heard as weak" {
+    on_air 8 --snr 3
+    sox -t f32 -r 48k -c 2 air.cf32 -t f32 -r 12k narrow.cf32
+    mv narrow.cf32 air.cf32
+    STICK=(--rate 12k --dial 156.525M)
+    assert_claims 8
+    assert_equal "$(attribute snr <lines | awk '$1 < -0.5 || $1 > 5')" ""
+}
+
 @test "the five alerts of a distress attempt are five lines" {
     printf '%s\n' "$ALERT" "$ALERT" "$ALERT" "$ALERT" "$ALERT" |
         dscmod "${STICK[@]}" --band vhf --gap 0 --snr 15 -o air.cf32

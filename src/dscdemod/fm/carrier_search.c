@@ -24,6 +24,9 @@ struct hump_test {
 static const struct hump_test strong_hump = { 0.5F, 1.7 };
 static const struct hump_test faint_hump = { 0.13F, 1.13 };
 
+/* In a tick: 2 dB a second. */
+#define EMPTY_RISE 1.01
+
 enum {
     /* Smoothing twice over this many bins either side matches the width of a signal. */
     HUMP_BINS = 3000 / SPECTRUM_BIN_HZ,
@@ -70,8 +73,9 @@ static double middle_of_hump(const double *level, int summit, double ground)
     return spectrum_hz(below > 0 && above > 0 ? summit + (above - below) / 2.0 : summit);
 }
 
-static void search_by_power(const struct hump_test *test, const float *power, float *mean_power,
-                            struct carrier *carrier)
+/* Gives the level of the summit, or of the ground if there is none. */
+static double search_by_power(const struct hump_test *test, const float *power, float *mean_power,
+                              struct carrier *carrier)
 {
     double level[SPECTRUM_BINS];
     for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
@@ -89,9 +93,17 @@ static void search_by_power(const struct hump_test *test, const float *power, fl
     for (size_t bin = SPECTRUM_MIDDLE - HUMP_REACH; bin <= SPECTRUM_MIDDLE + HUMP_REACH; bin++)
         if (level[bin] > highest && is_summit(level, bin)) {
             highest = level[bin];
-            *carrier =
-                (struct carrier){ true, middle_of_hump(level, (int)bin, ground), highest / ground };
+            *carrier = (struct carrier){ true, middle_of_hump(level, (int)bin, ground) };
         }
+    return carrier->found ? highest : ground;
+}
+
+/* In a narrow recording the noise is a hump too, so the measure is the lowest level of late. */
+static void measure_prominence(struct carrier_search *search, double level)
+{
+    const double risen = EMPTY_RISE * search->empty_level;
+    search->empty_level = risen > 0 ? fmin(risen, level) : level;
+    search->prominence = level / (search->empty_level + TINY);
 }
 
 /* ---- By symmetry ---- */
@@ -238,7 +250,8 @@ void carrier_search_run(struct carrier_search *search, const struct analyser *an
     for (size_t frame = 0; frame < FRAMES; frame++)
         analyser_run(analyser, radio, radio->end - SPECTRUM_BINS - (int64_t)(frame * SPECTRUM_HOP),
                      &frames[frame], power);
-    search_by_power(&strong_hump, power, search->power, &search->by_power);
+    measure_prominence(search,
+                       search_by_power(&strong_hump, power, search->power, &search->by_power));
     if (!thorough)
         return;
     search_by_power(&faint_hump, power, search->slow_power, &search->faint);

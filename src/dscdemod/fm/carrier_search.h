@@ -10,7 +10,6 @@ enum { CARRIER_BINS_SEARCHED = (2 * FM_CARRIER_REACH_HZ / SPECTRUM_BIN_HZ / LANE
 struct carrier {
     bool found;
     double hz;
-    double prominence; /* if found by its power: that of its hump over the ground's */
 };
 
 /* It starts as zeros. */
@@ -19,7 +18,9 @@ struct carrier_search {
     struct carrier by_symmetry; /* DSC's sidebands, down to where no call can be read */
 
     struct carrier faint; /* a rise in power too slight to say more than where to look */
+    double prominence;    /* the power of `by_power` over that of the empty channel */
 
+    double empty_level;
     float power[SPECTRUM_BINS];
     float slow_power[SPECTRUM_BINS];
     float symmetry[2 * CARRIER_BINS_SEARCHED]; /* in half bins: its excess over that of noise */

@@ -277,7 +277,7 @@ static void steer_discriminator(struct fm_receiver *receiver)
     if (!branch->active)
         start_branch(branch, carrier->hz);
     branch->found_at = if_now(receiver);
-    if (carrier->prominence > STRONG_PROMINENCE)
+    if (receiver->search.prominence > STRONG_PROMINENCE)
         receiver->wait_until = if_now(receiver) + WAIT_TICKS * IF_TICK;
 }
 

@@ -50,6 +50,13 @@ static bool mean_spectrum(const struct analyser *analyser, const struct history 
     return frames > 0;
 }
 
+/* Nearer the edges than this, an SDR's own filter has begun to shut. */
+static bool is_within(struct span span, double hz)
+{
+    return fabs(hz) <= FM_PASSBAND_HZ &&
+           (span.width_hz == 0 || fabs(hz - span.middle_hz) <= 0.4 * span.width_hz);
+}
+
 /* In a bin: the level below which a third of the passband lies. */
 static double noise_floor(const float *power, struct span span)
 {
@@ -57,8 +64,7 @@ static double noise_floor(const float *power, struct span span)
     size_t count = 0;
     for (size_t first = 0; first < SPECTRUM_BINS; first += BAND_BINS) {
         const double hz = spectrum_hz((double)first + BAND_BINS / 2.0);
-        if (fabs(hz) > FM_PASSBAND_HZ ||
-            (span.width_hz > 0 && fabs(hz - span.middle_hz) > 0.4 * span.width_hz))
+        if (!is_within(span, hz))
             continue;
         for (size_t bin = first; bin < first + BAND_BINS; bin++)
             levels[count] += power[bin] / BAND_BINS;
@@ -67,13 +73,16 @@ static double noise_floor(const float *power, struct span span)
     return ranked(levels, count, count / 3) + TINY;
 }
 
-static struct moments moments_of(const float *power, double noise, double middle_hz,
-                                 double reach_hz)
+static struct moments moments_of(const float *power, double noise, struct span span,
+                                 double middle_hz, double reach_hz)
 {
     double sums[3] = { 0 };
     for (size_t bin = 0; bin < SPECTRUM_BINS; bin++) {
         const double hz = spectrum_hz((double)bin) - middle_hz;
-        const double excess = fabs(hz) <= reach_hz ? power[bin] - noise : 0;
+        if (fabs(hz) > reach_hz)
+            continue;
+        const double excess =
+            is_within(span, middle_hz + hz) ? power[bin] - noise : fmax(0, power[bin] - noise);
         sums[0] += excess;
         sums[1] += excess * hz;
         sums[2] += excess * hz * hz;
@@ -109,18 +118,18 @@ void signal_meter_read(const struct analyser *analyser, const struct history *ra
     call->measured.offset_hz = carrier_hz;
     if (!mean_spectrum(analyser, radio, call->at_s, call->end_s, power))
         return;
-    /* A strong signal's own skirts can cover the whole passband. */
+    /* A strong signal, or any in a narrow recording, can cover the whole passband. */
     double noise = noise_floor(power, span);
     if (mean_spectrum(analyser, radio, call->at_s - QUIET_FROM_S, call->at_s - QUIET_TO_S, quiet) &&
-        noise_floor(quiet, span) < 0.75 * noise)
+        noise_floor(quiet, span) < 0.94 * noise)
         noise = noise_floor(quiet, span);
 
-    struct moments moments = moments_of(power, noise, carrier_hz, NARROW_REACH_HZ);
+    struct moments moments = moments_of(power, noise, span, carrier_hz, NARROW_REACH_HZ);
     const double ratio = moments.power / noise * SPECTRUM_BIN_HZ / DSC_SNR_BANDWIDTH_HZ;
     call->snr_db = fmax(SNR_MIN_DB, fmin(SNR_MAX_DB, 10 * log10(ratio)));
     if (call->snr_db < INDEX_SNR_DB)
         return;
-    moments = moments_of(power, noise, moments.centroid_hz,
+    moments = moments_of(power, noise, span, moments.centroid_hz,
                          call->snr_db < WIDE_SNR_DB ? NARROW_REACH_HZ : WIDE_REACH_HZ);
     call->measured.offset_hz = moments.centroid_hz;
     if (dsc_call_intact(&call->sequence.call))
