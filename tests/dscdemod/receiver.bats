@@ -88,6 +88,7 @@ load ../support/hearing
         # shellcheck disable=SC2086
         send hf 25 $options
         assert_equal "$(heard air.wav)" "$(symbols_only <sent)"
+        assert [ -s sent ]
         for centre in 1100 1360 2040 2200; do
             assert_equal "$(heard --band hf --centre "$centre" air.wav)" ""
         done

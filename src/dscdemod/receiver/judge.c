@@ -4,6 +4,7 @@
 #include "dscdemod/receiver/decode/breaks.h"
 #include "dscdemod/receiver/decode/claim.h"
 #include "dscdemod/receiver/decode/selcall.h"
+#include "dscdemod/receiver/decode/splatter.h"
 #include "dscdemod/receiver/estimate/slips.h"
 
 /* A symbol this likely is used to measure the signal: a few wrong ones do little harm there. */
@@ -333,6 +334,9 @@ bool judge_transmission(struct judge *judge, const struct hearing *hearing,
         return false;
     if (may_be_over(hearing, verdicts) && !plainly_slips(judge, hearing, &verdicts->call))
         refine(judge, hearing, verdicts);
+
+    if (copies_err_alike(&examiner->observation, &verdicts->call))
+        verdict_count_copies_once(&verdicts->call);
 
     const bool gone = !verdicts->expanded && has_long_gone(examiner->evidence);
     const bool overdue = !verdicts->expanded && hearing->characters >= LONGEST_CALL + DSC_RX_DELAY;

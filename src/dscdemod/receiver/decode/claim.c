@@ -93,6 +93,19 @@ bool verdicts_agree(const struct verdicts *one, const struct verdicts *other)
             dsc_symbols_equal(&one->expansion.symbols, &other->expansion.symbols));
 }
 
+static double with_half_log_odds(double probability)
+{
+    const double odds_against = sqrt(fmax(0, 1 - probability) / fmax(probability, TINY));
+    return fmin(probability, 1 / (1 + odds_against));
+}
+
+void verdict_count_copies_once(struct verdict *verdict)
+{
+    verdict->probability = with_half_log_odds(verdict->probability);
+    for (size_t i = 0; i < verdict->symbols.count; i++)
+        verdict->certainty[i] = (float)with_half_log_odds(verdict->certainty[i]);
+}
+
 void verdict_temper(struct verdict *verdict, const struct verdict *other, double share)
 {
     for (size_t i = 0; i < verdict->symbols.count; i++) {

@@ -32,6 +32,10 @@ bool verdict_contradicts(const struct verdict *other, const struct dsc_symbols *
 /* Both have the same best guess at every symbol. */
 bool verdicts_agree(const struct verdicts *one, const struct verdicts *other);
 
+/* Halves the log odds of a verdict and of each of its symbols: what is left of time diversity when
+ * the two copies are not independent. */
+void verdict_count_copies_once(struct verdict *verdict);
+
 /* Lowers a verdict's probabilities to allow for another reading, which is the true one with
  * probability `share`. */
 void verdict_temper(struct verdict *verdict, const struct verdict *other, double share);

@@ -149,7 +149,7 @@ VECTORISED static void prepare_slots(const struct decoding *decoding)
         for (size_t i = 0; i < ENDING_COUNT; i++) {
             const double odds = ending_odds(decoding, length, endings[i]) / DSC_SYMBOL_COUNT;
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
-                tail[ecc ^ (size_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
+                tail[ecc ^ (uint8_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
         }
         walsh_hadamard(tail);
     }
@@ -254,7 +254,7 @@ VECTORISED static void add_tail_posteriors(const struct decoding *decoding, size
     for (size_t i = 0; i < ENDING_COUNT; i++) {
         const double odds = ending_odds(decoding, length, endings[i]);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
-            const double asked = parity[symbol ^ (size_t)endings[i]] / DSC_SYMBOL_COUNT;
+            const double asked = parity[symbol ^ (uint8_t)endings[i]] / DSC_SYMBOL_COUNT;
             const double joint = odds * work->heard[length - 1][symbol] *
                                  (asked + WRONG_ECC_SHARE / DSC_SYMBOL_COUNT);
             ecc[symbol] += joint;

@@ -110,11 +110,16 @@ static bool has_strong_neighbour(const struct observation *observation,
     return energy > SOURCE_RATIO * own * (float)(end - first);
 }
 
+bool copies_err_alike(const struct observation *observation, const struct verdict *call)
+{
+    return observation->track.band == DSC_BAND_HF &&
+           looks_like_sidebands(observation, &call->symbols);
+}
+
 bool is_splatter(const struct observation *observation, const struct history *history,
                  const struct verdict *call)
 {
-    if (observation->track.band != DSC_BAND_HF ||
-        !looks_like_sidebands(observation, &call->symbols))
+    if (!copies_err_alike(observation, call))
         return false;
     const bool like_a_call = call->log_odds > CALL_LOG_ODDS && !verdict_has_odd_length(call) &&
                              dsc_code(DSC_FORMATS, call->symbols.at[0]);

@@ -4,6 +4,9 @@
 
 #include "dscdemod/receiver/decode/map_decoder.h"
 
+/* The copies of an MF/HF call are distorted in the same way, as by sidebands or echoes. */
+bool copies_err_alike(const struct observation *observation, const struct verdict *call);
+
 /* `call` is the verdict on this observation, which was cut from this history. */
 bool is_splatter(const struct observation *observation, const struct history *history,
                  const struct verdict *call);

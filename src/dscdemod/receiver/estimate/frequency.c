@@ -40,7 +40,7 @@ static void sum_pairs(const struct observation *observation, size_t lags, struct
         for (size_t i = first + 1; i < smaller(count, first + lags) && known[i] >= 0; i++) {
             const float same = known[i] == value ? 1 : 0;
             pairs->sum[i - first][ones] += same * observation->bits[i].tone[value] * back;
-            ones += (size_t)known[i];
+            ones += (uint8_t)known[i];
         }
     }
     const struct levels *levels = &observation->levels;
