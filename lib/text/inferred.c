@@ -33,6 +33,18 @@ bool dsc_ecc_is_inferred(const struct dsc_attributes *attributes,
            inferred.at[sequence->call.count - 1];
 }
 
+bool dsc_format_is_inferred(const struct dsc_attributes *attributes,
+                            const struct dsc_sequence *sequence)
+{
+    struct dsc_inferred inferred;
+    if (sequence->call.count == 0 || !dsc_inferred_of(attributes, sequence, &inferred))
+        return false;
+    const dsc_symbol format = sequence->call.at[0];
+    if (format == DSC_FORMAT_DISTRESS || format == DSC_FORMAT_ALL_SHIPS)
+        return inferred.at[0] || inferred.at[1];
+    return inferred.at[0] && inferred.at[1];
+}
+
 void dsc_put_inferred(struct dsc_buffer *out, const struct dsc_inferred *inferred)
 {
     const char *joint = " " DSC_INFERRED_KEY "=";

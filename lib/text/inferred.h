@@ -23,6 +23,11 @@ bool dsc_inferred_of(const struct dsc_attributes *attributes, const struct dsc_s
 bool dsc_ecc_is_inferred(const struct dsc_attributes *attributes,
                          const struct dsc_sequence *sequence);
 
+/* The format specifier was not detected as often as M.493 4.2 asks: twice for an alert or a call to
+ * all ships, and otherwise once. Such a call counts as damaged. */
+bool dsc_format_is_inferred(const struct dsc_attributes *attributes,
+                            const struct dsc_sequence *sequence);
+
 /* As ` inferred=1,2`; nothing when none is marked. */
 void dsc_put_inferred(struct dsc_buffer *out, const struct dsc_inferred *inferred);
 

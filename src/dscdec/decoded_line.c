@@ -61,14 +61,11 @@ static void hold_to_narrower_rules(struct decoded_line *decoded, enum dsc_editio
     parsed->status = parsed->problems.count > 0 ? DSC_STATUS_IRREGULAR : DSC_STATUS_OK;
 }
 
-/* An inferred symbol was not detected, which is what 4.2 asks of the format specifier. */
-static void require_format_detected(struct dsc_parsed *parsed, const struct dsc_inferred *inferred)
+static void mark_format_inferred(struct dsc_parsed *parsed, const struct dsc_inferred *inferred)
 {
     const dsc_symbol format = parsed->call.format;
     const bool needs_twice = format == DSC_FORMAT_DISTRESS || format == DSC_FORMAT_ALL_SHIPS;
     const int missed = inferred->at[0] + inferred->at[1];
-    if (missed < (needs_twice ? 1 : 2))
-        return;
     if (parsed->status != DSC_STATUS_DAMAGED)
         parsed->problems.count = 0; /* the rules are not applied to a damaged call */
     parsed->status = DSC_STATUS_DAMAGED;
@@ -90,8 +87,9 @@ void decoded_parse(struct decoded_line *decoded, enum dsc_edition edition, enum 
     if (decoded->omitted.fields != 0)
         forget_stand_ins(&decoded->parsed, &decoded->omitted);
     else if (dsc_inferred_of(&decoded->line.attributes, &decoded->line.sequence,
-                             &decoded->inferred))
-        require_format_detected(&decoded->parsed, &decoded->inferred);
+                             &decoded->inferred) &&
+             dsc_format_is_inferred(&decoded->line.attributes, &decoded->line.sequence))
+        mark_format_inferred(&decoded->parsed, &decoded->inferred);
 }
 
 void decoded_locate(struct decoded_line *decoded, const struct dsc_position *own)

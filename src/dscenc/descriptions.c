@@ -53,6 +53,9 @@ static void take_pairs(struct encoder *encoder, const struct dsc_pairs *pairs)
         dsc_refuse(encoder->place, "type: missing; a description begins with one, such as "
                                    "distress or test ('dscenc --help' lists them)");
     } else if (!encoder->options->reply) {
+        if (description.damaged)
+            dsc_warn_at(encoder->place,
+                        "this call was received damaged; its line will pass as intact");
         enc_send(encoder, &description);
     } else if (description.alarm) {
         dsc_refuse(encoder->place, "the alarm signal is not acknowledged");
@@ -89,7 +92,9 @@ static void take_symbols(struct encoder *encoder, char *text)
     } else {
         const enum dsc_band band = line.attributes.band;
         dsc_parse(&line.sequence, band ? band : encoder->options->band, &parsed);
-        enc_answer(encoder, &parsed.call, parsed.status == DSC_STATUS_DAMAGED);
+        enc_answer(encoder, &parsed.call,
+                   parsed.status == DSC_STATUS_DAMAGED ||
+                       dsc_format_is_inferred(&line.attributes, &line.sequence));
     }
 }
 

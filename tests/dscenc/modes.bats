@@ -172,11 +172,13 @@ refusal_of() {
     assert_equal "$(refusal_of "$call rx_khz=8195")" '["unable"]'
 }
 
-@test "a call whose ECC was inferred is not acknowledged" {
+@test "a call whose ECC or format specifier was inferred is not acknowledged" {
     local line
     line=$(dscenc test from=232012345 to=002320001)
-    run -0 dscenc --reply <<<"$line inferred=1,2"
+    run -0 dscenc --reply <<<"$line inferred=1"
     assert_output --partial ' 122 '
+    run -1 dscenc --reply <<<"$line inferred=1,2"
+    assert_output --partial 'a damaged call'
     run -1 dscenc --reply <<<"$line inferred=23"
     assert_output --regexp '^dscenc: stdin:1: .*ECC was inferred.*\(10.3\)$'
     run -1 dscenc --reply < <(dscdec --json <<<"$line inferred=23")
@@ -190,4 +192,11 @@ refusal_of() {
     assert_output --partial 'did you mean rx_khz'
     run -0 dscenc individual from=232012345 to=235099999 freq_khz=2177 band=hf
     assert_output --regexp '^120 .* freq_khz=2177$'
+}
+
+@test "a call that was received damaged is not made intact in silence" {
+    dscenc test from=232012345 to=002320001 | sed 's/117 127/117 12/' | dscdec --json >damaged.json
+    run --separate-stderr -0 dscenc -f damaged.json
+    assert_output --partial '117 127'
+    assert_regex "$stderr" '^dscenc: damaged.json:1: this call was received damaged'
 }

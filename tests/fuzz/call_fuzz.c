@@ -2,10 +2,10 @@
  *
  * The first byte holds the flags below. Each of the others is a symbol, EXPANSION_FOLLOWS, or else
  * a lost symbol. */
-#include "call/complete.h"
 #include "fuzz.h"
 
 #include "base/utf8.h"
+#include "call/complete.h"
 #include "call/encode.h"
 #include "call/reply.h"
 #include "dscdec/formats/formats.h"
@@ -62,42 +62,43 @@ static void check_spans(const struct dsc_spans *spans, size_t symbol_count)
     REQUIRE(covered == symbol_count);
 }
 
-static void check_formats(const struct report *report)
+static void check_formats(const struct decoded_line *decoded)
 {
-    struct dsc_buffer out = { 0 };
-    report_as_nmea(&out, report);
-    REQUIRE(report->parsed.status != DSC_STATUS_DAMAGED || out.length == 0);
-    report_as_text(&out, report, true);
-    report_as_explanation(&out, report);
-    report_as_csv(&out, report);
-    REQUIRE(dsc_is_utf8(dsc_buffer_text(&out)) && strlen(out.data) == out.length);
-    report_as_yadd(&out, report);
-    dsc_buffer_free(&out);
+    struct output output = { .colour = true };
+    struct dsc_buffer *out = &output.text;
+    nmea_format.write(&output, decoded);
+    REQUIRE(decoded->parsed.status != DSC_STATUS_DAMAGED || out->length == 0);
+    text_format.write(&output, decoded);
+    explanation_format.write(&output, decoded);
+    csv_format.write(&output, decoded);
+    REQUIRE(dsc_is_utf8(dsc_buffer_text(out)) && strlen(out->data) == out->length);
+    yadd_format.write(&output, decoded);
+    dsc_buffer_free(out);
 }
 
 /* dscdec --json | dscenc --force gives an intact call back, however irregular. */
-static void check_round_trip(const struct report *report)
+static void check_round_trip(const struct decoded_line *decoded)
 {
-    const struct dsc_sequence *heard = &report->line.sequence;
-    struct dsc_buffer json = { 0 };
+    const struct dsc_sequence *heard = &decoded->line.sequence;
+    struct output json = { 0 };
     struct dsc_buffer problem = { 0 };
     struct dsc_pairs pairs;
-    report_as_json(&json, report);
-    char *text = exact_copy(dsc_buffer_text(&json));
+    json_format.write(&json, decoded);
+    char *text = exact_copy(dsc_buffer_text(&json.text));
     REQUIRE(dsc_pairs_from_json(text, &pairs, &problem));
 
-    if (report->parsed.status != DSC_STATUS_DAMAGED) {
+    if (decoded->parsed.status != DSC_STATUS_DAMAGED) {
         struct dsc_description description;
         struct dsc_sequence again;
         REQUIRE(dsc_parse_description(&pairs, &description, &problem));
         dsc_call_complete(&description.call);
         REQUIRE(dsc_encode(&description.call, &again));
         REQUIRE(dsc_symbols_equal(&heard->call, &again.call));
-        REQUIRE(report->parsed.expansion_status == DSC_STATUS_DAMAGED ||
+        REQUIRE(decoded->parsed.expansion_status == DSC_STATUS_DAMAGED ||
                 dsc_symbols_equal(&heard->expansion, &again.expansion));
     }
     free(text);
-    dsc_buffer_free(&json);
+    dsc_buffer_free(&json.text);
     dsc_buffer_free(&problem);
 }
 
@@ -113,26 +114,27 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct supply supply = { data, size };
     const unsigned flags = take_byte(&supply);
-    struct report report = { .line.sequence = take_sequence(&supply, flags) };
-    const struct dsc_symbols *call = &report.line.sequence.call;
+    struct decoded_line decoded = { .line.sequence = take_sequence(&supply, flags) };
+    const struct dsc_symbols *call = &decoded.line.sequence.call;
     if (call->count == 0)
         return 0;
 
-    struct names *names = names_new();
+    struct names *names = names_create();
     const struct dsc_position own = dsc_position_at(50, -1);
-    report.names = names;
-    report.line.attributes.band = (enum dsc_band)((flags & BAND_BITS) % (DSC_BAND_VHF + 1));
-    report_parse(&report, (enum dsc_class)((flags >> CLASS_SHIFT) % DSC_CLASS_COUNT));
-    report_locate(&report, &own);
+    decoded.names = names;
+    decoded.line.attributes.band = (enum dsc_band)((flags & BAND_BITS) % (DSC_BAND_VHF + 1));
+    decoded_parse(&decoded, DSC_EDITION_EITHER,
+                  (enum dsc_class)((flags >> CLASS_SHIFT) % DSC_CLASS_COUNT));
+    decoded_locate(&decoded, &own);
 
-    const struct dsc_parsed *parsed = &report.parsed;
+    const struct dsc_parsed *parsed = &decoded.parsed;
     REQUIRE((parsed->status == DSC_STATUS_OK) == (parsed->problems.count == 0));
     REQUIRE(parsed->status != DSC_STATUS_OK || is_whole(call));
     check_spans(&parsed->spans, call->count);
-    check_formats(&report);
-    check_round_trip(&report);
+    check_formats(&decoded);
+    check_round_trip(&decoded);
     if (parsed->status == DSC_STATUS_OK)
         check_reply(&parsed->call);
-    names_free(names);
+    names_destroy(names);
     return 0;
 }
