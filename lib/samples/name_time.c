@@ -2,6 +2,7 @@
 
 #include "base/count.h"
 #include "base/number.h"
+#include "base/utf8.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -10,12 +11,13 @@
 #include <time.h>
 
 /* Y, M, D, h, m, s and f (milliseconds) are numbers and b is a month's name. A `-` is one separator
- * or none, and a space is what stands between a date and a time. The rest stand for themselves. */
+ * or none, and a space is what stands between a date and a time. H is an hour of one digit.
+ * The rest stand for themselves. */
 static const char *const SPELLINGS[] = {
     "Y-M-DTh_m_s_f.",                                                /* SDRangel */
     "Y-M-D h-m-s.f",  "Y-M-D h-m-s", "D-b-Y h-m-s.f", "D-b-Y h-m-s", /* SDR Console */
     "h-m-s_D-M-Y",                                                   /* SDR++ */
-    "YMDhmsf",        "Y-M-D h-m",
+    "YMDhmsf",        "Y-M-D h-m",   "Y-M-D H-m-s",
 };
 
 static bool take_number(const char **text, int digits, int *value)
@@ -60,6 +62,9 @@ static bool take_field(char field, const char **text, struct dsc_name_time *time
         return take_number(text, 2, &date->day);
     case 'h':
         return take_number(text, 2, &date->hour);
+    case 'H':
+        return take_number(text, 1, &date->hour) && !dsc_is_digit(**text) &&
+               !dsc_is_digit((*text)[-2]);
     case 'm':
         return take_number(text, 2, &date->minute);
     case 's':
@@ -115,6 +120,19 @@ static void take_zone(const char *text, bool is_iso, struct dsc_name_time *time)
         named || (toupper((unsigned char)*text) == 'Z' && !isalpha((unsigned char)text[1]));
 }
 
+/* AM or PM, after a separator or the narrow space of macOS. */
+static void take_half_of_day(const char **text, struct dsc_date *date)
+{
+    const char *word = *text + dsc_blank_length(*text);
+    pass_one_of(&word, "-_.");
+    const bool after_noon = strncasecmp(word, "PM", 2) == 0;
+    if ((after_noon || strncasecmp(word, "AM", 2) == 0) && !isalpha((unsigned char)word[2]) &&
+        date->hour >= 1 && date->hour <= 12) {
+        date->hour = date->hour % 12 + (after_noon ? 12 : 0);
+        *text = word + 2;
+    }
+}
+
 /* Returns where it ends, or NULL. */
 static const char *match(const char *spelling, const char *start, struct dsc_name_time *time)
 {
@@ -125,6 +143,7 @@ static const char *match(const char *spelling, const char *start, struct dsc_nam
             return NULL;
     if (dsc_is_digit(*text))
         return NULL;
+    take_half_of_day(&text, &time->date);
     take_zone(text, memchr(start, 'T', (size_t)(text - start)) != NULL, time);
     return dsc_name_time_is_valid(time) ? text : NULL;
 }

@@ -11,6 +11,9 @@ enum {
     DSC_EXTRA_ATTRIBUTES_MAX = 32,
 };
 
+/* An extra that names the file in which `at` counts, where `source` names the receiver. */
+#define DSC_RECORDING_KEY "recording"
+
 /* A number that may be absent: .at_s = dsc_known(12.5). */
 struct dsc_measure {
     bool known;

@@ -84,7 +84,9 @@ static bool sort_other_pair(const struct dsc_pair *pair, struct values *values,
     int shorthand = dsc_name_index(pair->key, shorthands, SHORTHAND_COUNT);
     if (shorthand >= 0)
         return store(&values->of_shorthand[shorthand], pair, problem);
-    if (dsc_is_attribute(pair->key)) {
+    const bool is_recording =
+        description->from_decoder && pair->value && strcmp(pair->key, DSC_RECORDING_KEY) == 0;
+    if (is_recording || dsc_is_attribute(pair->key)) {
         const char *value = NULL;
         if (!store(&value, pair, problem))
             return false;

@@ -32,7 +32,7 @@ uint64_t fingerprint_symbols(uint64_t fingerprint, const dsc_symbol *symbols, si
 static uint64_t name_of_recording(const struct dsc_attributes *attributes, const char *file)
 {
     const char *const parts[] = { file, attributes->source,
-                                  dsc_extra_attribute(attributes, "recording") };
+                                  dsc_extra_attribute(attributes, DSC_RECORDING_KEY) };
     uint64_t name = 0;
     for (size_t i = 0; i < DSC_COUNT(parts); i++)
         name = stir(parts[i] ? add_bytes(name, parts[i], strlen(parts[i])) : name);

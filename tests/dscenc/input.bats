@@ -138,9 +138,9 @@ EOF
 }
 
 @test "a decoder's own keys are ignored, and the attributes that place a call are kept" {
-    echo "$LINE at=12.5 snr=-3 centre=1500 antenna=loop source=\"a #b\"" >heard
+    echo "$LINE at=12.5 snr=-3 centre=1500 antenna=loop source=\"a #b\" recording=a.wav" >heard
     run dscenc < <(dscdec --json --position 50,0 heard)
-    assert_output "$LINE at=12.5 centre=1500 source=\"a #b\""
+    assert_output "$LINE at=12.5 centre=1500 source=\"a #b\" recording=a.wav"
     run dscenc "$TEST" 'source=a #b'
     assert_output "$LINE source=\"a #b\""
     run dscenc < <(dscdec --json <<<'alarm at=3')

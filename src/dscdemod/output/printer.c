@@ -111,7 +111,7 @@ static void begin_line(struct printer *printer, struct dsc_symbol_line *line, do
 static void end_line(struct printer *printer, unsigned channel)
 {
     if (printer->path != NULL && printer->options->source_count > 0)
-        dsc_put_attribute(&printer->backlog, "recording", printer->path);
+        dsc_put_attribute(&printer->backlog, DSC_RECORDING_KEY, printer->path);
     if (source_of(printer, channel) != NULL)
         dsc_put_attribute(&printer->backlog, "source", source_of(printer, channel));
     dsc_put_char(&printer->backlog, '\n');
