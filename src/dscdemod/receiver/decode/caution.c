@@ -91,6 +91,15 @@ static void disbelieve_from(struct verdict *call, size_t place)
         }
 }
 
+/* No field holds an EOS, so one that comes early is the end of some other stretch of signal. */
+static bool ends_twice(const struct dsc_symbols *call)
+{
+    for (size_t i = 0; i + 2 < call->count; i++)
+        if (dsc_is_eos(call->at[i]))
+            return true;
+    return false;
+}
+
 void caution_apply(struct caution *caution, struct map_decoder *decoder, const struct prior *prior,
                    const struct evidence *evidence, const struct alignment *alignment,
                    const struct realigner *realigner, struct verdicts *verdicts)
@@ -111,4 +120,7 @@ void caution_apply(struct caution *caution, struct map_decoder *decoder, const s
         first_break = smaller(first_break, alignment->joins[0].first);
     if (verdict_has_odd_length(&verdicts->call))
         disbelieve_from(&verdicts->call, first_break);
+    if (alignment->join_count > 0 && verdict_is_sure(&verdicts->call) &&
+        ends_twice(&verdicts->call.symbols))
+        disbelieve_from(&verdicts->call, alignment->joins[0].first);
 }
