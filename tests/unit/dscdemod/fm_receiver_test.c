@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "dscdemod/fm/arbiter.h"
 #include "dscdemod/fm/fm_receiver.h"
+#include "dscdemod/fm/impulse_blanker.h"
 #include "link/frame.h"
 
 #include <stdlib.h>
@@ -156,6 +157,20 @@ static void sparks_are_blanked(void **state)
     assert_int_equal(hear(*state, (struct scene){ 2, 6, .carrier_hz = 400, .spark = 60 }), 2);
 }
 
+/* As when speech swings a neighbour's carrier up the skirt of the channel's filter. */
+static void a_smooth_burst_is_not_blanked(void **state)
+{
+    (void)state;
+    enum { BURST = 300, SPARK = 600 };
+    struct impulse_blanker blanker = { 0 };
+    float complex tick[FM_TICK];
+    for (int i = 0; i < FM_TICK; i++)
+        tick[i] = (float)(1 + 30 * exp(-(i - BURST) * (i - BURST) / 40.0) + (i == SPARK ? 30 : 0));
+    impulse_blanker_run(&blanker, tick);
+    for (int i = 0; i < FM_TICK; i++)
+        assert_int_equal(power_of(tick[i]) == 0, i == SPARK);
+}
+
 static void a_noisy_synthesiser_is_followed_at_any_usual_index(void **state)
 {
     const double indexes[] = { 1.2, 2.8 };
@@ -290,6 +305,7 @@ int main(void)
         cmocka_unit_test(a_carrier_is_found_60_ppm_out_beside_a_spike_and_a_neighbour),
         cmocka_unit_test(a_spike_among_the_sidebands_is_taken_out),
         cmocka_unit_test(sparks_are_blanked),
+        cmocka_unit_test(a_smooth_burst_is_not_blanked),
         cmocka_unit_test(a_noisy_synthesiser_is_followed_at_any_usual_index),
         cmocka_unit_test(what_fits_no_model_is_left_to_the_discriminator),
         cmocka_unit_test(other_data_on_the_same_tones_gives_no_line),
