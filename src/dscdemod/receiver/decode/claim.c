@@ -8,9 +8,17 @@
 /* Between the prior of the rarest length in the tables and that of any other. */
 #define RARE_LENGTH_CHANCE 1e-3
 
+/* Then nothing but one lucky character says that the sequence ends where it does. */
+static bool has_unfounded_end(const struct verdict *verdict)
+{
+    return verdict_has_odd_length(verdict) &&
+           (verdict->inferred >> (verdict->symbols.count - 2) & 1) != 0;
+}
+
 bool verdict_is_sure(const struct verdict *verdict)
 {
-    return verdict->probability >= SURE_SEQUENCE && verdict->log_odds >= STRUCTURE_LOG_ODDS;
+    return verdict->probability >= SURE_SEQUENCE && verdict->log_odds >= STRUCTURE_LOG_ODDS &&
+           !has_unfounded_end(verdict);
 }
 
 bool verdict_has_right_ecc(const struct verdict *verdict)
