@@ -14,13 +14,18 @@ enum {
     MAX_UTF8_BYTES_PER_BYTE = 3,
     SEARCH_BYTES = 1024, /* or a file with no LF would be searched whole for each of its lines */
     MAX_CONTINUATION_BYTES = 3,
+    OPENING_BYTES_MAX = 256,
+    CONVINCING_PAIRS = 4,
 };
 
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
 
 struct dsc_lines {
     enum encoding encoding;
-    char pair[2]; /* the first two bytes, and then each UTF-16 unit, as they arrive */
+    char opening[OPENING_BYTES_MAX];
+    size_t opening_length;
+    struct dsc_bytes held; /* what is left of the opening, once the encoding is known */
+    char pair[2];          /* each UTF-16 unit, as it arrives */
     size_t pair_length;
     struct dsc_buffer raw; /* the line or the part so far */
     struct dsc_buffer converted;
@@ -40,6 +45,11 @@ void dsc_lines_destroy(struct dsc_lines *lines)
     dsc_buffer_free(&lines->raw);
     dsc_buffer_free(&lines->converted);
     free(lines);
+}
+
+void dsc_lines_rule_out_utf16(struct dsc_lines *lines)
+{
+    lines->encoding = BYTEWISE;
 }
 
 static bool put_converted(struct dsc_buffer *utf8, iconv_t converter, char *bytes, size_t count)
@@ -97,6 +107,8 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
     dsc_buffer_text(utf8);
     if (utf8->failed)
         return DSC_LINE_NO_MEMORY;
+    line->text = utf8->data;
+    line->length = utf8->length;
     const char *encoding = foreign_encoding(lines);
     if (encoding) {
         utf8 = &lines->converted;
@@ -189,50 +201,77 @@ static bool take_utf16(struct dsc_lines *lines, struct dsc_bytes *bytes, struct 
     return found;
 }
 
-/* UTF-16 opens with its mark, or else with an ASCII character, half of which is zero. */
-static enum encoding recognise(char first, char second)
+static bool is_ascii_text(char byte)
 {
-    if ((first == '\xFF' && second == '\xFE') || (first != 0 && second == 0))
-        return UTF16_LE;
-    if ((first == '\xFE' && second == '\xFF') || (first == 0 && second != 0))
-        return UTF16_BE;
-    return BYTEWISE;
+    return (byte >= ' ' && byte <= '~') || byte == '\t' || is_ending(byte);
 }
 
-static bool take_held_byte_alone(struct dsc_lines *lines, struct dsc_line *line)
+/* UTF-16 with no mark opens with a Latin character, half of which is zero. But a serial line gives
+ * a zero for a framing error, so more such characters must come, and sooner than plain ASCII. */
+static enum encoding recognise_unmarked(const char *bytes, size_t count, bool ended)
 {
-    struct dsc_bytes held = { lines->pair, lines->pair + 1 };
-    lines->pair_length = 0;
-    return take_bytewise(lines, &held, line);
-}
-
-static bool take_opening(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
-{
-    if (lines->pair_length == 0) {
-        lines->pair[lines->pair_length++] = *bytes->next++;
-        return false;
+    const bool big_endian = bytes[0] == 0;
+    size_t latin_units = 0;
+    size_t ascii_pairs = 0;
+    for (size_t i = 0; i + 1 < count; i += 2) {
+        latin_units += bytes[i + big_endian] != 0 && bytes[i + !big_endian] == 0;
+        ascii_pairs += is_ascii_text(bytes[i]) && is_ascii_text(bytes[i + 1]);
     }
-    lines->encoding = recognise(lines->pair[0], *bytes->next);
-    return lines->encoding == BYTEWISE && take_held_byte_alone(lines, line);
+    if (latin_units == CONVINCING_PAIRS || (ended && latin_units > ascii_pairs))
+        return big_endian ? UTF16_BE : UTF16_LE;
+    const bool refuted = ended || ascii_pairs == CONVINCING_PAIRS || count == OPENING_BYTES_MAX;
+    return refuted ? BYTEWISE : UNDECIDED;
+}
+
+static enum encoding recognise(const char *bytes, size_t count, bool ended)
+{
+    if (count < 2)
+        return ended ? BYTEWISE : UNDECIDED;
+    if (bytes[0] == '\xFF' && bytes[1] == '\xFE')
+        return UTF16_LE;
+    if (bytes[0] == '\xFE' && bytes[1] == '\xFF')
+        return UTF16_BE;
+    return (bytes[0] == 0) == (bytes[1] == 0) ? BYTEWISE : recognise_unmarked(bytes, count, ended);
+}
+
+static void judge_opening(struct dsc_lines *lines, bool ended)
+{
+    lines->encoding = recognise(lines->opening, lines->opening_length, ended);
+    if (lines->encoding != UNDECIDED)
+        lines->held = (struct dsc_bytes){ lines->opening, lines->opening + lines->opening_length };
+}
+
+static bool take_line(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
+{
+    bool found = false;
+    while (!found && bytes->next != bytes->end)
+        found = lines->encoding == BYTEWISE ? take_bytewise(lines, bytes, line)
+                                            : take_utf16(lines, bytes, line);
+    return found;
 }
 
 bool dsc_lines_take(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
 {
-    bool found = false;
-    while (!found && bytes->next < bytes->end) {
-        if (lines->encoding == BYTEWISE)
-            found = take_bytewise(lines, bytes, line);
-        else if (lines->encoding == UNDECIDED)
-            found = take_opening(lines, bytes, line);
-        else
-            found = take_utf16(lines, bytes, line);
+    while (lines->encoding == UNDECIDED && bytes->next != bytes->end) {
+        lines->opening[lines->opening_length++] = *bytes->next++;
+        judge_opening(lines, false);
     }
-    return found;
+    return take_line(lines, &lines->held, line) || take_line(lines, bytes, line);
+}
+
+static bool take_odd_byte(struct dsc_lines *lines, struct dsc_line *line)
+{
+    struct dsc_bytes odd = { lines->pair, lines->pair + 1 };
+    lines->pair_length = 0;
+    return take_bytewise(lines, &odd, line);
 }
 
 bool dsc_lines_finish(struct dsc_lines *lines, struct dsc_line *line)
 {
-    if (lines->pair_length > 0 && take_held_byte_alone(lines, line))
+    if (lines->encoding == UNDECIDED)
+        judge_opening(lines, true);
+    if (take_line(lines, &lines->held, line) ||
+        (lines->pair_length > 0 && take_odd_byte(lines, line)))
         return true;
     return (lines->raw.length > 0 || lines->raw.failed) && end_part(lines, false, line);
 }

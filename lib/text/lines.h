@@ -2,6 +2,8 @@
  * UTF-16 with or without a byte-order mark, or Windows-1252; LF, CR LF or CR. A line comes out as
  * soon as its end is in. host/input.h joins this to files.
  *
+ * UTF-16 without a mark is known by its first few characters, and lines wait for those.
+ *
  * A line of more than DSC_LINE_MAX_BYTES comes out in parts, which end between characters. */
 #ifndef DSC_TEXT_LINES_H
 #define DSC_TEXT_LINES_H
@@ -19,8 +21,8 @@ enum dsc_line_fault {
 
 struct dsc_line {
     enum dsc_line_fault fault;
-    char *text; /* without its ending; the caller may change it; valid until the next line */
-    size_t length;
+    char *text;    /* without its ending; the caller may change it; valid until the next line */
+    size_t length; /* if the line is not text, these are its bytes as they came */
     unsigned long number; /* from 1 */
     bool continues;       /* this is a part, and not the last */
 };
@@ -36,10 +38,13 @@ struct dsc_lines;
 struct dsc_lines *dsc_lines_create(void);
 void dsc_lines_destroy(struct dsc_lines *lines);
 
+/* Before the first byte: this is not UTF-16, whatever its opening may look like. */
+void dsc_lines_rule_out_utf16(struct dsc_lines *lines);
+
 /* Consumes `bytes` up to the end of a line. False when they ran out first. */
 bool dsc_lines_take(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line);
 
-/* At the end of the input: gives a last line that had no ending, if there is one. */
+/* At the end of the input: gives the next line that is left, though it has no ending. */
 bool dsc_lines_finish(struct dsc_lines *lines, struct dsc_line *line);
 
 #endif

@@ -25,7 +25,7 @@ static void expect_in_pieces(const char *input, size_t size, size_t piece, const
         while (dsc_lines_take(lines, &bytes, &line))
             note(&seen, &line);
     }
-    if (dsc_lines_finish(lines, &line))
+    while (dsc_lines_finish(lines, &line))
         note(&seen, &line);
     assert_string_equal(dsc_buffer_text(&seen), expected);
     dsc_buffer_free(&seen);
@@ -71,6 +71,23 @@ static void every_encoding_gives_utf8(void **state)
     EXPECT("\0"
            "5\0\xB0\x20\x19\0\n\0x",
            expected);
+}
+
+static void a_stray_nul_does_not_make_utf16(void **state)
+{
+    (void)state;
+    EXPECT("\0.5,W*34\r\nab\r\n", "1:<binary>|2:ab|");
+    EXPECT("W\0*34\r\nab\r\ncd\r\n", "1:<binary>|2:ab|3:cd|");
+    EXPECT("\0\xF8\0\x80\0\nsome\nwords\n", "1:<binary>|2:some|3:words|");
+    EXPECT("\0\nab\ncd", "1:<binary>|2:ab|3:cd|");
+}
+
+static void unmarked_utf16_may_be_short_or_hardly_latin(void **state)
+{
+    (void)state;
+    EXPECT("x\0", "1:x|");
+    EXPECT("\0x\0\n\0y", "1:x|2:y|");
+    EXPECT("#\0\x21\x04\x43\x04\x34\x04\x3D\x04\x3E\x04\n\0x\0y\0", "1:#Судно|2:xy|");
 }
 
 static void half_a_utf16_unit_is_not_a_line_ending(void **state)
@@ -127,6 +144,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_line_ending_ends_a_line),
         cmocka_unit_test(every_encoding_gives_utf8),
+        cmocka_unit_test(a_stray_nul_does_not_make_utf16),
+        cmocka_unit_test(unmarked_utf16_may_be_short_or_hardly_latin),
         cmocka_unit_test(half_a_utf16_unit_is_not_a_line_ending),
         cmocka_unit_test(bytes_that_are_not_text_cost_only_their_line),
         cmocka_unit_test(a_line_comes_out_with_its_last_byte),
