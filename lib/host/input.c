@@ -5,6 +5,7 @@
 #include "host/stop.h"
 #include "text/lines.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -32,6 +33,7 @@ struct dsc_input {
     struct dsc_lines *lines;
     struct dsc_place place;
     struct dsc_bytes unread;
+    bool is_port;
     bool begun;
     bool exhausted;
     unsigned long binary_lines;
@@ -39,6 +41,7 @@ struct dsc_input {
 };
 
 #define AUDIO "audio, not text; dscdemod reads audio"
+#define LOG "a line of an NMEA or YaDD log, not symbols; dscdec reads such logs"
 
 /* What gets handed to a reader of text by mistake. */
 static const struct {
@@ -91,17 +94,24 @@ static void abandon_file(struct dsc_input *input, const char *reason)
     close_file(input);
 }
 
-/* A serial port echoes by default, and a radio may obey a DSC sentence that comes back to it. A
- * terminal that controls this process is a person's, and is left alone. */
-static int open_for_reading(const char *path)
+/* A person's terminal controls this process, or at least was inherited open for writing too. */
+static bool is_serial_port(int fd)
 {
-    const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    return isatty(fd) && tcgetpgrp(fd) < 0 && (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDONLY;
+}
+
+/* By default a port echoes, and a radio may obey a DSC sentence that comes back to it. It also
+ * takes some bytes of noise for keys, which erase what has come or end the input. */
+static void make_raw(int fd)
+{
     struct termios port;
-    if (fd != NO_FILE && tcgetattr(fd, &port) == 0 && tcgetpgrp(fd) < 0) {
-        port.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
-        tcsetattr(fd, TCSANOW, &port);
-    }
-    return fd;
+    if (tcgetattr(fd, &port) != 0)
+        return;
+    port.c_lflag &= ~(tcflag_t)(ECHO | ECHONL | ICANON | ISIG | IEXTEN);
+    port.c_iflag &= ~(tcflag_t)(BRKINT | IXON | IXOFF | ICRNL | INLCR | IGNCR);
+    port.c_cc[VMIN] = 1;
+    port.c_cc[VTIME] = 0;
+    tcsetattr(fd, TCSANOW, &port);
 }
 
 static void open_next_file(struct dsc_input *input)
@@ -115,9 +125,16 @@ static void open_next_file(struct dsc_input *input)
     input->binary_lines = input->parts_skipped = 0;
     input->lines = dsc_need_memory(dsc_lines_create());
     dsc_flush_records();
-    input->fd = standard ? STDIN_FILENO : open_for_reading(path);
-    if (input->fd == NO_FILE)
+    input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (input->fd == NO_FILE) {
         abandon_file(input, strerror(errno));
+        return;
+    }
+    input->is_port = is_serial_port(input->fd);
+    if (input->is_port)
+        make_raw(input->fd);
+    if (isatty(input->fd))
+        dsc_lines_rule_out_utf16(input->lines);
 }
 
 static void check_opening(struct dsc_input *input, size_t count)
@@ -155,10 +172,12 @@ static bool read_block(struct dsc_input *input)
     const ssize_t count = read(input->fd, input->block, sizeof input->block);
     if (count > 0) {
         input->unread = (struct dsc_bytes){ input->block, input->block + count };
-        if (!input->begun)
+        if (!input->begun && !input->is_port)
             check_opening(input, (size_t)count);
     } else if (count == 0) {
         input->exhausted = true;
+        if (input->is_port)
+            dsc_warn("%s: the port has hung up", input->place.file);
     } else if (errno != EINTR && errno != EAGAIN) {
         abandon_file(input, strerror(errno));
     }
@@ -186,11 +205,23 @@ static void report_fault(struct dsc_input *input, const struct dsc_line *line)
         dsc_die(DSC_EXIT_FAILED, "out of memory");
     if (line->continues)
         dsc_input_refuse_long_line(input);
-    else if (++input->binary_lines > BINARY_LINES_TOLERATED &&
+    else if (!input->is_port && ++input->binary_lines > BINARY_LINES_TOLERATED &&
              input->binary_lines > input->place.line / 4)
         abandon_file(input, "not text: the rest is skipped");
     else
         dsc_refuse(input->place, "not text in UTF-8, UTF-16 or Windows-1252");
+}
+
+/* A sentence of NMEA that has a checksum can be trusted in spite of the noise around it. Each byte
+ * of that becomes a question mark. */
+static bool salvage_sentence(const struct dsc_line *line)
+{
+    if (line->fault != DSC_LINE_NOT_TEXT || line->continues)
+        return false;
+    for (size_t i = 0; i < line->length; i++)
+        if (!isprint((unsigned char)line->text[i]))
+            line->text[i] = '?';
+    return dsc_holds_nmea(line->text) && strchr(line->text, '*');
 }
 
 char *dsc_input_part(struct dsc_input *input, bool *continues)
@@ -205,7 +236,7 @@ char *dsc_input_part(struct dsc_input *input, bool *continues)
             *continues = line.continues;
             if (input->parts_skipped > 0)
                 skip_part(input, &line);
-            else if (line.fault != DSC_LINE_INTACT)
+            else if (line.fault != DSC_LINE_INTACT && !salvage_sentence(&line))
                 report_fault(input, &line);
             else
                 return line.text;
@@ -230,12 +261,13 @@ char *dsc_input_line(struct dsc_input *input)
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line)
 {
     for (char *text = NULL; (text = dsc_input_line(input));) {
+        const bool is_log = dsc_is_log_line(text);
         const enum dsc_parse_result parsed = dsc_parse_symbol_line(text, line, &input->problem);
         if (parsed == DSC_PARSED)
             return true;
         if (parsed == DSC_PARSED_BADLY) {
             dsc_flush_records();
-            dsc_refuse(input->place, "%s", dsc_buffer_text(&input->problem));
+            dsc_refuse(input->place, "%s", is_log ? LOG : dsc_buffer_text(&input->problem));
         }
     }
     return false;

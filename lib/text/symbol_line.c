@@ -222,6 +222,24 @@ enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *
     return dsc_parse_attributes(text, &line->attributes, problem) ? DSC_PARSED : DSC_PARSED_BADLY;
 }
 
+bool dsc_holds_nmea(const char *text)
+{
+    enum { NAME_LENGTH_MIN = 4 };
+    const char *end = text + (*text == '\\' ? strlen(text) : strcspn(text, "=#"));
+    while ((text = strpbrk(text, "$!")) && text++ < end) {
+        const size_t length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+        if (length >= NAME_LENGTH_MIN && text[length] == ',')
+            return true;
+    }
+    return false;
+}
+
+bool dsc_is_log_line(const char *text)
+{
+    const char *after_receiver = strstr(text, "];");
+    return dsc_holds_nmea(text) || (after_receiver && after_receiver < text + strcspn(text, "={"));
+}
+
 void dsc_put_symbols(struct dsc_buffer *out, const dsc_symbol *symbols, size_t count)
 {
     if (count == 0 || !dsc_buffer_reserve(out, count * strlen("127 ")))

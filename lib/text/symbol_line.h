@@ -25,6 +25,10 @@ enum dsc_parse_result {
 enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
                                             struct dsc_buffer *problem);
 
+/* Whether this looks like a sentence of NMEA 0183, and like that or a line of YaDD's. */
+bool dsc_holds_nmea(const char *text);
+bool dsc_is_log_line(const char *text);
+
 /* Steps over a symbol and the separators after it, if that is what the next word is. */
 bool dsc_take_symbol(char **text, dsc_symbol *symbol);
 
