@@ -46,6 +46,22 @@ EOF
 dscdec: yadd.log:4: YaDD's line is cut short: it has 6 of its 12 fields"
 }
 
+@test "YaDD's fields are read whole, or not at all" {
+    while IFS='|' read -r from khz check expected complaint; do
+        run --separate-stderr dscdec --json <<<"[N];8414.5;SEL;232012345;RTN;$from;J3E TP;NOINF;$khz;--;REQ;$check"
+        assert_equal "$(jq -c '[.status, .from, .rx_khz // .hf_channel]' <<<"$output")" "$expected"
+        assert_regex "$status $stderr" "^$complaint"
+    done <<'EOF'
+2320123|8414.50 kHz|ok|["ok","002320123",8414.5]|0 $
+SHIP,2320123|8414.5|OK|["ok",null,8414.5]|1 .*field 6
+002320123|8414.5|NOT OK|["damaged","002320123",8414.5]|1 .*field 12
+002320123|8414.5|ECC 12 BROKEN|["damaged","002320123",8414.5]|1 .*field 12
+002320123|8414.55/8414.55KHz|OK|["ok","002320123",null]|1 .*field 9
+002320123|8.4MHz|OK|["ok","002320123",null]|1 .*field 9
+002320123|2182|OK|["ok","002320123",null]|1 .*field 9
+EOF
+}
+
 @test "two receivers keep their whole names in YaDD's line" {
     printf '%s\n' "$TEST source=NORTHPOINT-HARBOUR-RX"{1,2} | dscdec --yadd >feed
     run -0 json .source feed

@@ -101,17 +101,90 @@ EOF
     exec 4>&-
 }
 
-@test "nothing is echoed to a radio on a serial port" {
-    run -0 timeout 20 python3 -c '
-import os, subprocess, sys, termios
-radio, port = os.openpty()
-with subprocess.Popen(["dscdec", os.ttyname(port)], stdout=subprocess.PIPE, text=True) as reader:
-    while termios.tcgetattr(port)[3] & termios.ECHO and reader.poll() is None:
-        os.sched_yield()
-    os.write(radio, sys.argv[1].encode() + b"\r\n")
-    print(reader.stdout.readline())
-    reader.terminate()' "$DSC"
-    assert_output --partial 'DISTRESS ALERT from 232012345'
+@test "a DSE goes to the call that announced it, and invents no sender" {
+    area=CDDSC,02,1501001010,08,09,26,021820,,,,S,
+    ack=CDDSC,16,0023299980,12,10,00,1501200130,1405,2320123450,05,S,
+    run -0 json '[.from, .lat]' <<<"$(echo "$DSC" && sentence $area && sentence $ack && echo "$DSE")"
+    assert_output '["232012345",50.205] [null,null] ["002329998",50.2]'
+    run -0 json '[.from, .lat]' <<<"$(sentence ${ack}E && echo "$DSE")"
+    assert_output '["002329998",50.205]'
+    run --separate-stderr -0 json '[.type, .from]' <<<"$(sentence $area && echo "$DSE")"
+    assert_output '["area",null]'
+    assert_regex "$stderr" 'follows no DSC'
+}
+
+@test "the times of the sentences tell a DSE that is too late" {
+    for case in 1700000010:50.205 1700000011:50.2 1699990000:50.2; do
+        run --separate-stderr -0 json .lat <<<"1700000000 $DSC"$'\n'"\\c:${case%:*}\\$DSE"
+        assert_output "${case#*:}"
+    done
+}
+
+@test "padding is no casualty and no nature" {
+    for case in 0000000000:distress 9999999999:distress 9999999990:distress 0:distress \
+        2320123450:distress-cancel 2350999990:distress-relay; do
+        run -0 json '[.type, .nature]' <<<"$(sentence "CDDSC,12,2320123450,12,05,00,1501200130,1405,${case%:*},00,S,")"
+        assert_output "[\"${case#*:}\",\"sinking\"]"
+    done
+}
+
+@test "a bare number is a channel only if VHF has it" {
+    run -0 json .channel <<<"$(sentence CDDSC,20,2320123450,00,00,26,72,,,,R,)"
+    assert_output 72
+    for fields in 09,26,2182 09,26,12 00,26,45; do
+        run --separate-stderr -1 dscdec --json <<<"$(sentence "CDDSC,20,2320123450,00,$fields,,,,R,")"
+        assert_equal "$(jq -c '[.status, .channel]' <<<"$output")" '["ok",null]'
+        assert_regex "$stderr" "field 6: '${fields##*,}' is not a VHF channel"
+    done
+}
+
+@test "a garbled alert is reported, wherever it was hit" {
+    moved=${DSC/0130/0139}
+    for line in "${DSC/DSC/DRC}" "${DSC/DSC/DC}" "${DSC/DSC,/DSCl}" "${DSC/DSC/D?C}" \
+        "${moved/\*/+}" "${moved/\*/,}" "${FIX:0:22}${DSC:1}" "$FIX${DSC:1}" "${DSC:1}$FIX"; do
+        run --separate-stderr -1 dscdec <<<"$DSC"$'\n'"$line"$'\n'"$DSE"
+        assert_output --regexp "^DISTRESS ALERT[^"$'\n'"]*50°12'N 001°30'W[^"$'\n'"]*$"
+        assert_regex "${stderr_lines[0]}" '^dscdec: stdin:2: '
+    done
+    run -1 dscdec <<<"$DSC"$'\n'"${DSE/\*/,}"
+    assert_line --partial "CDDSE field 7: '10'"
+    run -0 dscdec <<<"${FIX/5012/5013}"$'\n'"$DSC"
+    assert_equal "${#lines[@]}" 1
+}
+
+@test "noise costs no sentence whose checksum is good" {
+    printf '\0%s\r\n%s\r\n\0\201%s\0\r\n' '0.5,W*34' "$DSC" "$DSC" >radio.nmea
+    run --separate-stderr -1 dscdec radio.nmea
+    assert_equal "$(grep -c '^DISTRESS ALERT' <<<"$output")" 2
+    assert_regex "$stderr" '^dscdec: radio.nmea:1: not text[^:]*$'
+}
+
+@test "a serial port echoes nothing, and no noise on it ends the watch" {
+    run -0 timeout 60 python3 -c '
+import os, subprocess, sys, termios, time
+for noise in b"\0" b"5,W*34", b"\xff\xfe", b"\xff\xfb", b"\4\4\3\x13", b"\0\n" * 20:
+    for redirect in "", "<":
+        radio, port = os.openpty()
+        command = f"exec dscdec {redirect}{os.ttyname(port)}"
+        with subprocess.Popen(["sh", "-c", command], stdout=subprocess.PIPE, text=True) as reader:
+            while termios.tcgetattr(port)[3] & termios.ECHO and reader.poll() is None:
+                time.sleep(0.005)
+            os.write(radio, noise + b"\r\n" + sys.argv[1].encode() + b"\r\n")
+            print(reader.stdout.readline())
+            os.close(radio)' "${DSC%E\*6B}"
+    assert_equal "$(grep -c 'DISTRESS ALERT from 232012345' <<<"$output")" 10
+    assert_equal "$(grep -cE 'has hung up|Input/output error' <<<"$output")" 10
+}
+
+@test "the programs that take symbols say who reads a log" {
+    printf '%s\n' "$DSC" "\\c:1700000000\\$DSC" "2026-07-12T14:05:00Z $FIX" \
+        {,'2026-03-02 07:00:32;'}'[N];2187.5;SEL;002329998;SAF;232012345;TEST;NOINF;--;--;REQ;OK' >log
+    for command in 'dscsim --check' 'dscmod --bits'; do
+        run -1 $command <log
+        assert_equal "$(grep -c 'not symbols; dscdec reads such logs$' <<<"$output")" 5
+    done
+    run -0 dscdec log
+    assert_equal "${#lines[@]}" 4
 }
 
 @test "every kind of call comes back from its sentences" {

@@ -25,8 +25,9 @@ struct radio_call {
     struct dsc_place place;
     int64_t read_ms;
     int64_t due_ms;
-    bool open;   /* a DSE may yet belong to it */
-    bool unsaid; /* it has not been handed on as it now stands */
+    bool announced; /* its sentence said that a DSE follows */
+    bool open;      /* a DSE may yet belong to it */
+    bool unsaid;    /* it has not been handed on as it now stands */
 };
 
 /* The latest calls, as a ring. They are handed on in the order in which they came. */
@@ -74,11 +75,18 @@ static bool is_from(const struct partial_call *call, const struct dsc_symbols *s
     return dsc_symbols_equal(&call->of[DSC_FIELD_FROM], station);
 }
 
+/* How well a call suits a DSE, from not at all to best. */
+enum fit { NO_FIT, CASUALTY, SENDER, ANNOUNCED_BY_NOBODY, ANNOUNCED_CASUALTY, ANNOUNCED_SENDER };
+
 /* A DSE names the sender, or in some radios the casualty. A call to an area names no sender. */
-static bool may_expand(const struct partial_call *call, const struct dsc_symbols *station)
+static enum fit fit_of(const struct radio_call *held, const struct dsc_symbols *station)
 {
-    return is_from(call, station) || call->of[DSC_FIELD_FROM].count == 0 ||
-           (station->count > 0 && dsc_symbols_equal(&call->of[DSC_FIELD_CASUALTY], station));
+    const struct partial_call *call = &held->call;
+    if (station->count > 0 && is_from(call, station))
+        return held->announced ? ANNOUNCED_SENDER : SENDER;
+    if (station->count > 0 && dsc_symbols_equal(&call->of[DSC_FIELD_CASUALTY], station))
+        return held->announced ? ANNOUNCED_CASUALTY : CASUALTY;
+    return held->announced && call->of[DSC_FIELD_FROM].count == 0 ? ANNOUNCED_BY_NOBODY : NO_FIT;
 }
 
 static bool take_dsc(struct reader *reader, const struct nmea_sentence *sentence,
@@ -87,6 +95,8 @@ static bool take_dsc(struct reader *reader, const struct nmea_sentence *sentence
     struct partial_call call;
     if (!nmea_read_dsc(sentence, &call, &reader->problem))
         return false;
+    if (reader->problem.length > 0)
+        reader_complain(reader, reader->place, REFUSAL);
     struct radio_calls *calls = reader->state;
     for (size_t i = 0; i < CALLS_MAX; i++)
         if (is_from(&calls->at[i].call, &call.of[DSC_FIELD_FROM]) &&
@@ -95,30 +105,47 @@ static bool take_dsc(struct reader *reader, const struct nmea_sentence *sentence
 
     struct radio_call *slot = call_aged(calls, CALLS_MAX - 1);
     hand_on(reader, slot);
-    const int wait_ms = nmea_announces_dse(sentence) ? ANNOUNCED_WAIT_MS : UNANNOUNCED_WAIT_MS;
+    const bool announced = nmea_announces_dse(sentence);
+    const int wait_ms = announced ? ANNOUNCED_WAIT_MS : UNANNOUNCED_WAIT_MS;
     *slot = (struct radio_call){ .call = call,
                                  .tags = *tags,
                                  .place = reader->place,
                                  .read_ms = reader->now_ms,
                                  .due_ms = reader->now_ms + wait_ms,
+                                 .announced = announced,
                                  .open = true,
                                  .unsaid = true };
     calls->count++;
     return true;
 }
 
-static struct radio_call *call_to_expand(const struct reader *reader,
-                                         const struct dsc_symbols *station, const char *source)
+static bool is_late(const struct reader *reader, const struct radio_call *held,
+                    const struct nmea_tags *tags)
 {
+    return reader->place.line - held->place.line > LATE_LINES ||
+           (!held->unsaid && reader->now_ms - held->read_ms > LATE_MS) ||
+           (tags->has_time && held->tags.has_time &&
+            llabs(tags->time_ms - held->tags.time_ms) > LATE_MS);
+}
+
+/* The latest of those that fit best. */
+static struct radio_call *call_to_expand(const struct reader *reader,
+                                         const struct dsc_symbols *station,
+                                         const struct nmea_tags *tags)
+{
+    struct radio_call *best = NULL;
+    enum fit best_fit = NO_FIT;
     for (size_t age = 0; age < CALLS_MAX; age++) {
         struct radio_call *held = call_aged(reader->state, age);
-        const bool late = reader->place.line - held->place.line > LATE_LINES ||
-                          (!held->unsaid && reader->now_ms - held->read_ms > LATE_MS);
-        const bool same_radio = *source == '\0' || strcmp(source, held->tags.source) == 0;
-        if (held->open && !late && same_radio && may_expand(&held->call, station))
-            return held;
+        const bool same_radio =
+            *tags->source == '\0' || strcmp(tags->source, held->tags.source) == 0;
+        const enum fit fit = fit_of(held, station);
+        if (held->open && same_radio && fit > best_fit && !is_late(reader, held, tags)) {
+            best = held;
+            best_fit = fit;
+        }
     }
-    return NULL;
+    return best;
 }
 
 static void learn_sender(struct partial_call *call, const struct dsc_symbols *station)
@@ -140,7 +167,7 @@ static bool take_dse(struct reader *reader, const struct nmea_sentence *sentence
     const struct dsc_symbols *items = &part.of[DSC_FIELD_EXPANSION];
     if (items->count == 0)
         return true;
-    struct radio_call *held = call_to_expand(reader, &part.of[DSC_FIELD_FROM], tags->source);
+    struct radio_call *held = call_to_expand(reader, &part.of[DSC_FIELD_FROM], tags);
     if (!held) {
         dsc_put_format(&reader->problem, "%s follows no DSC sentence from its station",
                        sentence->at[0]);
@@ -167,12 +194,33 @@ static bool is_named(const char *text, const char *name)
            !isalnum((unsigned char)text[strlen("CDDSC")]);
 }
 
+/* The DSE of a call that is lost must not refine the position of an earlier one. */
+static void close_calls(struct reader *reader)
+{
+    struct radio_calls *calls = reader_state(reader, sizeof *calls);
+    for (size_t i = 0; i < CALLS_MAX; i++)
+        calls->at[i].open = false;
+}
+
+static void report_remains(struct reader *reader, const char *text)
+{
+    dsc_put_format(&reader->problem, "a garbled DSC or DSE sentence is lost in '%.120s'", text);
+    reader_complain(reader, reader->place, REFUSAL);
+    close_calls(reader);
+}
+
 static void take_sentence(struct reader *reader, char *before, char *text)
 {
+    if (strchr(before, '*') && nmea_holds_remains(before))
+        report_remains(reader, before);
     const bool is_dsc = is_named(text, "DSC");
-    if (!is_dsc && !is_named(text, "DSE"))
+    if (!is_dsc && !is_named(text, "DSE")) {
+        if (nmea_hides_call(text))
+            report_remains(reader, text);
         return;
-    struct radio_calls *calls = reader_state(reader, sizeof *calls);
+    }
+    reader_state(reader, sizeof(struct radio_calls));
+    const char *star = strchr(text, '*');
     struct nmea_tags tags;
     struct nmea_sentence sentence;
     if (!nmea_read_tags(before, &tags, &reader->problem))
@@ -180,10 +228,11 @@ static void take_sentence(struct reader *reader, char *before, char *text)
     if (!nmea_split(text, &sentence, &reader->problem) ||
         !(is_dsc ? take_dsc : take_dse)(reader, &sentence, &tags)) {
         reader_complain(reader, reader->place, REFUSAL);
-        /* The DSE of a call that is lost must not refine the position of an earlier one. */
-        for (size_t i = 0; is_dsc && i < CALLS_MAX; i++)
-            calls->at[i].open = false;
+        if (is_dsc)
+            close_calls(reader);
     }
+    if (star && nmea_holds_remains(star + 1))
+        report_remains(reader, star + 1);
     release_nmea(reader, RELEASE_OVERDUE);
 }
 
@@ -200,6 +249,8 @@ bool read_nmea(struct reader *reader, char *line)
     if (!mark && ends_in_checksum(line)) { /* as when a port is opened in mid-sentence */
         dsc_put(&reader->problem, "the start of this NMEA sentence is missing");
         reader_complain(reader, reader->place, reader->place.line == 1 ? WARNING : REFUSAL);
+        if (nmea_hides_call(line))
+            close_calls(reader);
         return true;
     }
     if (*line == '\\' && !mark)

@@ -3,6 +3,8 @@
 #include "base/number.h"
 #include "base/timestamp.h"
 #include "base/utf8.h"
+#include "call/band.h"
+#include "call/band_plan.h"
 #include "call/fields.h"
 
 #include <ctype.h>
@@ -52,20 +54,56 @@ char *nmea_find_sentence(char *text)
     return NULL;
 }
 
+static bool verify_checksum(const char *text, const char *star, struct dsc_buffer *problem)
+{
+    if (!isxdigit((unsigned char)star[1]) || !isxdigit((unsigned char)star[2]))
+        return dsc_complain(problem, "bad checksum in '%.82s': expected two hex digits", text);
+    const unsigned computed = nmea_checksum(text, (size_t)(star - text));
+    return strtoul((char[]){ star[1], star[2], '\0' }, NULL, 16) == computed ||
+           dsc_complain(problem, "bad checksum in '%.82s': the sentence gives %02X", text,
+                        computed);
+}
+
 /* Cuts off the `*` and the checksum, which older equipment leaves out. */
 static bool take_checksum(char *text, struct dsc_buffer *problem)
 {
     char *star = strchr(text, '*');
     if (!star)
         return true;
-    if (!isxdigit((unsigned char)star[1]) || !isxdigit((unsigned char)star[2]))
-        return dsc_complain(problem, "bad checksum in '%.82s': expected two hex digits", text);
-    const unsigned computed = nmea_checksum(text, (size_t)(star - text));
-    if (strtoul((char[]){ star[1], star[2], '\0' }, NULL, 16) != computed)
-        return dsc_complain(problem, "bad checksum in '%.82s': the sentence gives %02X", text,
-                            computed);
+    if (!verify_checksum(text, star, problem))
+        return false;
     *star = '\0';
     return true;
+}
+
+bool nmea_holds_remains(const char *text)
+{
+    for (; (text = strstr(text, "DS")); text++)
+        if ((text[2] == 'C' || text[2] == 'E') && text[3] == ',' && dsc_is_digit(text[4]))
+            return true;
+    return false;
+}
+
+/* A character that is changed, lost or added leaves two of the three letters in their order. */
+static bool name_resembles_dsc(const char *text)
+{
+    bool after_d = false;
+    bool after_s = false;
+    for (; *text != ',' && *text != '*' && *text != '\0'; text++) {
+        if ((after_d && *text == 'S') || ((after_d || after_s) && strchr("CE", *text)))
+            return true;
+        after_d |= *text == 'D';
+        after_s |= *text == 'S';
+    }
+    return false;
+}
+
+bool nmea_hides_call(const char *text)
+{
+    const char *star = strchr(text, '*');
+    if (star && verify_checksum(text, star, NULL))
+        return nmea_holds_remains(star);
+    return nmea_holds_remains(text) || (star && name_resembles_dsc(text));
 }
 
 /* Seconds or milliseconds since 1970. The size tells which: 1e11 is either 1973 or 5138. */
@@ -132,6 +170,7 @@ static char *without_spaces(char *field)
 
 bool nmea_split(char *text, struct nmea_sentence *sentence, struct dsc_buffer *problem)
 {
+    sentence->checked = strchr(text, '*') != NULL;
     if (!take_checksum(text, problem))
         return false;
     for (sentence->count = 0; text && sentence->count < NMEA_FIELDS_MAX;)
@@ -151,6 +190,16 @@ static bool bad_field(const struct nmea_sentence *sentence, size_t index, const 
 {
     return dsc_complain(problem, "%s field %zu: '%.20s': expected %s", sentence->at[0], index,
                         sentence->at[index], expected);
+}
+
+/* A checksum whose `*` was hit is not verified, and shows only as text after the last field. */
+static bool ends_before(const struct nmea_sentence *sentence, size_t index,
+                        struct dsc_buffer *problem)
+{
+    for (; !sentence->checked && index < sentence->count; index++)
+        if (*sentence->at[index] != '\0')
+            return bad_field(sentence, index, "the end, or '*' and a checksum", problem);
+    return true;
 }
 
 /* A command is written as its last two digits, and by some as all three. */
@@ -233,16 +282,31 @@ static void recast_alert(struct partial_call *call)
         partial_assume_code(call, DSC_FIELD_EOS, DSC_EOS_END);
 }
 
+/* Some equipment fills a field that does not apply with zeros or nines. */
+static bool is_padding(const char *identity)
+{
+    return identity[strspn(identity, "0")] == '\0' || strspn(identity, "9") >= DSC_MMSI_DIGITS;
+}
+
+/* An alert has its nature first, unless that place holds the telecommand of a second-hand call. */
+static bool nature_comes_last(const struct partial_call *alert)
+{
+    const dsc_symbol first = partial_code(alert, DSC_FIELD_TC1);
+    return alert->of[DSC_FIELD_NATURE].count > 0 &&
+           (alert->of[DSC_FIELD_TC1].count == 0 || first == DSC_TC1_DISTRESS_ACK ||
+            first == DSC_TC1_DISTRESS_RELAY);
+}
+
 static bool read_distress_information(const struct fields *fields)
 {
     struct partial_call *call = fields->call;
+    const bool names_casualty = !is_padding(fields->sentence->at[CASUALTY]);
     if (!read_code(fields, SECOND_CODE, DSC_FIELD_COMM) || !read_position_and_time(fields) ||
-        !read_identity(fields, CASUALTY, DSC_FIELD_CASUALTY) ||
+        (names_casualty && !read_identity(fields, CASUALTY, DSC_FIELD_CASUALTY)) ||
         !read_code(fields, NATURE, DSC_FIELD_NATURE))
         return false;
-    const bool names_casualty = call->of[DSC_FIELD_CASUALTY].count > 0;
     if (partial_code(call, DSC_FIELD_FORMAT) == DSC_FORMAT_DISTRESS) {
-        if (!names_casualty || call->of[DSC_FIELD_NATURE].count == 0)
+        if (!names_casualty || !nature_comes_last(call))
             call->of[DSC_FIELD_NATURE] = call->of[DSC_FIELD_TC1];
         if (names_casualty)
             recast_alert(call);
@@ -263,6 +327,13 @@ static bool read_number(const struct fields *fields)
     return true;
 }
 
+static bool is_vhf_channel(const struct partial_call *call, const char *digits)
+{
+    const struct dsc_call heard = { .tc1 = partial_code(call, DSC_FIELD_TC1) };
+    return dsc_call_band(&heard) != DSC_BAND_HF &&
+           dsc_is_vhf_channel((int)strtol(digits, NULL, 10));
+}
+
 /* One element or two (Table 5), each of six digits or eight; or a bare VHF channel. An element of
  * "no information" is left out. */
 static bool read_elements(const struct fields *fields)
@@ -271,7 +342,13 @@ static bool read_elements(const struct fields *fields)
     const char *text = fields->sentence->at[POSITION_OR_FREQUENCY];
     char channel[] = "900000";
     size_t length = strlen(text);
-    if (length > 0 && length <= strlen("2078")) {
+    if (length > 0 && length <= strlen("2078") && is_digits(text)) {
+        if (!is_vhf_channel(call, text)) { /* it may be kHz, or an HF channel */
+            dsc_put_format(fields->problem,
+                           "%s field %d: '%s' is not a VHF channel, and is left out",
+                           fields->sentence->at[0], POSITION_OR_FREQUENCY, text);
+            return true;
+        }
         memcpy(channel + ELEMENT_DIGITS - length, text, length + 1);
         text = channel;
         length = ELEMENT_DIGITS;
@@ -316,6 +393,8 @@ bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *ca
     if (sentence->count <= ACKNOWLEDGEMENT)
         return dsc_complain(problem, "%s is cut short: it has %zu of its %d fields",
                             sentence->at[0], sentence->count - 1, EXPANDED);
+    if (!ends_before(sentence, nmea_announces_dse(sentence) ? EXPANDED + 1 : EXPANDED, problem))
+        return false;
     if (*sentence->at[FORMAT] == '\0')
         return bad_field(sentence, FORMAT, "a format specifier", problem);
     if (!read_code(&fields, FORMAT, DSC_FIELD_FORMAT) ||
@@ -362,8 +441,10 @@ bool nmea_read_dse(const struct nmea_sentence *sentence, struct partial_call *pa
     *last = strtol(sentence->at[NUMBER], NULL, 10) >= strtol(sentence->at[TOTAL], NULL, 10);
     if (strcasecmp(sentence->at[QUERY], "Q") == 0) /* a plotter asks the radio */
         return true;
-    for (size_t i = FIRST_ITEM; i + 1 < sentence->count; i += 2)
-        if (!read_item(sentence, i, part, problem))
+    size_t index = FIRST_ITEM;
+    for (; index + 1 < sentence->count; index += 2)
+        if (!read_item(sentence, index, part, problem))
             return false;
-    return read_identity(&(struct fields){ sentence, part, problem }, STATION, DSC_FIELD_FROM);
+    return ends_before(sentence, index, problem) &&
+           read_identity(&(struct fields){ sentence, part, problem }, STATION, DSC_FIELD_FROM);
 }

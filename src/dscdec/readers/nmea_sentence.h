@@ -15,6 +15,7 @@ struct nmea_tags {
 
 /* Field 0 is the talker and the name. Those past the last are empty. */
 struct nmea_sentence {
+    bool checked; /* it had a checksum */
     size_t count;
     const char *at[NMEA_FIELDS_MAX];
 };
@@ -24,12 +25,20 @@ unsigned nmea_checksum(const char *text, size_t length);
 /* The `$` or `!` that opens the next sentence, or NULL. */
 char *nmea_find_sentence(char *text);
 
+/* Whether `text`, which follows a `$`, has what is left of a DSC or DSE sentence that will not be
+ * read as one: its name was hit, or it lost its start and ran into this sentence. */
+bool nmea_hides_call(const char *text);
+
+/* Whether a DSC or DSE sentence that has lost its `$` is in this text. */
+bool nmea_holds_remains(const char *text);
+
 /* Reads tag blocks, or a logger's time stamp. A block with a bad checksum is left out. */
 bool nmea_read_tags(char *text, struct nmea_tags *tags, struct dsc_buffer *problem);
 
 /* Cuts up what follows the `$`, in place. */
 bool nmea_split(char *text, struct nmea_sentence *sentence, struct dsc_buffer *problem);
 
+/* If only a field had to be left out, this succeeds and `problem` says so. */
 bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *call,
                    struct dsc_buffer *problem);
 bool nmea_announces_dse(const struct nmea_sentence *dsc);

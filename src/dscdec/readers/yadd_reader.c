@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/utf8.h"
 #include "call/band.h"
+#include "call/band_plan.h"
 #include "call/fields.h"
 #include "dscdec/readers/partial_call.h"
 #include "dscdec/readers/yadd_words.h"
@@ -54,8 +55,17 @@ static bool is_empty(const char *text)
     return text[strspn(text, "-")] == '\0';
 }
 
+static bool says_ok(const char *text)
+{
+    if (strncasecmp(text, "ECC", strlen("ECC")) == 0)
+        text += strlen("ECC");
+    text += strspn(text, DIGITS " \t:=");
+    return strncasecmp(text, "OK", strlen("OK")) == 0 &&
+           text[strlen("OK") + strspn(text + strlen("OK"), " \t,\"")] == '\0';
+}
+
 /* `ECC 127 OK`, `ECC ~~~ ERR`, or the last word alone. */
-static bool read_check(struct yadd_line *line)
+static void read_check(struct yadd_line *line)
 {
     const char *text = line->at[CHECK];
     struct omissions *omitted = &line->call.omitted;
@@ -63,10 +73,13 @@ static bool read_check(struct yadd_line *line)
     const long ecc = dsc_is_digit(*number) ? strtol(number, NULL, 10) : DSC_LOST;
     if (ecc >= 0 && ecc < DSC_SYMBOL_COUNT)
         omitted->logged_ecc = dsc_quantity((int32_t)ecc);
-    omitted->check_failed = strcasestr(text, "ERR") != NULL;
-    return omitted->check_failed || strcasestr(text, "OK") ||
-           dsc_complain(&line->reader->problem, "YaDD field %d: '%.40s': expected OK or ERR",
-                        CHECK + 1, text);
+    omitted->check_failed = !says_ok(text);
+    if (omitted->check_failed && !strcasestr(text, "ERR")) {
+        dsc_put_format(&line->reader->problem,
+                       "YaDD field %d: '%.40s' is not OK or ERR, so the call counts as damaged",
+                       CHECK + 1, text);
+        reader_complain(line->reader, line->reader->place, REFUSAL);
+    }
 }
 
 /* YaDD has one word for a symbol that was lost and for one that it has no name for. */
@@ -95,7 +108,8 @@ static void read_station(struct yadd_line *line, enum column column, enum dsc_fi
     uint32_t mmsi = 0;
     if (length < sizeof identity)
         memcpy(identity, digits, length);
-    if (length < DSC_MMSI_DIGITS && dsc_mmsi_read(identity, &mmsi, NULL))
+    /* A spreadsheet drops leading zeros, but only from a cell that is a number. */
+    if (length < DSC_MMSI_DIGITS && length == strlen(text) && dsc_mmsi_read(identity, &mmsi, NULL))
         snprintf(identity, sizeof identity, "%09u", (unsigned)mmsi % (DSC_MMSI_MAX + 1));
     if (!partial_set_identity(&line->call, field, identity)) {
         leave_out(line, column, "an MMSI");
@@ -161,6 +175,17 @@ static bool is_on_hf(const struct yadd_line *line)
     return dsc_call_band(&heard) == DSC_BAND_HF;
 }
 
+/* After the tenths of a kHz, any other digit or unit would change the frequency. */
+static bool ends_frequency(const char *text)
+{
+    text += strspn(text, "0");
+    text += strspn(text, " ");
+    if (strncasecmp(text, "kHz", strlen("kHz")) == 0)
+        text += strlen("kHz");
+    text += strspn(text, " ");
+    return *text == '\0' || *text == '/';
+}
+
 /* `04101.0` or `CH06`, as the six digits of Table 5. */
 static bool add_element(struct yadd_line *line, const char *text)
 {
@@ -176,6 +201,11 @@ static bool add_element(struct yadd_line *line, const char *text)
     if (has_tenths || (strcasestr(number, "Hz") && !strcasestr(text, "CH"))) {
         memcpy(digits + width - 1 - whole, number, whole);
         digits[width - 1] = (char)(has_tenths ? number[whole + 1] : '0');
+        if (digits[width - 1] == '\0' || !ends_frequency(number + whole + (has_tenths ? 2 : 0)))
+            return false;
+    } else if (!strcasestr(line->at[FREQUENCIES], "CH") &&
+               (is_on_hf(line) || !dsc_is_vhf_channel((int)strtol(number, NULL, 10)))) {
+        return false; /* a bare number may be kHz, or an HF channel */
     } else {
         digits[0] = is_on_hf(line) ? '3' : '9';
         memcpy(digits + width - whole, number, whole);
@@ -294,13 +324,13 @@ bool read_yadd(struct reader *reader, char *text)
     int count = 0;
     while (text && count < COLUMN_COUNT)
         line.at[count++] = next_field(&text);
-    if (count < COLUMN_COUNT)
+    if (count < COLUMN_COUNT) {
         dsc_put_format(&reader->problem, "YaDD's line is cut short: it has %d of its %d fields",
                        count, COLUMN_COUNT);
-    if (count < COLUMN_COUNT || !read_check(&line)) {
         reader_complain(reader, reader->place, REFUSAL);
         return true;
     }
+    read_check(&line);
     read_time(&line, time);
     read_call(&line);
     partial_assemble(&line.call, &line.decoded);
