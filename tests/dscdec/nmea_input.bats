@@ -179,8 +179,8 @@ for noise in b"\0" b"5,W*34", b"\xff\xfe", b"\xff\xfb", b"\4\4\3\x13", b"\0\n" *
 @test "the programs that take symbols say who reads a log" {
     printf '%s\n' "$DSC" "\\c:1700000000\\$DSC" "2026-07-12T14:05:00Z $FIX" \
         {,'2026-03-02 07:00:32;'}'[N];2187.5;SEL;002329998;SAF;232012345;TEST;NOINF;--;--;REQ;OK' >log
-    for command in 'dscsim --check' 'dscmod --bits'; do
-        run -1 $command <log
+    for command in dscsim:--check dscmod:--bits; do
+        run -1 "${command%:*}" "${command#*:}" <log
         assert_equal "$(grep -c 'not symbols; dscdec reads such logs$' <<<"$output")" 5
     done
     run -0 dscdec log
