@@ -11,6 +11,14 @@ enum {
     CHOICES = 3, /* of working channel, for one call */
 };
 
+/* Telex in the 8 MHz band (Radio Regulations, Appendix 17). */
+enum {
+    TELEX_COAST_HZ = 8417000,
+    TELEX_SHIP_HZ = 8377000,
+    TELEX_UNPAIRED_HZ = 8396500,
+    TELEX_STEP_HZ = 500
+};
+
 const struct frequency_list DISTRESS_FREQUENCIES = {
     DSC_DISTRESS_FREQUENCY_COUNT,
     { DSC_DISTRESS_FREQUENCIES_HZ },
@@ -112,6 +120,23 @@ static int vhf_choice(const struct sim_settings *settings, int choice, bool inte
     return pool[choice] == first ? pool[0] : pool[choice];
 }
 
+bool call_is_telex(const struct dsc_call *call)
+{
+    return call->band == DSC_BAND_HF &&
+           (call->tc1 == DSC_TC1_FEC || call->tc1 == DSC_TC1_ARQ || call->tc1 == DSC_TC1_DATA);
+}
+
+/* The telex frequency that goes with a DSC distress frequency (Radio Regulations, Appendix 15). */
+static int32_t telex_distress_hz(int32_t dsc_hz)
+{
+    static const int32_t TELEX_HZ[DSC_DISTRESS_FREQUENCY_COUNT] = { 2174500, 4177500,  6268000,
+                                                                    8376500, 12520000, 16695000 };
+    size_t i = 0;
+    while (i + 1 < DISTRESS_FREQUENCIES.count && DISTRESS_FREQUENCIES.hz[i] != dsc_hz)
+        i++;
+    return TELEX_HZ[i];
+}
+
 void working_channel_offer(const struct sim_settings *settings, int choice, struct dsc_call *call)
 {
     bool intership = between_ships(call);
@@ -123,15 +148,23 @@ void working_channel_offer(const struct sim_settings *settings, int choice, stru
 
     int32_t ship_rx_hz = intership ? MF_INTERSHIP_HZ : HF_COAST_WORKING_HZ;
     int32_t ship_tx_hz = intership ? MF_INTERSHIP_HZ : HF_SHIP_WORKING_HZ;
+    bool is_telex = call_is_telex(call);
+    if (is_telex) {
+        ship_rx_hz = intership ? TELEX_UNPAIRED_HZ : TELEX_COAST_HZ;
+        ship_tx_hz = intership ? TELEX_UNPAIRED_HZ : TELEX_SHIP_HZ;
+    }
     if (call->category == DSC_CATEGORY_URGENCY || call->category == DSC_CATEGORY_SAFETY) {
-        ship_rx_hz = ship_tx_hz = dsc_voice_frequency_hz(settings->frequencies.hz[0]);
+        int32_t dsc_hz = settings->frequencies.hz[0];
+        ship_rx_hz = ship_tx_hz =
+            is_telex ? telex_distress_hz(dsc_hz) : dsc_voice_frequency_hz(dsc_hz);
     } else if (settings->rx_hz != USUAL || settings->tx_hz != USUAL) {
         ship_rx_hz = settings->rx_hz == USUAL ? settings->tx_hz : settings->rx_hz;
         ship_tx_hz = settings->tx_hz == USUAL ? settings->rx_hz : settings->tx_hz;
     }
     bool to_coast = is_coast_station(called_station(call));
-    call->rx = dsc_frequency_hz((to_coast ? ship_tx_hz : ship_rx_hz) + choice * HF_STEP_HZ);
-    call->tx = dsc_frequency_hz((to_coast ? ship_rx_hz : ship_tx_hz) + choice * HF_STEP_HZ);
+    int32_t offset_hz = choice * (is_telex ? TELEX_STEP_HZ : HF_STEP_HZ);
+    call->rx = dsc_frequency_hz((to_coast ? ship_tx_hz : ship_rx_hz) + offset_hz);
+    call->tx = dsc_frequency_hz((to_coast ? ship_rx_hz : ship_tx_hz) + offset_hz);
     call->position.known = false; /* they share a field */
 }
 

@@ -26,6 +26,9 @@ bool is_coast_station(struct dsc_identity station);
 /* Of neither distress, urgency nor safety. */
 bool call_is_routine(const struct dsc_call *call);
 
+/* For telex or data on MF/HF, which have narrow channels of their own. */
+bool call_is_telex(const struct dsc_call *call);
+
 int32_t frequency_of_call(const struct sim_settings *settings, const struct dsc_call *call);
 int32_t frequency_of_answer(const struct dsc_call *request, int32_t request_hz);
 

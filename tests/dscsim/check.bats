@@ -251,3 +251,22 @@ as_logged() {
     TMPDIR=$PWD/missing run -3 dscsim --check log.sym
     assert_output --partial "set TMPDIR"
 }
+
+@test "the offsets of different recordings are not compared" {
+    printf '%s\n' "$ALERT band=hf at=0" "$ACK band=hf at=20" | dscenc >pair.sym
+    local source
+    for source in source=home ""; do
+        run -1 dscsim --check < <(sed "s/\$/ $source recording=a.wav/" pair.sym)
+        assert_output --partial "too early"
+        run -1 dscsim --check < <(sed "1s/\$/ $source recording=a.wav/; 2s/\$/ $source recording=b.wav/" pair.sym)
+        assert_output --partial "acknowledgement not heard"
+        refute_output --partial "too early"
+    done
+}
+
+@test "a call whose format specifier was inferred counts as damaged" {
+    printf '%s\n' "$ALERT at=0" "$ACK at=2" | dscenc | sed '2s/$/ inferred=1,2/' >log.sym
+    run -1 dscsim --check -v log.sym
+    assert_output --partial "acknowledgement not heard"
+    assert_output --partial "calls: 2, damaged: 1,"
+}

@@ -212,3 +212,31 @@ END
     wait $!
     run -3 sh -c "dscenc test from=$SHIP to=$COAST | dscsim --live --mmsi $COAST >/dev/full"
 }
+
+@test "a call whose format specifier was inferred is damaged, and is not answered" {
+    dscenc test from=$SHIP to=$COAST >in.sym
+    run -0 dscsim --live -v --mmsi $COAST delay=0 < <(sed 's/$/ inferred=1,2/' in.sym)
+    assert_output --regexp '^dscsim: [^ ]* ignores test call .damaged. .M.493 10.3.$'
+    run -0 dscsim --live -v --station coast test delay=0 < <(sed 's/$/ inferred=1,2/' in.sym)
+    assert_output --regexp '^dscsim: [^ ]* ignores test call .damaged. .M.493 10.3.$'
+    assert_equal "$(sed 's/$/ inferred=1/' in.sym | dscsim --live --mmsi $COAST delay=0 | fields .type)" test-ack
+}
+
+@test "every answer is one that the edition has" {
+    dscenc position-request from=$COAST to=$SHIP >in.sym
+    dscsim --live --edition 11 --mmsi $SHIP delay=0 <in.sym >out.sym
+    assert_equal "$(dscdec --edition 11 --json out.sym | jq -r '"\(.type) \(.status)"')" "position-ack ok"
+    assert_regex "$(<out.sym)" " 99 99 99 99 99 "
+    run -0 dscsim --live --edition 11 --mmsi $SHIP delay=0 reply=unable <in.sym
+    assert_output --regexp '^dscsim: [^ ]* withholds its position [^:]*: .*edition 11 has no way to refuse one.*A4 1.$'
+
+    dscenc individual from=$SHIP to=$COAST category=urgency tc1=fec rx_khz=8376.5 |
+        dscsim --live --edition 16 --mmsi $COAST delay=0 >out.sym
+    assert_equal "$(dscdec --edition 16 --json out.sym | jq -r '"\(.tc1) \(.tc2) \(.rx_khz) \(.status)"')" \
+        "unable unable-mode 8376.5 ok"
+}
+
+@test "a telex call with no frequency is given a telex channel" {
+    dscenc individual from=$SHIP to=$COAST tc1=fec band=hf | dscsim --live --mmsi $COAST delay=0 >out.sym
+    assert_equal "$(dscdec --json out.sym | jq -r '"\(.tc1) \(.rx_khz) \(.tx_khz)"')" "fec 8377 8417"
+}

@@ -239,3 +239,26 @@ types() {
     shows ship: "ended 0"
     assert_equal "$(<errors)" ""
 }
+
+@test "a damaged alert and the two-tone alarm are shown with where to listen, but cannot be answered" {
+    hears "$ALERT" "alarm band=hf"
+    awk 'NR == 1 { $9 = "?" } 1' in.sym >damaged.sym
+    mv damaged.sym in.sym
+    operate "wait;list;ack;confirm" --mmsi $COAST
+    assert_output --partial "[1] receives distress alert (fire or explosion, position lost) from $SHIP"
+    assert_output --partial "[1] listens on ch 16"
+    assert_line --regexp "^.1. distress alert .fire or explosion, position lost. from $SHIP.*: damaged$"
+    assert_output --partial "hears the two-tone alarm, and listens on 2182 kHz"
+    assert_output --partial "no call has that option"
+    [ ! -s out.sym ]
+}
+
+@test "with edition 11 an alert is cancelled by voice, and a device's is not acknowledged" {
+    hears "distress from=972000001 nature=man-overboard comm=none"
+    operate "wait;ack;confirm;distress;confirm;cancel;confirm" --mmsi $SHIP --edition 11
+    assert_line --regexp "ack: .*edition 11"
+    assert_output --partial "it is by voice only"
+    assert_output --partial "the operator is to speak on ch 16"
+    refute_output --partial "withholds"
+    assert_equal "$(fields .type <out.sym | tr ' ' '\n' | sort -u)" distress
+}

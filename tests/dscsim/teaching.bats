@@ -110,3 +110,13 @@ THIS IS Northpoint, Northpoint, Northpoint|MMSI 002320001|buoy?[2J adrift|OUT"
     run dscsim --svg distress attempt=multi
     assert_output --partial ">once on each of 6 frequencies<"
 }
+
+@test "a cancellation ends the distress traffic, and lifts a silence that has been imposed" {
+    assert_equal "$(spoken distress silence=10m cancel=15)" "ship:cancellation"
+    assert_equal "$(spoken distress silence=10m cancel=30)" "ship:mayday ship:cancellation"
+    assert_equal "$(spoken distress silence=10m cancel=30 --drop 7)" "ship:mayday ship:cancellation"
+    assert_equal "$(spoken distress silence=10m cancel=70)" "ship:mayday coast:received ship:cancellation"
+    assert_equal "$(spoken distress silence=10m cancel=200)" \
+        "ship:mayday coast:received coast:silence ship:cancellation coast:silence-ends"
+    holds '.[-1].t < 260' distress silence=10m cancel=200
+}

@@ -7,6 +7,7 @@
 #include "host/input.h"
 #include "host/output.h"
 #include "host/sorter.h"
+#include "text/inferred.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,10 +29,18 @@ static uint32_t source_of(const struct dsc_attributes *attributes)
 /* As --symbols marks them. */
 static bool is_marked_lost(const struct dsc_attributes *attributes)
 {
-    for (size_t i = 0; i < attributes->extra_count; i++)
-        if (strcmp(attributes->extra[i].key, "lost") == 0)
-            return strcmp(attributes->extra[i].value, "1") == 0;
-    return false;
+    const char *lost = dsc_extra_attribute(attributes, "lost");
+    return lost && strcmp(lost, "1") == 0;
+}
+
+/* An offset counts from the start of one recording of one receiver. */
+static uint32_t clock_of_offset(const struct dsc_attributes *attributes, uint32_t source)
+{
+    const char *recording = dsc_extra_attribute(attributes, DSC_RECORDING_KEY);
+    if (!recording)
+        return source ? source : UNNAMED_CLOCK;
+    const uint32_t parts[] = { source, entry_hash(recording, strlen(recording)) };
+    return entry_hash(parts, sizeof parts) | SOURCE_CLOCKS;
 }
 
 /* False for a line with no time. */
@@ -42,7 +51,7 @@ static bool place_in_time(const struct dsc_attributes *attributes, struct entry 
         entry->start_ms = attributes->time_ms;
         return true;
     }
-    entry->conversation.clock = entry->source ? entry->source : UNNAMED_CLOCK;
+    entry->conversation.clock = clock_of_offset(attributes, entry->source);
     entry->start_ms = llround(attributes->at_s.value * SECOND_MS);
     return attributes->at_s.known;
 }
@@ -66,7 +75,8 @@ static void take_line(struct check *check, const struct dsc_symbol_line *line,
     struct dsc_parsed parsed;
     dsc_parse(&line->sequence, attributes->band ? attributes->band : check->options->band, &parsed);
     check->calls++;
-    if (parsed.status == DSC_STATUS_DAMAGED) {
+    if (parsed.status == DSC_STATUS_DAMAGED ||
+        dsc_format_is_inferred(attributes, &line->sequence)) {
         check->damaged++;
         return;
     }

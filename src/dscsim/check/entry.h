@@ -26,7 +26,7 @@ enum subject {
 /* Calls that can bear on each other. Sorted by this and then by time, a log of any length can be
  * checked with the state of one conversation. */
 struct conversation {
-    uint32_t clock; /* one of those below, or a hash of the `source` whose at= this is */
+    uint32_t clock; /* one of those below, or a hash of the source and recording of its at= */
     uint32_t subject;
     uint32_t first, second; /* MMSIs */
 };

@@ -48,7 +48,7 @@ struct sim_event {
     int64_t t_ms;
     int station;
     enum event_kind kind;
-    const char *text;   /* what happens; or why a signal is lost or ignored */
+    const char *text;   /* what happens; or why a signal is lost, ignored or doubted */
     const char *clause; /* "M.689 2.1.3" */
     int32_t hz;         /* the frequency concerned, or 0 */
     const struct signal *signal;

@@ -53,6 +53,16 @@ bool settings_allow(const struct sim_settings *settings, const struct dsc_call *
     return is_allowed || dsc_complain(problem, "%s", problems.at[0].text);
 }
 
+bool edition_allows(const struct sim_settings *settings, const struct dsc_call *call,
+                    struct dsc_buffer *problem)
+{
+    if (settings->edition == DSC_EDITION_EITHER)
+        return true;
+    struct dsc_call whole = *call;
+    dsc_call_complete(&whole);
+    return settings_allow(settings, &whole, problem);
+}
+
 /* NULL when the queue is full, which only a flood of live calls can bring about. */
 static struct transmission *enqueue(struct station *station, struct sending how)
 {

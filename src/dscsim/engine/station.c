@@ -94,6 +94,19 @@ bool signal_read_call(const struct signal *signal, enum dsc_band usual_band, str
     return parsed.status != DSC_STATUS_DAMAGED && call->from.known;
 }
 
+bool signal_has_lost_position(const struct signal *signal)
+{
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    const struct dsc_span *span = dsc_span_of(&parsed.spans, DSC_FIELD_POSITION);
+    if (!span)
+        return parsed.status == DSC_STATUS_DAMAGED && dsc_type_is_distress(parsed.call.type);
+    for (size_t i = 0; i < span->count; i++)
+        if (signal->sequence.call.at[span->start + i] == DSC_LOST)
+            return true;
+    return false;
+}
+
 bool station_offer_call(struct station *station, const struct reception *reception,
                         const struct dsc_call *call)
 {
@@ -111,7 +124,7 @@ void station_hear_call(struct station *station, const struct reception *receptio
     const struct procedure *procedure = station->role.procedure;
     const struct signal *signal = reception->signal;
     struct dsc_call call;
-    if (!signal_read_call(signal, station->settings->band, &call)) {
+    if (!signal_read_call(signal, station->settings->band, &call) || reception->is_damaged) {
         report_signal(station, EVENT_IGNORE, signal, "damaged", "M.493 10.3");
         return;
     }
@@ -129,8 +142,12 @@ void station_hear_call(struct station *station, const struct reception *receptio
 
 void station_accept(struct station *station, const char *clause)
 {
+    const struct reception *reception = station->reception;
+    const char *doubt = reception->is_damaged     ? "damaged"
+                        : reception->is_unchecked ? "its ECC was inferred"
+                                                  : NULL;
     station->accepted = true;
-    report_signal(station, EVENT_RECEIVE, station->reception->signal, NULL, clause);
+    report_signal(station, EVENT_RECEIVE, reception->signal, doubt, clause);
 }
 
 void station_hear_speech(struct station *station, const struct signal *signal, const char *clause)

@@ -18,6 +18,7 @@ struct reception {
     const struct signal *signal;
     double snr_db;
     bool is_unchecked; /* the receiver inferred its ECC, so nothing may answer it by itself */
+    bool is_damaged;   /* whatever its symbols say (M.493 4.2); nothing at all may answer it */
 };
 
 /* A state machine. A handler that it has no use for may be NULL. */
@@ -32,6 +33,9 @@ struct procedure {
     void (*on_speech)(struct station *station, enum speech speech);
     void (*on_carrier)(struct station *station); /* `carrier_heard` has changed */
     void (*on_timer)(struct station *station, int timer);
+
+    /* The call that it is about, where a later one may take the place of the first. */
+    const struct dsc_call *(*subject)(const struct station *station);
 
     /* For a station with an operator: the orders that it will take now, and their effect. Without
      * these, all that the operator can do is end it. */
@@ -161,6 +165,9 @@ void station_start(struct station *station, int64_t now_ms);
  */
 bool signal_read_call(const struct signal *signal, enum dsc_band usual_band, struct dsc_call *call);
 
+/* Whether the call had a position, and part of it did not arrive. */
+bool signal_has_lost_position(const struct signal *signal);
+
 /* Hands the procedure a call that is for its station. False if it has no use for it. */
 bool station_offer_call(struct station *station, const struct reception *reception,
                         const struct dsc_call *call);
@@ -210,6 +217,10 @@ void station_locate(const struct station *station, struct dsc_call *call);
 
 /* Whether the tables allow a completed call. */
 bool settings_allow(const struct sim_settings *settings, const struct dsc_call *call,
+                    struct dsc_buffer *problem);
+
+/* The same for any call, but only when an edition has been named. */
+bool edition_allows(const struct sim_settings *settings, const struct dsc_call *call,
                     struct dsc_buffer *problem);
 
 struct encoded_call station_encode(const struct station *station, const struct dsc_call *call);

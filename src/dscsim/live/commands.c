@@ -113,13 +113,20 @@ static bool propose_order(struct command *command, const struct task *task,
                           const struct order *order)
 {
     bool watches = task->plan.kind == TASK_WATCH;
+    const struct sim_settings *settings = &task->plan.settings;
+    if (watches && !watchkeeper_ack_fits_edition(task->station, command->problem))
+        return false;
+    struct dsc_call call = *task_subject(task);
+    if (order->kind == ORDER_RESEND && follows_annex_4(settings))
+        station_locate(task->station, &call);
     dsc_put_format(command->reply, "Ready: %s of [%d], the ",
                    order->kind == ORDER_ACK      ? "acknowledgement"
                    : order->kind == ORDER_CANCEL ? "cancellation"
                                                  : "new attempt",
                    task->number);
-    wording_put_call(command->reply,
-                     watches ? &watchkeeper_distress(task->station)->call : &task->plan.call);
+    wording_put_call(command->reply, &call);
+    if (order->kind == ORDER_CANCEL && !casualty_cancels_by_call(settings))
+        dsc_put(command->reply, "\nEdition 11 has no call for that, so it is by voice only.");
     return propose(command, &(struct proposal){ .task_number = task->number, .order = *order },
                    watches ? task : NULL);
 }
@@ -272,7 +279,10 @@ static bool run_list(struct command *command)
         const struct task *task = controller->tasks[i];
         int64_t due_ms = station_next_due_ms(task->station);
         dsc_put_format(reply, "[%d] ", task->number);
-        wording_put_call(reply, &task->plan.call);
+        wording_put_heard(reply, task_subject(task),
+                          task_is_damaged(task) &&
+                              watchkeeper_distress(task->station)->position_is_lost);
+        dsc_put(reply, task_is_damaged(task) ? ": damaged" : "");
         dsc_put_format(reply, "\n    began %lld s ago",
                        (long long)((controller->now_ms - task->station->started_ms) / SECOND_MS));
         if (task->plan.kind == TASK_ALERT && due_ms < NEVER)

@@ -134,6 +134,18 @@ bool compose_call(const struct controller *controller, const struct dsc_pairs *p
     return call->type != DSC_TYPE_PHONE || plan_phone(controller, plan, problem);
 }
 
+/* The default attempt on HF is on all six bands (M.493-16 Annex 3, 3.1), unless the command, the
+ * station's keys or its scenario have chosen. */
+static void default_to_all_bands(const struct controller *controller, const struct dsc_pairs *pairs,
+                                 struct sim_settings *settings)
+{
+    if (follows_annex_4(settings) && !controller->role.procedure && !has_key(pairs, "attempt") &&
+        !has_key(pairs, "freq_khz") && settings->frequencies.hz[0] == DSC_HF_8_DISTRESS_HZ) {
+        settings->multi_frequency = true;
+        settings->frequencies = DISTRESS_FREQUENCIES;
+    }
+}
+
 bool compose_alert(const struct controller *controller, const struct dsc_pairs *pairs,
                    struct task_plan *plan, struct dsc_buffer *problem)
 {
@@ -147,6 +159,7 @@ bool compose_alert(const struct controller *controller, const struct dsc_pairs *
     struct sim_settings *settings = &plan->settings;
     if (!scenario_amend(is_device ? &DEVICE_COMMAND : &ALERT_COMMAND, pairs, settings, problem))
         return false;
+    default_to_all_bands(controller, pairs, settings);
     plan->keeps_position = has_key(pairs, "position");
     settings->fix_utc_ms = plan->keeps_position ? 0 : settings->fix_utc_ms;
     plan->role.peer = settings->ship;

@@ -1,6 +1,6 @@
 #include "dscsim/live/controller.h"
 
-#include "dscsim/procedures/procedures.h"
+#include "dscsim/procedures/distress/watchkeeper.h"
 
 #include <stdlib.h>
 
@@ -109,7 +109,7 @@ static bool is_of_distress(enum task_kind kind)
 }
 
 /* A task that only waits for the operator's further wishes gives way to a new one, and so does the
- * oldest distress that nobody is acting on (Annex 4, 3.3.1). */
+ * oldest distress that nobody is acting on (Annex 4, 3.3.1); a damaged one goes first. */
 static bool make_room(struct controller *controller, enum task_kind kind)
 {
     size_t used = 0;
@@ -121,6 +121,9 @@ static bool make_room(struct controller *controller, enum task_kind kind)
             continue;
         used++;
         bool is_idle = task->station->phase == AT_REST || task->plan.kind == TASK_WATCH;
+        if (spare < TASKS_MAX && task_is_damaged(controller->tasks[spare]) &&
+            !task_is_damaged(task))
+            continue;
         if (kind == TASK_ALERT || (is_idle && !station_owes_a_call(task->station)))
             spare = i;
     }
@@ -161,6 +164,17 @@ struct task *controller_start(struct controller *controller, const struct task_p
     task->station->symbols_only = true;
     station_start(task->station, controller->now_ms);
     return task;
+}
+
+const struct dsc_call *task_subject(const struct task *task)
+{
+    const struct procedure *procedure = task->plan.role.procedure;
+    return procedure->subject ? procedure->subject(task->station) : &task->plan.call;
+}
+
+bool task_is_damaged(const struct task *task)
+{
+    return task->plan.kind == TASK_WATCH && watchkeeper_distress(task->station)->is_damaged;
 }
 
 unsigned task_orders(const struct task *task)
@@ -204,11 +218,27 @@ static bool goes_before(const struct transmission *a, const struct transmission 
     return by_priority ? a->priority < b->priority : a->ready_ms < b->ready_ms;
 }
 
+/* What is answered comes from outside, so no rehearsal can show that every answer fits. */
+static bool fits_edition(const struct station *station, const struct signal *signal)
+{
+    struct dsc_call call;
+    struct dsc_buffer problem = { 0 };
+    signal_read_call(signal, signal->band, &call);
+    dsc_put_format(&problem, "withholds its %s: ", dsc_type_info(call.type)->words);
+    bool fits = edition_allows(station->settings, &call, &problem);
+    if (!fits)
+        station_note(station, EVENT_GIVE_UP, dsc_buffer_text(&problem), "M.493 A4 1");
+    dsc_buffer_free(&problem);
+    return fits;
+}
+
 static void transmit(struct controller *controller, struct task *task, struct transmission *queued)
 {
     struct transmission on_air;
     station_transmit(task->station, queued, &on_air);
     task->active_ms = controller->now_ms;
+    if (!fits_edition(task->station, &on_air.signal))
+        return;
     controller->sent_end_ms = task->station->sent_end_ms;
     on_air.signal.number = ++controller->calls_sent;
     bool is_lost = losses_take(controller->losses, on_air.signal.number, &controller->random);

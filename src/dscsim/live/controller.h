@@ -94,6 +94,12 @@ int64_t controller_catch_up(struct controller *controller);
 /* Whether a call is queued, or held back until its time. */
 bool controller_has_calls_to_send(const struct controller *controller);
 
+/* The call that it is about now, which may be a later one than that of its plan. */
+const struct dsc_call *task_subject(const struct task *task);
+
+/* Whether it follows a distress of which only damaged calls have told. */
+bool task_is_damaged(const struct task *task);
+
 unsigned task_orders(const struct task *task);
 bool task_obey(struct task *task, const struct order *order, struct dsc_buffer *problem);
 

@@ -10,6 +10,11 @@ struct arrival {
     uint32_t own; /* the identity that would answer it */
 };
 
+static bool tells_of_distress(const struct dsc_call *call)
+{
+    return call->type == DSC_TYPE_DISTRESS || call->type == DSC_TYPE_DISTRESS_RELAY;
+}
+
 /* 0 when the call is for none of them. A station that does not know where it is may be in any area.
  */
 static uint32_t identity_called(const struct controller *controller, const struct dsc_call *call)
@@ -23,9 +28,11 @@ static uint32_t identity_called(const struct controller *controller, const struc
         return !position->known || dsc_area_contains(&call->area, position) ? first : 0;
     if (call->format == DSC_FORMAT_DISTRESS || call->format == DSC_FORMAT_ALL_SHIPS)
         return first;
+    if (!call->to.known)
+        return tells_of_distress(call) ? first : 0; /* the address is lost */
     if (controller_is_for(controller, call->to))
         return dsc_mmsi_kind(call->to.mmsi) == DSC_KIND_GROUP ? first : call->to.mmsi;
-    bool to_coasts = call->to.known && call->to.mmsi == DSC_ALL_COAST_STATIONS;
+    bool to_coasts = call->to.mmsi == DSC_ALL_COAST_STATIONS;
     for (size_t i = 0; to_coasts && i < identities->count; i++)
         if (is_coast_station(dsc_mmsi(identities->mmsi[i])))
             return identities->mmsi[i];
@@ -37,35 +44,56 @@ static bool is_relay_to_one(const struct dsc_call *call)
     return call->type == DSC_TYPE_DISTRESS_RELAY && call->to.known;
 }
 
-/* A relay to this station has a procedure of its own (Annex 4, 3.2.3.6). */
-static bool is_same_distress(const struct dsc_call *first, const struct dsc_call *call)
+/* What is lost of one call may have been anything (Annex 4, 2.15). */
+static bool may_be_same_distress(const struct dsc_call *a, const struct dsc_call *b)
 {
-    struct dsc_identity casualty = dsc_call_casualty(call);
-    bool same_sender = dsc_same_station(first->from, call->from);
-    bool is_outcome = call->type != DSC_TYPE_DISTRESS && call->type != DSC_TYPE_DISTRESS_RELAY;
-    if (casualty.mmsi != dsc_call_casualty(first).mmsi || (!casualty.known && !same_sender))
-        return false;
-    if (is_outcome)
-        return true;
-    return first->band == call->band && is_relay_to_one(first) == is_relay_to_one(call) &&
-           (same_sender || !is_relay_to_one(call));
+    struct dsc_identity first = dsc_call_casualty(a);
+    struct dsc_identity second = dsc_call_casualty(b);
+    if (first.known && second.known)
+        return first.mmsi == second.mmsi;
+    return a->type == b->type &&
+           (!a->from.known || !b->from.known || a->from.mmsi == b->from.mmsi) &&
+           (!a->nature || !b->nature || a->nature == b->nature) &&
+           (!a->position.known || !b->position.known || traffic_same_place(a, b));
 }
 
-static bool concerns(const struct task_plan *task, const struct arrival *arrival)
+/* A casualty's later alert brings its task up to date, but an acknowledgement is of one event
+ * (Annex 4, 2.8). A relay to this station has a procedure of its own (3.2.3.6). */
+static bool is_same_distress(const struct task *watch, const struct arrival *arrival)
 {
+    const struct dsc_call *known = task_subject(watch);
+    const struct dsc_call *call = &arrival->call;
+    bool same_casualty = dsc_same_station(dsc_call_casualty(known), dsc_call_casualty(call));
+    if (call->type == DSC_TYPE_DISTRESS_CANCEL)
+        return same_casualty;
+    if (!tells_of_distress(call))
+        return traffic_same_event(known, call);
+    if (known->band != call->band || is_relay_to_one(&watch->plan.call) != is_relay_to_one(call))
+        return false;
+    if (task_is_damaged(watch) || arrival->reception->is_damaged)
+        return may_be_same_distress(known, call);
+    bool same_sender = dsc_same_station(known->from, call->from);
+    return same_casualty ? same_sender || !is_relay_to_one(call)
+                         : same_sender && traffic_same_event(known, call);
+}
+
+static bool concerns(const struct task *task, const struct arrival *arrival)
+{
+    const struct task_plan *plan = &task->plan;
     const struct dsc_call *call = &arrival->call;
     if (dsc_type_is_distress(call->type))
-        return task->kind == TASK_WATCH ? is_same_distress(&task->call, call)
-                                        : task->kind >= TASK_ALERT;
-    if (task->role.peer != call->from.mmsi || task->role.mmsi != arrival->own ||
-        task->settings.band != call->band)
+        return plan->kind == TASK_WATCH
+                   ? is_same_distress(task, arrival)
+                   : plan->kind >= TASK_ALERT && !arrival->reception->is_damaged;
+    if (plan->role.peer != call->from.mmsi || plan->role.mmsi != arrival->own ||
+        plan->settings.band != call->band)
         return false;
     if (call->format == DSC_FORMAT_AUTOMATIC)
-        return task->kind == TASK_PHONE;
+        return plan->kind == TASK_PHONE;
     if (call->eos == DSC_EOS_BQ)
-        return task->kind == TASK_CALL || task->kind == TASK_ANSWER;
-    return task->kind == TASK_ANSWER && task->call.type == call->type &&
-           task->call.category == call->category;
+        return plan->kind == TASK_CALL || plan->kind == TASK_ANSWER;
+    return plan->kind == TASK_ANSWER && plan->call.type == call->type &&
+           plan->call.category == call->category;
 }
 
 /* Several procedures may follow one distress, but any other call belongs to one. */
@@ -75,7 +103,7 @@ static bool offer_to_tasks(struct controller *controller, const struct arrival *
     bool is_shared = dsc_type_is_distress(arrival->call.type);
     for (size_t i = 0; i < controller->task_count && (is_shared || !taken); i++) {
         struct task *task = controller->tasks[i];
-        if (concerns(&task->plan, arrival) &&
+        if (concerns(task, arrival) &&
             station_offer_call(task->station, arrival->reception, &arrival->call)) {
             task->active_ms = controller->now_ms;
             taken = true;
@@ -141,15 +169,41 @@ static bool choose_procedure(const struct controller *controller, const struct a
     return true;
 }
 
-void dispatch_call(struct controller *controller, const struct reception *reception)
+/* An acknowledgement that names this station, whose alert it has not stopped. */
+static bool misses_own_alert(const struct controller *controller, const struct dsc_call *call)
+{
+    for (size_t i = 0; call->type == DSC_TYPE_DISTRESS_ACK && i < controller->task_count; i++) {
+        const struct task *task = controller->tasks[i];
+        if (task->plan.kind == TASK_ALERT && task->station->phase != AT_REST &&
+            dsc_same_station(call->casualty, task->station->identity))
+            return !traffic_same_event(task_subject(task), call);
+    }
+    return false;
+}
+
+void dispatch_alarm(const struct controller *controller, enum dsc_band band)
+{
+    controller_report(
+        controller,
+        (struct sim_event){ .kind = EVENT_TUNE,
+                            .text = "hears the two-tone alarm, and listens",
+                            .clause = "Göteborg 26",
+                            .hz = band == DSC_BAND_VHF ? DSC_CHANNEL_16_HZ : DSC_MF_VOICE_HZ });
+}
+
+void dispatch_call(struct controller *controller, const struct reception *heard)
 {
     if (controller->task_count > 0 && controller->tasks[0]->plan.kind == TASK_SCENARIO) {
-        station_hear_call(controller->tasks[0]->station, reception);
+        station_hear_call(controller->tasks[0]->station, heard);
         return;
     }
+    struct reception judged = *heard;
+    const struct reception *reception = &judged;
     struct arrival arrival = { .reception = reception };
     const struct dsc_call *call = &arrival.call;
-    if (!signal_read_call(reception->signal, controller->settings.band, &arrival.call)) {
+    judged.is_damaged |= !signal_read_call(heard->signal, controller->settings.band, &arrival.call);
+    /* An operator is shown what is left of a distress call (Annex 4, 3.1.7). */
+    if (judged.is_damaged && !(controller->role.is_attended && tells_of_distress(call))) {
         ignore(controller, reception, "damaged", "M.493 10.3");
         return;
     }
@@ -175,6 +229,12 @@ void dispatch_call(struct controller *controller, const struct reception *recept
             ignore(controller, reception, "no action due", plan.role.procedure->clause);
     } else if (plan.kind == TASK_WATCH && !plan.role.is_attended) {
         ignore(controller, reception, "only an operator may act on it", "M.541 A1 3.3");
+    } else if (reception->is_damaged || reception->is_unchecked) {
+        ignore(controller, reception, reception->is_damaged ? "damaged" : "its ECC was inferred",
+               "M.493 10.3");
+    } else if (misses_own_alert(controller, call)) {
+        ignore(controller, reception, "its band, nature or mode is not that of the alert",
+               "M.493 A4 2.8");
     } else {
         ignore(controller, reception, "no action due", "M.541 A2 2");
     }

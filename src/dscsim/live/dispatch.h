@@ -7,4 +7,7 @@
 
 void dispatch_call(struct controller *controller, const struct reception *reception);
 
+/* Tells of the two-tone alarm signal, after which a MAYDAY is spoken. The band may be unknown. */
+void dispatch_alarm(const struct controller *controller, enum dsc_band band);
+
 #endif

@@ -95,15 +95,13 @@ static void show_event(struct journal *journal, const struct sim_event *event)
         dsc_put(out, event->kind == EVENT_SEND      ? "sends "
                      : event->kind == EVENT_RECEIVE ? "receives "
                                                     : "ignores ");
-        wording_put_call(out, &call);
+        wording_put_heard(out, &call, signal_has_lost_position(event->signal));
         wording_put_frequency(out, event->hz);
     } else {
         wording_put_event(out, event, WITH_NATURE);
     }
-    if (event->kind == EVENT_IGNORE)
+    if (is_call && event->text)
         dsc_put_format(out, ": %s", event->text);
-    else if (event->kind == EVENT_RECEIVE && journal->is_unchecked)
-        dsc_put(out, ": its ECC was inferred");
     dsc_put_format(out, "%s (%s)", event->doomed ? ", which is lost" : "", event->clause);
     bool alarms = call.category == DSC_CATEGORY_DISTRESS || call.category == DSC_CATEGORY_URGENCY;
     dsc_put(out, alarms && event->kind == EVENT_RECEIVE && console_is_terminal(journal->console)

@@ -13,7 +13,6 @@ struct journal {
     struct console *console; /* NULL when there is no operator */
     enum json_destination json;
     bool verbose;
-    bool is_unchecked; /* the call that is being heard */
 
     struct dsc_buffer out, scratch;
     struct {

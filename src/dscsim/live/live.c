@@ -82,16 +82,19 @@ static bool read_a_call(struct live *live)
     struct dsc_symbol_line line;
     if (!is_listening(live) || !dsc_input_symbol_line(live->input, &line))
         return false;
-    if (line.alarm)
-        return true;
     const struct dsc_attributes *attributes = &line.attributes;
+    if (line.alarm) {
+        dispatch_alarm(&live->controller, attributes->band);
+        return true;
+    }
     live->arriving = (struct signal){ .sequence = line.sequence,
                                       .band = attributes->band,
                                       .hz = frequency_heard(attributes->freq_khz.value) };
     live->reception =
         (struct reception){ &live->arriving,
                             attributes->snr_db.known ? attributes->snr_db.value : INFINITY,
-                            dsc_ecc_is_inferred(attributes, &line.sequence) };
+                            dsc_ecc_is_inferred(attributes, &line.sequence),
+                            dsc_format_is_inferred(attributes, &line.sequence) };
     live->arrival_ms = live->controller.now_ms + still_to_come_ms(&live->arriving, attributes);
     live->controller.on_air = &live->arriving;
     return true;
@@ -103,7 +106,6 @@ static bool hear_a_call(struct live *live)
         return false;
     live->arrival_ms = NEVER;
     live->controller.on_air = NULL;
-    live->journal.is_unchecked = live->reception.is_unchecked;
     dispatch_call(&live->controller, &live->reception);
     return true;
 }

@@ -45,15 +45,18 @@ static bool change(const struct station *station, const struct order *order, str
                    struct dsc_buffer *problem)
 {
     if (!order->rx.kind && !order->mode)
-        return true;
+        return edition_allows(station->settings, ack, problem);
     if (ack->type != DSC_TYPE_INDIVIDUAL_ACK)
         return dsc_complain(problem, "only an individual call agrees on a channel or a mode");
+    bool was_telex = call_is_telex(ack);
+    if (order->mode)
+        ack->tc1 = order->mode;
     if (order->rx.kind) {
         ack->rx = order->rx;
         ack->tx = order->tx;
+    } else if (call_is_telex(ack) != was_telex) {
+        working_channel_offer(station->settings, 0, ack);
     }
-    if (order->mode)
-        ack->tc1 = order->mode;
     return settings_allow(station->settings, ack, problem);
 }
 
@@ -103,12 +106,19 @@ static void on_timer(struct station *station, int timer)
     }
 }
 
+static const struct dsc_call *subject(const struct station *station)
+{
+    const struct incoming *self = station->state;
+    return &self->request;
+}
+
 const struct procedure INCOMING_PROCEDURE = {
     .clause = "M.541 A2 2.2",
     .state_size = sizeof(struct incoming),
     .takes_unchecked = true,
     .on_call = on_call,
     .on_timer = on_timer,
+    .subject = subject,
     .orders = orders,
     .obey = obey,
 };

@@ -52,7 +52,9 @@ bool answering_compose(const struct station *station, const struct dsc_call *cal
     ack->category = call->category; /* Annex 2, 2.2.2, even where that is off the tables */
     bool unable = reply == REPLY_UNABLE;
     if (ack->type == DSC_TYPE_POSITION_ACK) {
-        unable = unable || !station->settings->position.known;
+        /* Edition 11 cannot withhold a position, and sends nines for one that it lacks. */
+        unable = unable || (!station->settings->position.known &&
+                            station->settings->edition != DSC_EDITION_11);
         station_locate(station, ack);
     }
     if (unable && dsc_reply_unable(ack, (enum dsc_tc2)reason)) {
@@ -67,6 +69,15 @@ bool answering_compose(const struct station *station, const struct dsc_call *cal
     if (ack->type == DSC_TYPE_INDIVIDUAL_ACK)
         choose_channel(station, reply == REPLY_OTHER, ack);
     return true;
+}
+
+/* The edition would allow the acknowledgement, if only it were for telephony. */
+static bool lacks_mode(const struct sim_settings *settings, const struct dsc_call *ack)
+{
+    struct dsc_call by_voice = *ack;
+    by_voice.tc1 = ack->band == DSC_BAND_HF ? DSC_TC1_SSB : DSC_TC1_FM;
+    working_channel_offer(settings, 0, &by_voice);
+    return !edition_allows(settings, ack, NULL) && edition_allows(settings, &by_voice, NULL);
 }
 
 static enum reply reply_now(const struct station *station)
@@ -104,6 +115,8 @@ void answering_on_call(struct station *station, struct answering_station *self,
         return;
     struct dsc_call ack;
     bool able = answering_compose(station, call, reply_now(station), settings->reason, &ack);
+    if (able && has_traffic && lacks_mode(settings, &ack))
+        able = answering_compose(station, call, REPLY_UNABLE, DSC_TC2_UNABLE_MODE, &ack);
     bool is_ship = !is_coast_station(station->identity);
     station_accept(station, is_ship ? "M.541 A2 2.2.1" : "M.541 A2 2.3.5");
 

@@ -2,6 +2,7 @@
 
 #include "call/parse.h"
 #include "call/tables.h"
+#include "dscsim/engine/station.h"
 #include "dscsim/frequencies.h"
 #include "text/position.h"
 
@@ -44,8 +45,10 @@ void wording_put_frequency(struct dsc_buffer *out, int32_t hz)
 }
 
 /* The one fact of a call that matters most to the procedure. */
-static void put_gist(struct dsc_buffer *out, const struct dsc_call *call, enum wording wording)
+static void put_gist(struct dsc_buffer *out, const struct dsc_call *call, enum wording wording,
+                     bool position_is_lost)
 {
+    const char *missing = position_is_lost ? "position lost" : "no position";
     const struct dsc_code *nature = dsc_code(DSC_NATURES, call->nature);
     const struct dsc_code *reason = dsc_code(DSC_SECOND_TELECOMMANDS, call->tc2);
     if (call->tc1 == DSC_TC1_UNABLE) {
@@ -65,9 +68,12 @@ static void put_gist(struct dsc_buffer *out, const struct dsc_call *call, enum w
         }
         dsc_put(out, " kHz)");
     } else if (nature && wording == WITH_NATURE) {
-        dsc_put_format(out, " (%s%s)", nature->words, call->position.known ? "" : ", no position");
+        dsc_put_format(out, " (%s", nature->words);
+        if (!call->position.known)
+            dsc_put_format(out, ", %s", missing);
+        dsc_put_char(out, ')');
     } else if (dsc_type_is_distress(call->type) && !call->position.known) {
-        dsc_put(out, " (no position)");
+        dsc_put_format(out, " (%s)", missing);
     }
 }
 
@@ -102,7 +108,7 @@ static void put_signal(struct dsc_buffer *out, const struct signal *signal, enum
         return;
     struct dsc_call call = wording_call(signal);
     if (call.type != DSC_TYPE_PHONE_END && call.type != DSC_TYPE_PHONE_START)
-        put_gist(out, &call, wording);
+        put_gist(out, &call, wording, signal_has_lost_position(signal));
 }
 
 void wording_put_signal(struct dsc_buffer *out, const struct signal *signal)
@@ -176,11 +182,16 @@ void wording_put_particulars(struct dsc_buffer *out, const struct dsc_call *call
         dsc_put_format(out, " for number %s", call->number);
 }
 
-void wording_put_call(struct dsc_buffer *out, const struct dsc_call *call)
+void wording_put_heard(struct dsc_buffer *out, const struct dsc_call *call, bool position_is_lost)
 {
     put_type(out, call);
-    put_gist(out, call, WITH_NATURE);
+    put_gist(out, call, WITH_NATURE, position_is_lost);
     wording_put_particulars(out, call);
+}
+
+void wording_put_call(struct dsc_buffer *out, const struct dsc_call *call)
+{
+    wording_put_heard(out, call, false);
 }
 
 void wording_put_indented(struct dsc_buffer *out, const char *lines)

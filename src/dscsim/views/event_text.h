@@ -28,6 +28,9 @@ void wording_put_particulars(struct dsc_buffer *out, const struct dsc_call *call
 /* The whole of it: "routine individual call (use ch 6) from 232012345 to 235067890" */
 void wording_put_call(struct dsc_buffer *out, const struct dsc_call *call);
 
+/* The same for one that may be damaged. */
+void wording_put_heard(struct dsc_buffer *out, const struct dsc_call *call, bool position_is_lost);
+
 /* Lines that each have their ending, set in from the margin. */
 void wording_put_indented(struct dsc_buffer *out, const char *lines);
 

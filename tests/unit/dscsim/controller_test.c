@@ -11,12 +11,15 @@
 #include "dscsim/scenario/scenarios.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { SHIP = 232012345, OTHER = 235067890, COAST = 2320001, SENT_MAX = 64 };
 
 static struct {
     struct controller controller;
     struct commands commands;
+    char reply[1024];
+    const char *ignored; /* why the latest call was */
     size_t count;
     struct {
         int64_t t_ms;
@@ -28,6 +31,8 @@ static struct {
 static void watch(void *context, const struct sim_event *event)
 {
     (void)context;
+    if (event->kind == EVENT_IGNORE)
+        bench.ignored = event->text;
     if (event->kind != EVENT_SEND)
         return;
     assert_true(bench.count < SENT_MAX);
@@ -65,6 +70,7 @@ static bool type(const char *command)
     struct dsc_buffer reply = { 0 };
     snprintf(line, sizeof line, "%s", command);
     bool is_done = commands_run(&bench.commands, line, &reply, NULL);
+    snprintf(bench.reply, sizeof bench.reply, "%s", dsc_buffer_text(&reply));
     dsc_buffer_free(&reply);
     controller_catch_up(&bench.controller);
     return is_done;
@@ -203,6 +209,114 @@ static void nothing_is_sent_by_itself_or_on_a_late_confirmation(void **state)
     assert_int_equal(bench.count, 0);
 }
 
+static void only_its_own_acknowledgement_stops_an_alert(void **state)
+{
+    (void)state;
+    begin(SHIP, DSC_EDITION_EITHER);
+    send_by_hand("distress fire");
+    const struct dsc_call ack = answer_to(&bench.sent[0].call);
+    hear(ack, 0, true);
+    assert_string_equal(bench.ignored, "its ECC was inferred");
+    struct dsc_call other = ack;
+    other.nature = DSC_NATURE_SINKING;
+    hear(other, 0, false);
+    assert_string_equal(bench.ignored, "its band, nature or mode is not that of the alert");
+    other = ack;
+    other.band = DSC_BAND_HF;
+    other.comm = DSC_TC1_SSB;
+    hear(other, 0, false);
+    pass_until(5 * MINUTE_MS);
+    assert_int_equal(bench.count, 10);
+}
+
+static void unknown_casualties_are_told_apart(void **state)
+{
+    (void)state;
+    struct dsc_call relay = { .type = DSC_TYPE_DISTRESS_RELAY,
+                              .band = DSC_BAND_VHF,
+                              .from = dsc_mmsi(OTHER),
+                              .to = dsc_mmsi(COAST),
+                              .nature = DSC_NATURE_FIRE,
+                              .position = dsc_position_at(54, 1) };
+    begin(COAST, DSC_EDITION_EITHER);
+    hear(relay, 0, false);
+    hear(relay, 0, false);
+    relay.nature = DSC_NATURE_SINKING;
+    hear(relay, 0, false);
+    relay.position = dsc_position_at(57, 1);
+    hear(relay, 0, false);
+    assert_int_equal(bench.controller.task_count, 3);
+    send_by_hand("ack");
+    assert_int_equal(bench.sent[0].call.nature, DSC_NATURE_FIRE);
+
+    begin(OTHER, DSC_EDITION_EITHER);
+    send_by_hand("relay 002320001 nature=fire position=54,1");
+    send_by_hand("relay 002320001 nature=fire position=57,1");
+    pass_until(MINUTE_MS);
+    hear(answer_to(&bench.sent[0].call), 0, false);
+    pass_until(5 * MINUTE_MS);
+    assert_int_equal(bench.count, 3);
+    assert_true(bench.sent[2].call.position.lat_deg == 57);
+}
+
+static void a_damaged_alert_is_answered_once_it_comes_intact(void **state)
+{
+    (void)state;
+    begin(COAST, DSC_EDITION_EITHER);
+    struct dsc_call alert = HF_ALERT;
+    dsc_call_complete(&alert);
+    struct signal signal = { .band = DSC_BAND_HF };
+    assert_true(dsc_encode(&alert, &signal.sequence));
+    dispatch_call(&bench.controller, &(struct reception){ &signal, .is_damaged = true });
+    signal.sequence.call.at[3] = DSC_LOST; /* in the MMSI */
+    dispatch_call(&bench.controller, &(struct reception){ .signal = &signal });
+    assert_int_equal(bench.controller.task_count, 1);
+    assert_false(type("ack") || type("relay"));
+    hear(alert, 0, false);
+    dispatch_call(&bench.controller, &(struct reception){ .signal = &signal });
+    assert_int_equal(bench.controller.task_count, 1);
+    send_by_hand("ack now");
+    assert_int_equal(bench.count, 1);
+    assert_int_equal(bench.sent[0].call.casualty.mmsi, SHIP);
+}
+
+static void the_operator_is_shown_what_will_be_sent(void **state)
+{
+    (void)state;
+    begin(SHIP, DSC_EDITION_16);
+    assert_true(type("position 10,10"));
+    send_by_hand("distress");
+    pass_until(MINUTE_MS);
+    assert_true(type("position 20,20") && type("resend"));
+    assert_non_null(strstr(bench.reply, "20°00'N"));
+    assert_true(type("confirm") && type("position 30,30") && type("cancel"));
+    assert_non_null(strstr(bench.reply, "20°00'N"));
+
+    begin(COAST, DSC_EDITION_EITHER);
+    struct dsc_call alert = HF_ALERT;
+    hear(alert, 0, false);
+    alert.nature = DSC_NATURE_SINKING;
+    hear(alert, 0, false);
+    assert_true(type("list"));
+    assert_non_null(strstr(bench.reply, "[1] distress alert (sinking"));
+}
+
+static void edition_16_alerts_on_all_six_bands_unless_told(void **state)
+{
+    (void)state;
+    begin(SHIP, DSC_EDITION_16);
+    send_by_hand("distress band=hf");
+    pass_until(2 * MINUTE_MS);
+    assert_int_equal(bench.count, 6);
+    assert_int_equal(bench.sent[5].hz, 16804500);
+
+    begin(SHIP, DSC_EDITION_16);
+    send_by_hand("distress band=hf attempt=single");
+    pass_until(2 * MINUTE_MS);
+    assert_int_equal(bench.count, 5);
+    assert_int_equal(bench.sent[4].hz, 8414500);
+}
+
 static void a_routine_answer_is_neither_early_nor_stale(void **state)
 {
     (void)state;
@@ -232,6 +346,11 @@ int main(void)
         cmocka_unit_test(an_hf_acknowledgement_goes_after_a_minute_on_each_frequency),
         cmocka_unit_test(a_relay_goes_after_five_minutes_and_is_repeated),
         cmocka_unit_test(nothing_is_sent_by_itself_or_on_a_late_confirmation),
+        cmocka_unit_test(only_its_own_acknowledgement_stops_an_alert),
+        cmocka_unit_test(unknown_casualties_are_told_apart),
+        cmocka_unit_test(a_damaged_alert_is_answered_once_it_comes_intact),
+        cmocka_unit_test(the_operator_is_shown_what_will_be_sent),
+        cmocka_unit_test(edition_16_alerts_on_all_six_bands_unless_told),
         cmocka_unit_test(a_routine_answer_is_neither_early_nor_stale),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,7 +29,7 @@ static void hear_distress(struct station *station, const struct dsc_call *call)
 {
     struct assisting *self = station->state;
     station_accept(station, clause_of(call));
-    self->heard = (struct distress){ *call, station->reception->signal->hz };
+    self->heard = (struct distress){ *call, .hz = station->reception->signal->hz };
     self->coast_knows |= is_coast_station(call->from);
     if (station->phase != AT_REST || self->has_answered)
         return;
@@ -76,7 +76,8 @@ static void answered(struct station *station)
     station->phase = RELAYING;
     station_note(station, EVENT_OPERATOR, "will relay to a coast station, never to all ships",
                  "M.541 A3 1.4");
-    self->relay = (struct distress){ traffic_relay_of(station, &self->heard.call), self->heard.hz };
+    self->relay =
+        (struct distress){ traffic_relay_of(station, &self->heard.call), .hz = self->heard.hz };
     traffic_send_relay(station, &self->relay, RELAY_AFTER_MS, RELAY);
 }
 

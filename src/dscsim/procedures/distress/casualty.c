@@ -83,10 +83,13 @@ static void cancel(struct station *station)
     struct casualty *self = station->state;
     station_note(station, EVENT_OPERATOR, "finds that the alert was a mistake", "M.541 A3 1.7");
     stop_alerting(station);
+    if (traffic_follows(station))
+        station_cancel_all(station); /* a MAYDAY that has yet to be spoken */
 
     struct dsc_call call = dsc_distress_follow_up(&self->alert, DSC_TYPE_DISTRESS_CANCEL);
     call.from = station->identity;
-    for (size_t i = 0; i < self->used.count; i++)
+    bool by_voice_only = station->role.is_attended && !casualty_cancels_by_call(station->settings);
+    for (size_t i = 0; !by_voice_only && i < self->used.count; i++)
         station_send(station, &call,
                      (struct sending){ .hz = self->used.hz[i], .clause = "M.541 A3 1.7.1" });
     for (size_t i = 0; i < self->used.count; i++)
@@ -100,7 +103,7 @@ static void on_call(struct station *station, const struct dsc_call *call)
 {
     const struct casualty *self = station->state;
     if (station->phase != ALERTING || call->type != DSC_TYPE_DISTRESS_ACK ||
-        !dsc_same_station(call->casualty, station->identity))
+        !traffic_same_event(call, &self->alert))
         return;
     station_accept(station, "M.541 A1 3.3.5");
     stop_alerting(station);
@@ -172,6 +175,12 @@ static bool obey(struct station *station, const struct order *order, struct dsc_
     return true;
 }
 
+static const struct dsc_call *subject(const struct station *station)
+{
+    const struct casualty *self = station->state;
+    return &self->alert;
+}
+
 const struct procedure CASUALTY_PROCEDURE = {
     .clause = "M.541 A1 3",
     .state_size = sizeof(struct casualty),
@@ -180,6 +189,7 @@ const struct procedure CASUALTY_PROCEDURE = {
     .on_call = on_call,
     .on_speech = on_speech,
     .on_timer = on_timer,
+    .subject = subject,
     .orders = orders,
     .obey = obey,
 };

@@ -1,5 +1,5 @@
 /* A man-overboard device: M.541 Annex 5, and M.493-16 16. */
-#include "dscsim/procedures/procedures.h"
+#include "dscsim/procedures/distress/traffic.h"
 
 #include "call/reply.h"
 
@@ -94,9 +94,9 @@ static void on_timer(struct station *station, int timer)
 
 static void on_call(struct station *station, const struct dsc_call *call)
 {
+    const struct device *self = station->state;
     bool is_ack = call->type == DSC_TYPE_DISTRESS_ACK || call->type == DSC_TYPE_DISTRESS_RELAY_ACK;
-    if (station->phase != ALERTING || !is_ack ||
-        !dsc_same_station(call->casualty, station->identity))
+    if (station->phase != ALERTING || !is_ack || !traffic_same_event(call, &self->alert))
         return;
     station_accept(station, "M.541 A5 4");
     station_cancel_all(station);
@@ -117,12 +117,19 @@ static bool obey(struct station *station, const struct order *order, struct dsc_
     return true;
 }
 
+static const struct dsc_call *subject(const struct station *station)
+{
+    const struct device *self = station->state;
+    return &self->alert;
+}
+
 const struct procedure MOB_PROCEDURE = {
     .clause = "M.541 A5",
     .state_size = sizeof(struct device),
     .start = start,
     .on_call = on_call,
     .on_timer = on_timer,
+    .subject = subject,
     .orders = orders,
     .obey = obey,
 };

@@ -13,7 +13,7 @@ static void hear_alert(struct station *station, const struct dsc_call *call)
 {
     struct bystander *self = station->state;
     station_accept(station, "M.541 A3 6.1.4");
-    self->alert = (struct distress){ *call, station->reception->signal->hz };
+    self->alert = (struct distress){ *call, .hz = station->reception->signal->hz };
     if (self->coast_knows) {
         station_set_timer(station, REASSURE, OPERATOR_MS);
     } else if (station->phase == AT_REST) {
@@ -54,7 +54,7 @@ static void send_relay(struct station *station)
                  "M.541 A1 3.4.2");
     station->phase = RELAYING;
 
-    struct distress relay = { traffic_relay_of(station, &self->alert.call), self->alert.hz };
+    struct distress relay = { traffic_relay_of(station, &self->alert.call), .hz = self->alert.hz };
     traffic_send_relay(station, &relay, 0, UNANSWERED);
 }
 
@@ -63,7 +63,7 @@ static void on_speech(struct station *station, enum speech speech)
     const struct bystander *self = station->state;
     if (speech != SPEECH_MAYDAY || !self->coast_knows)
         return;
-    struct distress relay = { traffic_relay_of(station, &self->alert.call), self->alert.hz };
+    struct distress relay = { traffic_relay_of(station, &self->alert.call), .hz = self->alert.hz };
     traffic_say(station, SPEECH_MAYDAY_RELAY, &relay,
                 (struct sending){ .delay_ms = OPERATOR_MS, .clause = "M.541 A3 6.1.5" });
 }

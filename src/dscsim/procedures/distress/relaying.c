@@ -60,7 +60,7 @@ static void on_call(struct station *station, const struct dsc_call *call)
     const struct distress *relay = station->state;
     bool is_needless = call->type == DSC_TYPE_DISTRESS_CANCEL ||
                        (call->type == DSC_TYPE_DISTRESS_ACK && is_coast_station(call->from) &&
-                        !is_coast_station(station->identity));
+                        !is_coast_station(station->identity) && call->nature == relay->call.nature);
     if (station->phase != RELAYING)
         return;
     if (traffic_answers_relay(call, &relay->call)) {

@@ -13,7 +13,7 @@ enum { RELAY_AFTER_MS = MINUTE_MS };
 struct rescuer {
     struct dsc_call latest;
     struct frequency_list heard_on;
-    bool has_relayed, has_answered, in_control;
+    bool has_relayed, has_answered, in_control, is_cancelled;
 };
 
 static int64_t operator_delay_ms(const struct station *station)
@@ -37,6 +37,7 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
                             : is_coast                      ? "M.541 A4 1.4"
                                                             : "M.541 A5 1");
     self->latest = *call;
+    self->is_cancelled = false;
 
     int64_t delay_ms = station->phase == AT_REST ? operator_delay_ms(station) : NEVER;
     if (delay_ms < NEVER) {
@@ -49,6 +50,24 @@ static void raise_alarm(struct station *station, const struct dsc_call *call)
     frequency_list_add(&self->heard_on, hz);
 }
 
+static struct distress distress_of(const struct rescuer *self)
+{
+    return (struct distress){ self->latest, .hz = self->heard_on.hz[0] };
+}
+
+/* A cancellation, by DSC or by voice, ends the distress and its traffic. */
+static void stand_down(struct station *station)
+{
+    struct rescuer *self = station->state;
+    if (self->is_cancelled || (station->phase != ALARMED && !traffic_follows(station)))
+        return;
+    struct distress distress = distress_of(self);
+    self->is_cancelled = true;
+    station->phase = AT_REST;
+    station_note(station, EVENT_DONE, "stands down", "M.541 A3 1.7.1");
+    traffic_end(station, &distress);
+}
+
 static void on_call(struct station *station, const struct dsc_call *call)
 {
     const struct rescuer *self = station->state;
@@ -59,12 +78,8 @@ static void on_call(struct station *station, const struct dsc_call *call)
     } else if (call->type == DSC_TYPE_DISTRESS_CANCEL) {
         station_accept(station, "M.541 A3 1.7.1");
         station_succeed(station);
-        if (station->phase == ALARMED &&
-            dsc_same_station(call->from, dsc_call_casualty(&self->latest))) {
-            station_cancel_all(station);
-            station->phase = AT_REST;
-            station_note(station, EVENT_DONE, "stands down", "M.541 A3 1.7.1");
-        }
+        if (dsc_same_station(call->from, dsc_call_casualty(&self->latest)))
+            stand_down(station);
     }
 }
 
@@ -88,16 +103,13 @@ static void acknowledge(struct station *station)
                               .from_end = true });
 }
 
-static struct distress distress_of(const struct rescuer *self)
-{
-    return (struct distress){ self->latest, self->heard_on.hz[0] };
-}
-
 static void on_speech(struct station *station, enum speech speech)
 {
     struct rescuer *self = station->state;
     struct distress distress = distress_of(self);
-    if (!traffic_follows(station) || self->in_control)
+    if (traffic_follows(station) && speech == SPEECH_CANCELLATION)
+        stand_down(station);
+    if (!traffic_follows(station) || self->in_control || self->is_cancelled)
         return;
     if (!self->has_answered && (speech == SPEECH_MAYDAY || speech == SPEECH_MAYDAY_RELAY)) {
         self->has_answered = true;
@@ -114,7 +126,8 @@ static void on_speech(struct station *station, enum speech speech)
 static void relay(struct station *station, int timer)
 {
     struct rescuer *self = station->state;
-    struct distress relay = { traffic_relay_of(station, &self->latest), self->heard_on.hz[0] };
+    struct distress relay = { traffic_relay_of(station, &self->latest),
+                              .hz = self->heard_on.hz[0] };
     self->has_relayed = true;
     if (timer == RELAYED) {
         traffic_say(station, SPEECH_MAYDAY_RELAY, &relay,

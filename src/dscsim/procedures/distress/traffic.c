@@ -23,6 +23,23 @@ void traffic_control(struct station *station, const struct distress *distress)
                                   .clause = "Göteborg 30" });
 }
 
+static bool will_say(const struct station *station, enum speech speech)
+{
+    for (size_t i = 0; i < station->queued; i++)
+        if (station->queue[i].signal.speech == speech)
+            return true;
+    return false;
+}
+
+void traffic_end(struct station *station, const struct distress *distress)
+{
+    bool is_silent = will_say(station, SPEECH_SILENCE_ENDS) && !will_say(station, SPEECH_SILENCE);
+    station_cancel_all(station);
+    if (is_silent)
+        traffic_say(station, SPEECH_SILENCE_ENDS, distress,
+                    (struct sending){ .delay_ms = OPERATOR_MS, .clause = "Göteborg 30" });
+}
+
 struct dsc_call traffic_casualty_of(const struct sim_settings *settings)
 {
     struct dsc_call seen = { .type = DSC_TYPE_DISTRESS_RELAY,
@@ -57,9 +74,30 @@ void traffic_send_relay(struct station *station, const struct distress *relay, i
                                    .wait_ms = wait_ms });
 }
 
-/* The casualty may be unknown, and then is so in both. */
+static bool same_minute(double a_deg, double b_deg)
+{
+    return (a_deg < 0) == (b_deg < 0) && dsc_angle_steps(a_deg) / DSC_STEPS_PER_MINUTE ==
+                                             dsc_angle_steps(b_deg) / DSC_STEPS_PER_MINUTE;
+}
+
+bool traffic_same_place(const struct dsc_call *a, const struct dsc_call *b)
+{
+    if (!a->position.known || !b->position.known)
+        return a->position.known == b->position.known;
+    return same_minute(a->position.lat_deg, b->position.lat_deg) &&
+           same_minute(a->position.lon_deg, b->position.lon_deg);
+}
+
+bool traffic_same_event(const struct dsc_call *a, const struct dsc_call *b)
+{
+    struct dsc_identity casualty = dsc_call_casualty(a);
+    return a->band == b->band && casualty.mmsi == dsc_call_casualty(b).mmsi &&
+           a->nature == b->nature && (a->band != DSC_BAND_HF || a->comm == b->comm) &&
+           (casualty.known || traffic_same_place(a, b));
+}
+
 bool traffic_answers_relay(const struct dsc_call *call, const struct dsc_call *relay)
 {
     return call->type == DSC_TYPE_DISTRESS_RELAY_ACK && dsc_same_station(call->to, relay->from) &&
-           call->casualty.mmsi == relay->casualty.mmsi;
+           traffic_same_event(call, relay);
 }

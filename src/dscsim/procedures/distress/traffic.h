@@ -8,6 +8,7 @@
 struct distress {
     struct dsc_call call; /* the latest alert or relay */
     int32_t hz;           /* the DSC frequency that brought it */
+    bool is_damaged, position_is_lost;
 };
 
 /* Whether the run goes on to the traffic that follows the first message. */
@@ -16,12 +17,21 @@ static inline bool traffic_follows(const struct station *station)
     return station->settings->silence_ms < NEVER;
 }
 
+/* Edition 11 has no call that cancels an alert, which leaves only the spoken cancellation. */
+static inline bool casualty_cancels_by_call(const struct sim_settings *settings)
+{
+    return settings->edition != DSC_EDITION_11;
+}
+
 /* On the telephony frequency, as soon after `how.delay_ms` as nobody else is speaking. */
 void traffic_say(struct station *station, enum speech speech, const struct distress *distress,
                  struct sending how);
 
 /* Imposes silence, and in time ends it. */
 void traffic_control(struct station *station, const struct distress *distress);
+
+/* After a cancellation: withdraws all that was to be sent, and lifts any silence. */
+void traffic_end(struct station *station, const struct distress *distress);
 
 /* The ship of the settings, as one who sees it in distress would report it, but for its position.
  */
@@ -34,6 +44,13 @@ struct dsc_call traffic_relay_of(const struct station *station, const struct dsc
 /* A ship's relay is repeated as an alert is (M.541 Annex 1, 3.4.1): `timer` tells when. */
 void traffic_send_relay(struct station *station, const struct distress *relay, int64_t delay_ms,
                         int timer);
+
+/* To the whole minute, since a call may be repeated without its expansion. */
+bool traffic_same_place(const struct dsc_call *a, const struct dsc_call *b);
+
+/* One band, casualty and nature, and on MF/HF one mode (M.493-16 Annex 4, 2.8). A casualty with no
+ * identity is told from another by its position. */
+bool traffic_same_event(const struct dsc_call *a, const struct dsc_call *b);
 
 bool traffic_answers_relay(const struct dsc_call *call, const struct dsc_call *relay);
 

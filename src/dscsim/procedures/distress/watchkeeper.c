@@ -35,6 +35,8 @@ static bool is_hf_alert(const struct distress *heard)
 static bool may_acknowledge(const struct station *station, const struct distress *heard)
 {
     const struct dsc_call *call = &heard->call;
+    if (heard->is_damaged)
+        return false;
     if (call->type == DSC_TYPE_DISTRESS)
         return !is_ship(station) || !is_hf_alert(heard);
     return call->type == DSC_TYPE_DISTRESS_RELAY &&
@@ -51,6 +53,8 @@ static void raise_alarm(struct station *station)
     self->has_alarmed = true;
     station_tune(station, dsc_voice_frequency_hz(heard->hz),
                  is_ship(station) ? "M.541 A1 3.3.4" : "M.541 A1 3.3.1");
+    if (heard->is_damaged)
+        return;
     if (is_ship(station) && is_hf_alert(heard))
         station_set_timer(station, RELAY_DUE, RELAY_WAIT_MS);
     else if (is_ship(station) && heard->call.comm != DSC_NO_INFORMATION)
@@ -61,7 +65,12 @@ static void raise_alarm(struct station *station)
 static void hear_distress(struct station *station, const struct distress *news)
 {
     struct watchkeeper *self = station->state;
-    bool is_first = !self->has_alarmed || self->is_cancelled || self->is_closed;
+    bool is_over = !self->has_alarmed || self->is_cancelled || self->is_closed;
+    if (news->is_damaged && !is_over)
+        return; /* it has been shown, and cannot be trusted over what is known */
+    if (self->heard.is_damaged)
+        station->phase = AT_REST; /* the procedure proper begins with an intact call */
+    bool is_first = is_over || self->heard.is_damaged;
     bool is_alert = news->call.type == DSC_TYPE_DISTRESS;
     if (!is_first && !is_alert && self->heard.call.type == DSC_TYPE_DISTRESS)
         return; /* a relay adds nothing to the alert itself */
@@ -104,8 +113,9 @@ static void hear_outcome(struct station *station, const struct distress *news)
 
 static void on_call(struct station *station, const struct dsc_call *call)
 {
-    int32_t hz = station->reception->signal->hz;
-    struct distress news = { *call, hz ? hz : station->settings->frequencies.hz[0] };
+    const struct signal *signal = station->reception->signal;
+    struct distress news = { *call, signal->hz ? signal->hz : station->settings->frequencies.hz[0],
+                             station->reception->is_damaged, signal_has_lost_position(signal) };
     station_accept(station, is_ship(station) ? "M.541 A3 1.2" : "M.541 A4 1.1");
     if (call->type == DSC_TYPE_DISTRESS || call->type == DSC_TYPE_DISTRESS_RELAY)
         hear_distress(station, &news);
@@ -118,6 +128,8 @@ static unsigned orders(const struct station *station)
     const struct watchkeeper *self = station->state;
     if (self->is_cancelled || self->is_closed)
         return 0;
+    if (self->heard.is_damaged)
+        return MAY(ORDER_END);
     bool may_ack =
         may_acknowledge(station, &self->heard) && !station_timer_runs(station, ACKNOWLEDGE);
     return (may_ack ? MAY(ORDER_ACK) : 0) | MAY(ORDER_RELAY) | MAY(ORDER_END);
@@ -150,6 +162,20 @@ const char *watchkeeper_warning(const struct station *station, enum order_kind k
     return NULL;
 }
 
+static struct dsc_call acknowledgement(const struct station *station)
+{
+    struct dsc_call ack;
+    dsc_reply(&watchkeeper_distress(station)->call, &ack);
+    ack.from = station->identity;
+    return ack;
+}
+
+bool watchkeeper_ack_fits_edition(const struct station *station, struct dsc_buffer *problem)
+{
+    struct dsc_call ack = acknowledgement(station);
+    return edition_allows(station->settings, &ack, problem);
+}
+
 static bool obey(struct station *station, const struct order *order, struct dsc_buffer *problem)
 {
     struct watchkeeper *self = station->state;
@@ -170,9 +196,7 @@ static bool obey(struct station *station, const struct order *order, struct dsc_
 static void acknowledge(struct station *station)
 {
     struct watchkeeper *self = station->state;
-    struct dsc_call ack;
-    dsc_reply(&self->heard.call, &ack);
-    ack.from = station->identity;
+    struct dsc_call ack = acknowledgement(station);
     self->is_acknowledged = true;
     const char *clause = ack.type == DSC_TYPE_DISTRESS_ACK ? "M.541 A1 3.3.2" : "M.541 A1 3.4.3";
     for (size_t i = 0; i < self->heard_on.count; i++)
@@ -191,6 +215,11 @@ static void on_timer(struct station *station, int timer)
                      "has heard no acknowledgement in 5 min, and should relay", "M.541 A1 3.4.2");
 }
 
+static const struct dsc_call *subject(const struct station *station)
+{
+    return &watchkeeper_distress(station)->call;
+}
+
 const struct procedure WATCHKEEPER_PROCEDURE = {
     .clause = "M.541 A1 3.3",
     .state_size = sizeof(struct watchkeeper),
@@ -198,6 +227,7 @@ const struct procedure WATCHKEEPER_PROCEDURE = {
     .takes_unchecked = true,
     .on_call = on_call,
     .on_timer = on_timer,
+    .subject = subject,
     .orders = orders,
     .obey = obey,
 };

@@ -18,4 +18,6 @@ int64_t watchkeeper_hold_ms(const struct station *station, enum order_kind kind)
 /* What the operator should know before confirming one, or NULL (Annex 4, 3.1.6). */
 const char *watchkeeper_warning(const struct station *station, enum order_kind kind);
 
+bool watchkeeper_ack_fits_edition(const struct station *station, struct dsc_buffer *problem);
+
 #endif
