@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "dscsim/live/compose.h"
+#include "dscsim/live/proposal.h"
 #include "dscsim/procedures/distress/watchkeeper.h"
 #include "dscsim/scenario/keys.h"
 #include "dscsim/views/event_text.h"
@@ -11,20 +12,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { PROPOSAL_LIFE_MS = MINUTE_MS, WAIT_MAX_S = DAY_MS / SECOND_MS };
-
-/* A line, cut up. */
-struct command {
-    struct commands *commands;
-    struct controller *controller;
-    const struct verb *verb;
-    int task_number; /* 0 when none is named */
-    bool at_once;
-    const char *words; /* those before the first key, or "" */
-    struct dsc_pairs pairs;
-    struct proposal proposal; /* made by the command before */
-    struct dsc_buffer *reply, *problem;
-};
+enum { WAIT_MAX_S = DAY_MS / SECOND_MS };
 
 struct verb {
     const char *name, *arguments, *help;
@@ -32,108 +20,9 @@ struct verb {
     enum { TAKES_TASK = 1, TAKES_NOW = 2, TAKES_WORDS = 4, TAKES_KEYS = 8 } takes;
 };
 
-static const char *const ORDER_NAMES[ORDER_KINDS] = { "ack",   "unable", "relay", "resend",
-                                                      "pause", "cancel", "end" };
-
-void commands_put_orders(struct dsc_buffer *out, unsigned orders)
-{
-    const char *separator = "";
-    for (int kind = 0; kind < ORDER_KINDS; kind++) {
-        if (orders & MAY(kind)) {
-            dsc_put_format(out, "%s%s%s", separator, ORDER_NAMES[kind],
-                           kind == ORDER_UNABLE ? " REASON" : "");
-            separator = ", ";
-        }
-    }
-}
-
-/* Distress before urgency before the rest. */
-static int urgency_of(const struct task *task)
-{
-    return task->plan.kind >= TASK_ALERT ? 2 : task->plan.call.category == DSC_CATEGORY_URGENCY;
-}
-
-/* With no number: of those that wait, the most urgent and then the oldest; or else the newest. */
-static struct task *find_task(const struct command *command, enum order_kind kind, int number)
-{
-    const struct controller *controller = command->controller;
-    struct task *found = NULL;
-    for (size_t i = 0; i < controller->task_count; i++) {
-        struct task *task = controller->tasks[i];
-        if (!(task_orders(task) & MAY(kind)) || (number && task->number != number))
-            continue;
-        if (!found || found->station->phase == AT_REST ||
-            (task->station->phase != AT_REST && urgency_of(task) > urgency_of(found)))
-            found = task;
-    }
-    if (!found && number)
-        dsc_problem_append(command->problem, "[%d] has no such option; see list", number);
-    else if (!found)
-        dsc_problem_append(command->problem, "no call has that option; see list");
-    return found;
-}
-
-static bool propose(struct command *command, const struct proposal *proposal,
-                    const struct task *watch)
-{
-    struct dsc_buffer *reply = command->reply;
-    enum order_kind kind = proposal->order.kind;
-    int64_t hold_ms = watch && !command->at_once ? watchkeeper_hold_ms(watch->station, kind) : 0;
-    const char *warning = watch ? watchkeeper_warning(watch->station, kind) : NULL;
-    dsc_put_char(reply, '\n');
-    if (hold_ms)
-        dsc_put_format(reply,
-                       "It will wait %d s for its time (M.541 A1 %s); \"%s now\" would not.\n",
-                       (int)((hold_ms + SECOND_MS - 1) / SECOND_MS),
-                       kind == ORDER_ACK ? "3.3.2" : "3.4.2", ORDER_NAMES[kind]);
-    if (warning)
-        dsc_put_format(reply, "Warning: %s.\n", warning);
-    dsc_put(reply, "Type confirm within a minute to send it; any other command drops it.\n");
-    command->commands->proposal = *proposal;
-    command->commands->proposal.order.at_once = command->at_once;
-    command->commands->proposal.expires_ms = command->controller->now_ms + PROPOSAL_LIFE_MS;
-    return true;
-}
-
-static bool propose_plan(struct command *command, struct proposal *proposal,
-                         const struct task *watch)
-{
-    const struct frequency_list *list = &proposal->plan.settings.frequencies;
-    dsc_put(command->reply, "Ready: ");
-    wording_put_call(command->reply, &proposal->plan.call);
-    for (size_t i = 0; i < (proposal->plan.kind == TASK_ALERT ? list->count : 1); i++) {
-        dsc_put(command->reply, i ? "," : "");
-        wording_put_frequency(command->reply, list->hz[i]);
-    }
-    proposal->has_plan = true;
-    return propose(command, proposal, watch);
-}
-
-static bool propose_order(struct command *command, const struct task *task,
-                          const struct order *order)
-{
-    bool watches = task->plan.kind == TASK_WATCH;
-    const struct sim_settings *settings = &task->plan.settings;
-    if (watches && !watchkeeper_ack_fits_edition(task->station, command->problem))
-        return false;
-    struct dsc_call call = *task_subject(task);
-    if (order->kind == ORDER_RESEND && follows_annex_4(settings))
-        station_locate(task->station, &call);
-    dsc_put_format(command->reply, "Ready: %s of [%d], the ",
-                   order->kind == ORDER_ACK      ? "acknowledgement"
-                   : order->kind == ORDER_CANCEL ? "cancellation"
-                                                 : "new attempt",
-                   task->number);
-    wording_put_call(command->reply, &call);
-    if (order->kind == ORDER_CANCEL && !casualty_cancels_by_call(settings))
-        dsc_put(command->reply, "\nEdition 11 has no call for that, so it is by voice only.");
-    return propose(command, &(struct proposal){ .task_number = task->number, .order = *order },
-                   watches ? task : NULL);
-}
-
 static bool give_order(struct command *command, struct order order)
 {
-    struct task *task = find_task(command, order.kind, command->task_number);
+    struct task *task = command_find_task(command, order.kind, command->task_number);
     if (!task)
         return false;
     order.at_once = command->at_once;
@@ -141,7 +30,7 @@ static bool give_order(struct command *command, struct order order)
     if (task->plan.kind >= TASK_ALERT && sends)
         return command->pairs.count
                    ? dsc_complain(command->problem, "a distress acknowledgement takes no keys")
-                   : propose_order(command, task, &order);
+                   : proposal_of_order(command, task, &order);
     if (order.kind == ORDER_END)
         dsc_put_format(command->reply, "[%d] is ended.\n", task->number);
     return task_obey(task, &order, command->problem);
@@ -178,87 +67,12 @@ static bool run_unable(struct command *command)
            give_order(command, (struct order){ ORDER_UNABLE, .reason = settings.reason });
 }
 
-/* The words before the keys stand for the value of one. */
-static bool name_words(struct command *command, const char *key)
-{
-    return !*command->words ||
-           dsc_pairs_add(&command->pairs, key, command->words, command->problem);
-}
-
-static bool start(struct command *command, const struct task_plan *plan)
-{
-    return controller_start(command->controller, plan) ||
-           dsc_complain(command->problem, "too many calls are under way; end one");
-}
-
 static bool run_call(struct command *command)
 {
     struct task_plan plan;
-    return name_words(command, dsc_is_digit(*command->words) ? "to" : "type") &&
+    return command_name_words(command, dsc_is_digit(*command->words) ? "to" : "type") &&
            compose_call(command->controller, &command->pairs, &plan, command->problem) &&
-           start(command, &plan);
-}
-
-static bool run_distress(struct command *command)
-{
-    const struct controller *controller = command->controller;
-    for (size_t i = 0; i < controller->task_count; i++) {
-        const struct task *task = controller->tasks[i];
-        if (task->plan.kind == TASK_ALERT &&
-            (task->station->phase != AT_REST || task->station->queued))
-            return dsc_complain(command->problem, "alert [%d] is under way; resend or cancel it",
-                                task->number);
-    }
-    struct proposal proposal = { 0 };
-    return name_words(command, "nature") &&
-           compose_alert(controller, &command->pairs, &proposal.plan, command->problem) &&
-           propose_plan(command, &proposal, NULL);
-}
-
-static bool run_relay(struct command *command)
-{
-    const struct controller *controller = command->controller;
-    bool on_behalf = compose_names_casualty(&command->pairs);
-    if (on_behalf && command->task_number)
-        return dsc_complain(command->problem, "a relay of [%d] takes the casualty from it",
-                            command->task_number);
-    on_behalf |= controller->role.procedure == &RELAYING_PROCEDURE && !command->task_number;
-    const struct task *watch =
-        on_behalf ? NULL : find_task(command, ORDER_RELAY, command->task_number);
-    if (!watch && !on_behalf)
-        return dsc_complain(command->problem,
-                            ", or describe the casualty: nature= position= casualty=");
-
-    bool to_all = dsc_same_name(command->words, "all");
-    command->words = to_all ? "all-ships" : command->words;
-    struct proposal proposal = { .task_number = watch ? watch->number : 0,
-                                 .order.kind = ORDER_RELAY };
-    return name_words(command, to_all ? "format" : "to") &&
-           compose_relay(controller, watch, &command->pairs, &proposal.plan, command->problem) &&
-           propose_plan(command, &proposal, watch);
-}
-
-/* The task is looked for afresh, since a cancellation may have come in the meantime. */
-static bool run_confirm(struct command *command)
-{
-    struct proposal *proposal = &command->proposal;
-    if (command->controller->now_ms >= proposal->expires_ms)
-        return dsc_complain(command->problem, "%s",
-                            proposal->expires_ms
-                                ? "over a minute has passed; give the command again"
-                                : "nothing is ready to be sent");
-    struct task *task = proposal->task_number
-                            ? find_task(command, proposal->order.kind, proposal->task_number)
-                            : NULL;
-    if (proposal->task_number && !task)
-        return false;
-    if (!proposal->has_plan)
-        return task && task_obey(task, &proposal->order, command->problem);
-    if (task && !proposal->order.at_once)
-        proposal->plan.role.opening_delay_ms = watchkeeper_hold_ms(task->station, ORDER_RELAY);
-    if (task)
-        task_obey(task, &proposal->order, NULL);
-    return start(command, &proposal->plan);
+           command_start(command, &plan);
 }
 
 static bool run_position(struct command *command)
@@ -289,7 +103,7 @@ static bool run_list(struct command *command)
             dsc_put_format(reply, "; the next alert is in %lld s",
                            (long long)((due_ms - controller->now_ms) / SECOND_MS));
         dsc_put(reply, task_orders(task) ? "; options: " : "");
-        commands_put_orders(reply, task_orders(task));
+        command_put_orders(reply, task_orders(task));
         dsc_put_char(reply, '\n');
     }
     if (controller->task_count == 0)
@@ -334,13 +148,13 @@ static const struct verb VERBS[] = {
     { "ack", "[N] [now] [channel=C]", "acknowledge, perhaps with another channel", run_ack, TAKES_TASK | TAKES_NOW | TAKES_KEYS },
     { "unable", "[N] [now] [REASON]", "refuse: busy, no-operator, unable-channel...", run_unable, TAKES_TASK | TAKES_NOW | TAKES_WORDS },
     { "call", "MMSI|TYPE [KEY=VALUE]...", "make a call, described as for dscenc", run_call, TAKES_WORDS | TAKES_KEYS },
-    { "distress", "[NATURE] [KEY=VALUE]...", "send an alert: position, band, attempt...", run_distress, TAKES_WORDS | TAKES_KEYS },
-    { "relay", "[N] [now] [MMSI|all]", "relay a distress that was heard; or another's,", run_relay, TAKES_TASK | TAKES_NOW | TAKES_WORDS | TAKES_KEYS },
+    { "distress", "[NATURE] [KEY=VALUE]...", "send an alert: position, band, attempt...", proposal_of_alert, TAKES_WORDS | TAKES_KEYS },
+    { "relay", "[N] [now] [MMSI|all]", "relay a distress that was heard; or another's,", proposal_of_relay, TAKES_TASK | TAKES_NOW | TAKES_WORDS | TAKES_KEYS },
     { NULL, "", "with casualty= nature= position=", NULL, 0 },
     { "cancel", "[N]", "cancel your alert", run_order, TAKES_TASK },
     { "resend", "[N]", "send your alert or acknowledgement again", run_order, TAKES_TASK },
     { "pause", "[N]", "stop repeating your alert", run_order, TAKES_TASK },
-    { "confirm", "", "send the distress call that is ready", run_confirm, 0 },
+    { "confirm", "", "send the distress call that is ready", proposal_confirm, 0 },
     { "end", "[N]", "hang up, stop calling, or put a call aside", run_order, TAKES_TASK },
     { "position", "POSITION", "say where the station is", run_position, TAKES_WORDS },
     { "list", "", "show what is under way, and its options", run_list, 0 },
@@ -434,7 +248,7 @@ bool commands_run(struct commands *commands, char *line, struct dsc_buffer *repl
     memmove(pairs->at, pairs->at + 1, --pairs->count * sizeof *pairs->at);
     command.verb = find_verb(text, problem);
     if (command.proposal.expires_ms > command.controller->now_ms &&
-        !(command.verb && command.verb->run == run_confirm))
+        !(command.verb && command.verb->run == proposal_confirm))
         dsc_put(reply, "The distress call that was ready is dropped.\n");
     if (!command.verb)
         return false;

@@ -2,7 +2,7 @@
 
 #include "base/json_writer.h"
 #include "base/timestamp.h"
-#include "dscsim/live/commands.h"
+#include "dscsim/live/command.h"
 #include "dscsim/views/event_json.h"
 #include "dscsim/views/event_text.h"
 #include "dscsim/views/spoken_words.h"
@@ -146,7 +146,7 @@ void journal_show_orders(struct journal *journal)
         if (is_news) {
             put_margin(journal, task->number);
             dsc_put(&journal->out, "options: ");
-            commands_put_orders(&journal->out, orders);
+            command_put_orders(&journal->out, orders);
             dsc_put_char(&journal->out, '\n');
         }
     }
