@@ -5,7 +5,7 @@
 
 #include "dscsim/live/controller.h"
 
-void dispatch_call(struct controller *controller, const struct reception *reception);
+void dispatch_call(struct controller *controller, const struct reception *heard);
 
 /* Tells of the two-tone alarm signal, after which a MAYDAY is spoken. The band may be unknown. */
 void dispatch_alarm(const struct controller *controller, enum dsc_band band);
