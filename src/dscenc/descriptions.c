@@ -102,10 +102,7 @@ static void take_symbols(struct encoder *encoder, char *text)
 static bool is_a_log_for_dscdec(const char *text)
 {
     enum { BITS_MIN = 100 };
-    const bool is_nmea = *text && strchr("$!\\", *text) && strchr(text, ',');
-    return is_nmea ||
-           (strstr(text, "];") && !strchr(text, '"') && strcspn(text, "=") > strcspn(text, "]")) ||
-           strspn(text, "01") >= BITS_MIN;
+    return dsc_is_log_line(text) || strspn(text, "01") >= BITS_MIN;
 }
 
 static void take_line(struct encoder *encoder, char *text)

@@ -79,8 +79,9 @@ stamp_s() {
 
 @test "a recording that is slow to start is not taken for live" {
     dscmod --raw --rate 8000 --lead 30 <<<"$TEST_CALL" >call.raw
-    assert_equal "$({ sleep 0.8 && cat call.raw; } | dscdemod --rate 8000)" \
-        "$(dscdemod --rate 8000 call.raw)"
+    run dscdemod --rate 8000 < <(sleep 0.8 && cat call.raw)
+    assert_output "$(dscdemod --rate 8000 call.raw)"
+    assert_output --partial "$TEST_CALL"
 }
 
 @test "--no-live leaves a pipe that comes at a radio's pace unstamped" {

@@ -129,6 +129,7 @@ options_in_help() {
     assert_output "$(grep -v '^\$ ' session)"
 }
 
+# bats test_tags=no-program
 @test "the READMEs and the manual refer only to what is there" {
     local target
     cd "$DSC_ROOT"
