@@ -220,6 +220,7 @@ EOF
     need_corpus
     local vectors=$DSC_CORPUS/vectors/offair.jsonl
     jq -r .line "$vectors" | dscdec --json >got.jsonl
-    diff <(jq -c .want "$vectors" | jq -cS .) <(jq -cSn --slurpfile got got.jsonl \
+    # From 1.7, jq keeps the spelling of a number that it has not computed.
+    diff <(jq -cS '.want | (.[] | numbers) += 0' "$vectors") <(jq -cSn --slurpfile got got.jsonl \
         '[inputs.want] | to_entries[] | $got[.key] as $call | .value | with_entries(.value = $call[.key])' "$vectors")
 }

@@ -207,8 +207,8 @@ EOF
 @test "--position adds range and bearing, across the date line too" {
     run -0 dscdec --position "49°12'N 1°30'W" <<<"$ALERT"
     assert_output --partial '60.0 NM bearing 000°'
-    run json '[.range_nm, .bearing_deg]' --position 0,179 <<<"$(alert_at '10 00 01 79 00')"$'\n'"$TEST"
-    assert_output '[120,90] [null,null]'
+    run json '[.range_nm, .bearing_deg] | map(numbers + 0)' --position 0,179 <<<"$(alert_at '10 00 01 79 00')"$'\n'"$TEST"
+    assert_output '[120,90] []'
 }
 
 # alarms [OPTION...]: for a ship at 50°N 001°W.

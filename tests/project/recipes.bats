@@ -268,7 +268,7 @@ start_rig() {
 }
 
 keyed() {
-    [ "$(rigctl -m 2 -r "127.0.0.1:$RIG_PORT" get_ptt 2>&1)" = "$1" ]
+    [ "$(socat - "TCP:127.0.0.1:$RIG_PORT" <<<t 2>&1)" = "$1" ]
 }
 
 @test "the transmitter is keyed while the call is played, and then released" {

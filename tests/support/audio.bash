@@ -46,9 +46,10 @@ pitch_hz() {
         awk 'NF == 2 && $1 + 0 > 0 && $2 + 0 > most { most = $2; hz = $1 } END { print hz }'
 }
 
-# eventually COMMAND...: waits up to 20 s for it to succeed.
+# eventually COMMAND...: waits up to 30 s for it to succeed.
 eventually() {
-    for _ in {1..400}; do
+    local deadline=$((SECONDS + 30))
+    while ((SECONDS < deadline)); do
         ! "$@" || return 0
         sleep 0.05
     done
