@@ -4,9 +4,9 @@
  * character is correlated with the whole radio signal of every code word, at every phase of the
  * subcarrier.
  *
- * The subcarrier's phase is carried from one character to the next. The carrier's is left free in
- * each, which costs a good transmitter a tenth of a decibel and asks of a poor one only that it
- * keep still for 8 ms.
+ * The subcarrier's phase is carried from one character to the next. A steady carrier's is taken
+ * from the characters to either side, as a Tikhonov prior. A restless one's is left free in each
+ * character, which asks only that it keep still for 8 ms.
  */
 #include "dscdemod/fm/sideband_detector.h"
 
@@ -23,6 +23,9 @@
 /* Such a carrier is also tried this far to either side, each half as likely as the middle. */
 #define STRAY_HZ 50.0
 #define STRAY_LOG_ODDS (-0.7F)
+
+/* In square radians: how far the steadiest carrier is taken to stray from its neighbours' phase. */
+#define LEAST_WANDER 0.04F
 
 struct sideband_detector {
     struct sidebands sidebands;
@@ -89,11 +92,13 @@ static void tabulate_bits(const struct sidebands *sidebands, size_t place, doubl
         }
 }
 
-/* Raises each word's score at each phase to gain |c| + log_odds, where c is its correlation. */
+/* Raises each word's score at each phase to gain |c + prior| + log_odds, where c is its
+ * correlation. */
 VECTORISED static void correlate_whole_words(const struct sideband_detector *detector,
                                              const struct code_words *words,
                                              struct bit_table tables[DSC_CHARACTER_BITS][2],
-                                             float gain, float log_odds, by_phase *restrict scores)
+                                             float gain, float complex prior, float log_odds,
+                                             by_phase *restrict scores)
 {
     enum { VECTORS = PHASES / LANES };
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
@@ -108,15 +113,24 @@ VECTORISED static void correlate_whole_words(const struct sideband_detector *det
             }
         }
         by_phase powers;
-        for (size_t i = 0; i < VECTORS; i++)
+        for (size_t i = 0; i < VECTORS; i++) {
+            real[i] += crealf(prior);
+            imaginary[i] += cimagf(prior);
             ((lanes *)powers)[i] = real[i] * real[i] + imaginary[i] * imaginary[i];
+        }
         for (size_t phase = 0; phase < PHASES; phase++)
             scores[symbol][phase] =
                 fmaxf(scores[symbol][phase], gain * sqrtf(powers[phase]) + log_odds);
     }
 }
 
-/* With the carrier's phase unknown the likelihood is I0(gain |c|), which goes as the exponential
+/* The form for large x, bent to be 0 at 0. */
+static float log_bessel_i0(float x)
+{
+    return x - logf(1 + (float)TURN * x) / 2;
+}
+
+/* Over all phases of the carrier the likelihood is I0 of the score, which goes as the exponential
  * but for a slow factor that is taken at the top. Turns the scores into likelihoods over the
  * highest, and gives the logarithm of that. */
 VECTORISED static float exponentiate(float *values, size_t count)
@@ -126,7 +140,7 @@ VECTORISED static float exponentiate(float *values, size_t count)
         top = fmaxf(top, values[i]);
     for (size_t i = 0; i < count; i++)
         values[i] = fast_exp(values[i] - top);
-    return top - logf(1 + (float)TURN * top) / 2;
+    return log_bessel_i0(top);
 }
 
 VECTORISED static void sum_words_by_weight(const struct code_words *words, by_phase *likelihoods,
@@ -157,6 +171,15 @@ VECTORISED static void judge_whole_words(const struct code_words *words, by_phas
     }
 }
 
+/* What the neighbours say of the carrier's phase, as a correlation to add to the character's own.
+ * The variance of their noise and that of the carrier's wander add up. */
+static float complex carrier_prior(const struct sidebands *sidebands, size_t place, float gain)
+{
+    const float complex carrier = sidebands->carrier[place];
+    const float wander = LEAST_WANDER + 1 - sidebands->steadiness;
+    return carrier / (1 + wander * gain * magnitude_of(carrier));
+}
+
 static void weigh_character(struct sideband_detector *detector, const struct code_words *words,
                             const struct observation *observation, size_t place, float noise)
 {
@@ -164,14 +187,18 @@ static void weigh_character(struct sideband_detector *detector, const struct cod
     struct bit_table tables[DSC_CHARACTER_BITS][2];
     by_phase *likelihoods = detector->likelihoods[place];
     memset(likelihoods, 0, sizeof detector->likelihoods[place]);
-    const int reach = detector->sidebands.steadiness < STEADY ? 1 : 0;
+    const float gain = 2 * amplitude / noise;
+    const bool steady = detector->sidebands.steadiness >= STEADY;
+    const float complex prior = steady ? carrier_prior(&detector->sidebands, place, gain) : 0;
+    const int reach = steady ? 0 : 1;
     for (int stray = -reach; stray <= reach; stray++) {
         tabulate_bits(&detector->sidebands, place, stray * STRAY_HZ, tables);
-        correlate_whole_words(detector, words, tables, 2 * amplitude / noise,
-                              stray == 0 ? 0 : STRAY_LOG_ODDS, likelihoods);
+        correlate_whole_words(detector, words, tables, gain, prior, stray == 0 ? 0 : STRAY_LOG_ODDS,
+                              likelihoods);
     }
     detector->log_top[place] =
         exponentiate((float *)likelihoods, DSC_SYMBOL_COUNT * PHASES) -
+        log_bessel_i0(gain * magnitude_of(prior)) -
         observation->present[place] * DSC_CHARACTER_BITS * IF_BIT * amplitude * amplitude / noise;
     sum_words_by_weight(words, likelihoods, detector->log_top[place], observation->guess.at[place],
                         &detector->states[place]);

@@ -15,6 +15,9 @@ enum { CHARACTER_SAMPLES = DSC_CHARACTER_BITS * IF_BIT };
 /* The weight that is left after one character: a swell can fade a signal within three or four. */
 #define AMPLITUDE_MEMORY 0.65F
 
+/* The same for the carrier's phase, which wanders as well as fading. */
+#define CARRIER_MEMORY 0.5F
+
 /* What the whole call counts for, in characters. It tells only where none near has been guessed. */
 #define WHOLE_CALL_WEIGHT 0.05F
 
@@ -250,18 +253,30 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
                                       (weights[place] + WHOLE_CALL_WEIGHT);
 }
 
-static void fit_steadiness(struct sidebands *sidebands, size_t count)
+/* Here too a character's own is left out. One that was not guessed has no correlation. */
+static void fit_carrier(struct sidebands *sidebands, size_t count)
 {
     float alike = 0;
     float most = TINY;
+    float complex own[READ_CHARACTERS];
     float complex before = 0;
     for (size_t place = 0; place < count; place++) {
-        const float complex now = guessed_correlation(sidebands, place);
+        const float complex now = own[place] = guessed_correlation(sidebands, place);
         alike += crealf(now * conjf(before));
         most += magnitude_of(now) * magnitude_of(before);
         before = now;
     }
     sidebands->steadiness = alike / most;
+
+    float complex earlier = 0;
+    float complex later = 0;
+    memset(sidebands->carrier, 0, sizeof sidebands->carrier);
+    for (size_t i = 0; i < count; i++) {
+        sidebands->carrier[i] += earlier;
+        sidebands->carrier[count - 1 - i] += later;
+        earlier = CARRIER_MEMORY * earlier + own[i];
+        later = CARRIER_MEMORY * later + own[count - 1 - i];
+    }
 }
 
 void sidebands_measure(struct sidebands *sidebands, const struct history *signal, double origin,
@@ -277,5 +292,5 @@ void sidebands_measure(struct sidebands *sidebands, const struct history *signal
     sum_guessed(sidebands, observation);
     fit_indexes(sidebands, observation);
     fit_amplitudes(sidebands, observation, noise);
-    fit_steadiness(sidebands, observation->characters);
+    fit_carrier(sidebands, observation->characters);
 }

@@ -32,6 +32,8 @@ struct sidebands {
     float bessel[2][SIDEBANDS];       /* each sideband's amplitude at that index */
     float amplitude[READ_CHARACTERS]; /* of the whole signal, about each character */
     float steadiness; /* how alike the carrier's phase is from one character to the next, up to 1 */
+    /* A character's correlation as its neighbours foretell it, times their number. */
+    float complex carrier[READ_CHARACTERS];
 };
 
 void sidebands_init(struct sidebands *sidebands);
