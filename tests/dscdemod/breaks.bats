@@ -145,3 +145,17 @@ END
     assert_equal "$(heard clicks.mp3 selcall.wav)" \
         '120 120 00 22 75 30 00 108 00 22 75 30 00 118 126 126 126 126 126 126 126 117 105'
 }
+
+@test "silence inserted in a run of 126 does not shorten the run" {
+    local call place length
+    call=$(dscenc position-ack from=677593603 to=005668952 refused=true | symbols_only)
+    modulate vhf call.raw "$call"
+    for place in 4730 4860 4950 5040 5170; do
+        for length in 310 470 530 580; do
+            join_at vhf call.raw $place call.raw $place $length
+        done
+    done >air.raw
+    heard "${RAW[@]}" --band vhf air.raw >lines
+    assert_equal "$(grep -c "^${call%% 126*} " lines)" 20
+    run -1 grep -vx -e '.*?.*' -e "$call" lines
+}

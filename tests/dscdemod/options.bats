@@ -5,10 +5,12 @@ load ../support/common
 load ../support/audio
 
 @test "a thousand random calls come back on each band" {
+    local count=1000
+    [ -z "${DSC_SANITIZED:-}" ] || count=100 # some ten times slower
     local band
     for band in vhf hf; do
-        dscenc --random 1000 --seed 1 --band "$band" >sent.sym
-        assert_equal "$(wc -l <sent.sym)" 1000
+        dscenc --random $count --seed 1 --band "$band" >sent.sym
+        assert_equal "$(wc -l <sent.sym)" $count
         dscmod --rate 8000 sent.sym | heard --band "$band" | diff - <(symbols_only <sent.sym)
     done
 }

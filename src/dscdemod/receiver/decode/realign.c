@@ -275,6 +275,15 @@ static double decode_ties(struct search *search, struct edit *edit, const size_t
     return best;
 }
 
+static size_t likeliest(const double log_odds[TRIALS])
+{
+    size_t best = ADDED_MAX;
+    for (size_t i = 0; i < TRIALS; i++)
+        if (log_odds[i] > log_odds[best])
+            best = i;
+    return best;
+}
+
 static void choose_edit(struct search *search, size_t index, bool keep_rivals)
 {
     const struct join *join = &search->as_heard->joins[index];
@@ -289,7 +298,6 @@ static void choose_edit(struct search *search, size_t index, bool keep_rivals)
     struct edit edits[TRIALS];
     struct rival trials[TRIALS];
     double log_odds[TRIALS];
-    size_t best = ADDED_MAX;
     for (size_t i = 0; i < TRIALS; i++) {
         edit->lost = (int)i - ADDED_MAX;
         /* An even gap leaves DX and RX in their places, so the copies alone cannot rule it out. */
@@ -300,9 +308,19 @@ static void choose_edit(struct search *search, size_t index, bool keep_rivals)
                           log_prior(join, edit->lost);
         edits[i] = *edit;
     }
-    for (size_t i = 0; i < TRIALS; i++)
-        if (log_odds[i] > log_odds[best])
-            best = i;
+    size_t best = likeliest(log_odds);
+
+    /* A run of equal symbols beside what was added passes for a repeat, and so may have been cut
+     * out with it. The lengths that keep one or two symbols more must have their say. */
+    for (size_t i = best + 2; i <= best + 4 && i < ADDED_MAX; i += 2) {
+        if (is_promising(promise, i))
+            continue;
+        edit->lost = (int)i - ADDED_MAX;
+        log_odds[i] =
+            decode_ties(search, edit, ties[i], &trials[i].verdicts) + log_prior(join, edit->lost);
+        edits[i] = *edit;
+    }
+    best = likeliest(log_odds);
     search->edits[index] = edits[best];
 
     double total = 0;
