@@ -1,5 +1,7 @@
 #include "base/spelling.h"
 
+#include "base/least.h"
+
 enum { NAME_MAX_LENGTH = 40, WORD_MIN_LENGTH = 4, LISTED_MAX = 32 };
 
 static int fold(char character)
@@ -25,11 +27,6 @@ int dsc_name_index(const char *typed, const char *const *names, size_t count)
     return -1;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The fewest letters to insert, delete, change or swap with a neighbour. */
 static size_t edit_distance(const char *a, const char *b)
 {
@@ -42,10 +39,10 @@ static size_t edit_distance(const char *a, const char *b)
         cost[i][0] = i;
         for (size_t j = 1; j <= columns; j++) {
             size_t best = cost[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1]));
-            best = least(best, least(cost[i - 1][j], cost[i][j - 1]) + 1);
+            best = dsc_least(best, dsc_least(cost[i - 1][j], cost[i][j - 1]) + 1);
             if (i > 1 && j > 1 && fold(a[i - 1]) == fold(b[j - 2]) &&
                 fold(a[i - 2]) == fold(b[j - 1]))
-                best = least(best, cost[i - 2][j - 2] + 1);
+                best = dsc_least(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     }
@@ -56,17 +53,17 @@ const char *dsc_nearest_name(const char *typed, const char *const *names, size_t
 {
     size_t length = strlen(typed);
     size_t limit = length / 3 + 1; /* any further, and it is another word */
-    size_t best = least(limit + 1, length);
+    size_t best = dsc_least(limit + 1, length);
     const char *nearest = NULL;
     for (size_t i = 0; i < count; i++) {
         if (!names[i])
             continue;
         size_t distance = edit_distance(typed, names[i]);
         /* A part of a name, or one spelt out in full, is near however many letters differ. */
-        size_t shared = least(length, strlen(names[i]));
+        size_t shared = dsc_least(length, strlen(names[i]));
         if ((shared >= 2 && strncasecmp(typed, names[i], shared) == 0) ||
             (length >= WORD_MIN_LENGTH && strcasestr(names[i], typed)))
-            distance = least(distance, limit);
+            distance = dsc_least(distance, limit);
         if (distance < best) {
             best = distance;
             nearest = names[i];

@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
-#include "base/timestamp.h"
 #include "base/utf8.h"
 #include "host/diagnostics.h"
 #include "host/output.h"
@@ -287,14 +286,6 @@ enum dsc_edition dsc_option_edition(const struct dsc_arguments *arguments)
     const char *names[] = { dsc_edition_name(DSC_EDITION_11), dsc_edition_name(DSC_EDITION_16) };
     return (enum dsc_edition)(DSC_EDITION_11 +
                               dsc_option_choice(arguments, names, DSC_COUNT(names)));
-}
-
-int64_t dsc_option_timestamp(const struct dsc_arguments *arguments)
-{
-    int64_t utc_ms = 0;
-    if (!dsc_parse_timestamp(arguments->value, &utc_ms))
-        dsc_option_expected(arguments, DSC_TIMESTAMP_FORM);
-    return utc_ms;
 }
 
 size_t dsc_option_choice(const struct dsc_arguments *arguments, const char *const *choices,

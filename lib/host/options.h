@@ -53,7 +53,6 @@ double dsc_option_seconds(const struct dsc_arguments *arguments, double min, dou
 enum dsc_band dsc_option_band(const struct dsc_arguments *arguments);
 enum dsc_class dsc_option_class(const struct dsc_arguments *arguments);
 enum dsc_edition dsc_option_edition(const struct dsc_arguments *arguments);
-int64_t dsc_option_timestamp(const struct dsc_arguments *arguments);
 
 /* The value's index among `choices`, in any letter case and with `_` or a space for `-`. */
 size_t dsc_option_choice(const struct dsc_arguments *arguments, const char *const *choices,

@@ -1,6 +1,7 @@
 #include "text/lines.h"
 
 #include "base/buffer.h"
+#include "base/least.h"
 #include "base/utf8.h"
 
 #include <iconv.h>
@@ -154,11 +155,6 @@ static bool is_ending(char character)
     return character == '\n' || character == '\r';
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 static size_t length_before(char ending, const char *bytes, size_t count)
 {
     const char *found = memchr(bytes, ending, count);
@@ -177,7 +173,7 @@ static bool take_bytewise(struct dsc_lines *lines, struct dsc_bytes *bytes, stru
         return end_part(lines, true, line);
 
     const size_t room = length < DSC_LINE_MAX_BYTES ? DSC_LINE_MAX_BYTES - length : 1;
-    const size_t window = least(least((size_t)(bytes->end - start), SEARCH_BYTES), room);
+    const size_t window = dsc_least(dsc_least((size_t)(bytes->end - start), SEARCH_BYTES), room);
     const size_t count = length_before('\r', start, length_before('\n', start, window));
     bytes->next += count;
     take_content(lines, start, count);

@@ -54,7 +54,7 @@ int32_t frequency_heard(double khz)
 
 bool is_coast_station(struct dsc_identity station)
 {
-    return station.known && dsc_mmsi_kind(station.mmsi) == DSC_KIND_COAST;
+    return dsc_is_kind(station, DSC_KIND_COAST);
 }
 
 bool call_is_routine(const struct dsc_call *call)
