@@ -17,7 +17,8 @@ static const struct unit FREQUENCY_UNITS[] = {
 };
 
 static const struct unit TIME_UNITS[] = {
-    { "s", 1 }, { "m", 60 }, { "min", 60 }, { "h", 3600 }, { "d", 86400 }, { NULL, 0 },
+    { "s", 1 },     { "m", 60 },        { "min", 60 },           { "h", 3600 },
+    { "d", 86400 }, { "w", 7 * 86400 }, { "y", 365.25 * 86400 }, { NULL, 0 },
 };
 
 /* Steps over a sign, and tells whether it was a minus. */

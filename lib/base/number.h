@@ -20,7 +20,8 @@ bool dsc_parse_decimal(const char *text, double *value);
  * so does the result. */
 bool dsc_parse_frequency(const char *text, double unit_hz, double *value);
 
-/* A length of time: 90, 90s, 1.5m, 1h30m, 2d, 1:30 (minutes and seconds) or 1:30:00. */
+/* A length of time: 90, 90s, 1.5m, 1h30m, 2d, 3w, 1y, 1:30 (minutes and seconds) or 1:30:00.
+ * A year is 365.25 days. */
 bool dsc_parse_duration(const char *text, double *seconds);
 
 #endif

@@ -263,7 +263,7 @@ bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line
     for (char *text = NULL; (text = dsc_input_line(input));) {
         const bool is_log = dsc_is_log_line(text);
         const enum dsc_parse_result parsed = dsc_parse_symbol_line(text, line, &input->problem);
-        if (parsed == DSC_PARSED)
+        if (parsed == DSC_PARSED && !line->heartbeat)
             return true;
         if (parsed == DSC_PARSED_BADLY) {
             dsc_flush_records();

@@ -22,7 +22,8 @@ char *dsc_input_line(struct dsc_input *input);
 char *dsc_input_part(struct dsc_input *input, bool *continues);
 void dsc_input_refuse_long_line(struct dsc_input *input);
 
-/* The next symbol line, having reported any bad ones. False after the last, and at the deadline. */
+/* The next call or alarm signal, having passed over heartbeats and reported any bad lines. False
+ * after the last, and at the deadline. */
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line);
 
 /* Where the latest line stands. Its `file` is the same pointer for all the lines of a file. */

@@ -2,7 +2,9 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "base/timestamp.h"
 #include "base/utf8.h"
+#include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/output.h"
 
@@ -261,6 +263,39 @@ double dsc_option_seconds(const struct dsc_arguments *arguments, double min, dou
                                  "1:30, 2h or 1d",
                         arguments->name, arguments->value, min, max);
     return seconds;
+}
+
+/* The start in UTC of a day, a month or a year. A bare number that is no year from 1970 to 2099
+ * is left to be read as seconds. */
+static bool parse_period(const char *text, bool all_digits, int64_t *utc_ms)
+{
+    static const char new_year[] = "2000-01-01T00:00Z";
+    char start[sizeof new_year];
+    const size_t length = strlen(text);
+    if (all_digits && length == strlen("20260712"))
+        snprintf(start, sizeof start, "%.4s-%.2s-%.2sT00:00Z", text, text + 4, text + 6);
+    else if (length == strlen("2026-07-12") || length == strlen("2026-07") ||
+             (length == strlen("2026") && strcmp(text, "2100") < 0))
+        snprintf(start, sizeof start, "%s%s", text, new_year + length);
+    else
+        return false;
+    return dsc_parse_timestamp(start, utc_ms);
+}
+
+int64_t dsc_option_moment_ms(const struct dsc_arguments *arguments)
+{
+    const double century_s = 100 * 366 * 86400.0;
+    const char *text = arguments->value;
+    const bool all_digits = text[strspn(text, "0123456789")] == '\0';
+    const bool is_bad_date = all_digits && strlen(text) == strlen("20260712");
+    int64_t utc_ms = 0;
+    double ago_s = 0;
+    if (dsc_parse_timestamp(text, &utc_ms) || parse_period(text, all_digits, &utc_ms))
+        return utc_ms;
+    if (is_bad_date || !dsc_parse_duration(text, &ago_s) || ago_s < 0 || ago_s > century_s)
+        dsc_option_expected(arguments, DSC_TIMESTAMP_FORM "; a date, a month or a year; or a "
+                                                          "length of time before now, such as 24h");
+    return dsc_utc_now_ms() - llround(1000 * ago_s);
 }
 
 enum dsc_band dsc_option_band(const struct dsc_arguments *arguments)

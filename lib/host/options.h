@@ -54,6 +54,10 @@ enum dsc_band dsc_option_band(const struct dsc_arguments *arguments);
 enum dsc_class dsc_option_class(const struct dsc_arguments *arguments);
 enum dsc_edition dsc_option_edition(const struct dsc_arguments *arguments);
 
+/* A moment in UTC: a time with its zone, the start of a day, month or year, or a length of time
+ * before now. */
+int64_t dsc_option_moment_ms(const struct dsc_arguments *arguments);
+
 /* The value's index among `choices`, in any letter case and with `_` or a space for `-`. */
 size_t dsc_option_choice(const struct dsc_arguments *arguments, const char *const *choices,
                          size_t count);

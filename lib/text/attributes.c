@@ -136,6 +136,16 @@ const char *dsc_extra_attribute(const struct dsc_attributes *attributes, const c
     return NULL;
 }
 
+void dsc_read_extras(const struct dsc_attributes *attributes, const struct dsc_key *keys,
+                     size_t count, void *record)
+{
+    for (size_t i = 0; i < count; i++) {
+        const char *value = dsc_extra_attribute(attributes, keys[i].name);
+        if (value)
+            dsc_key_set(&keys[i], value, record, NULL);
+    }
+}
+
 static bool set_extra(struct dsc_attributes *attributes, const char *key, const char *value)
 {
     size_t i = 0;

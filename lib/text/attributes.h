@@ -53,6 +53,15 @@ extern const size_t dsc_attribute_count;
 /* The form of a struct dsc_measure. */
 extern const struct dsc_value_form dsc_measure_form;
 
+/* Begins the row of a key that is named after such a member. */
+#define DSC_MEASURE_KEY(type, member)                                                              \
+    .name = #member, .kind = DSC_VALUE_NUMBER, .form = &dsc_measure_form,                          \
+    .offset = offsetof(type, member)
+
+/* Sets each of these keys in `record` from the extra of its name, if that has a value it takes. */
+void dsc_read_extras(const struct dsc_attributes *attributes, const struct dsc_key *keys,
+                     size_t count, void *record);
+
 /* The value of an extra, or NULL. */
 const char *dsc_extra_attribute(const struct dsc_attributes *attributes, const char *key);
 

@@ -2,9 +2,8 @@
 
 #define MEASURE(member, limit, places)                                                             \
     {                                                                                              \
-#member, .kind = DSC_VALUE_NUMBER, .form = &dsc_measure_form,                              \
-                 .offset = offsetof(struct dsc_measured, member), .min = -(limit), .max = (limit), \
-                 .decimals = (places)                                                              \
+        DSC_MEASURE_KEY(struct dsc_measured, member), .min = -(limit), .max = (limit),             \
+                                                      .decimals = (places)                         \
     }
 
 static const struct dsc_key KEYS[] = {
@@ -15,11 +14,7 @@ static const struct dsc_key KEYS[] = {
 bool dsc_measured_of(const struct dsc_attributes *attributes, struct dsc_measured *measured)
 {
     *measured = (struct dsc_measured){ 0 };
-    for (size_t i = 0; i < DSC_COUNT(KEYS); i++) {
-        const char *value = dsc_extra_attribute(attributes, KEYS[i].name);
-        if (value)
-            dsc_key_set(&KEYS[i], value, measured, NULL);
-    }
+    dsc_read_extras(attributes, KEYS, DSC_COUNT(KEYS), measured);
     if (measured->baud.known && measured->shift_hz.known && measured->dots.known)
         return true;
     *measured = (struct dsc_measured){ 0 };

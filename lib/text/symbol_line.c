@@ -200,6 +200,17 @@ static bool take_prefix(char **text, const char *prefix)
     return true;
 }
 
+static bool opens_with_word(const char *text, const char *word)
+{
+    return !dsc_is_digit(*text) && strncasecmp(text, word, strlen(word)) == 0 &&
+           ends_word(text + strlen(word));
+}
+
+bool dsc_is_heartbeat(const char *text)
+{
+    return opens_with_word(text + strspn(text, " \t"), "heartbeat");
+}
+
 enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
                                             struct dsc_buffer *problem)
 {
@@ -208,11 +219,10 @@ enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *
     if (*text == '\0' || *text == '#')
         return DSC_PARSED_NOTHING;
 
-    *line = (struct dsc_symbol_line){ 0 };
-    char *after_word = text;
-    line->alarm = take_prefix(&after_word, "alarm") && ends_word(after_word);
-    if (line->alarm) {
-        text = after_word;
+    *line = (struct dsc_symbol_line){ .alarm = opens_with_word(text, "alarm"),
+                                      .heartbeat = opens_with_word(text, "heartbeat") };
+    if (line->alarm || line->heartbeat) {
+        text += word_length(text);
     } else {
         if (take_prefix(&text, "SYMB:"))
             text = skip_separators(text);
@@ -270,8 +280,8 @@ void dsc_put_sequence(struct dsc_buffer *out, const struct dsc_sequence *sequenc
 
 void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line)
 {
-    if (line->alarm)
-        dsc_put(out, "alarm");
+    if (line->alarm || line->heartbeat)
+        dsc_put(out, line->alarm ? "alarm" : "heartbeat");
     else
         dsc_put_sequence(out, &line->sequence);
     dsc_put_attributes(out, &line->attributes);

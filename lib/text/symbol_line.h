@@ -2,6 +2,7 @@
  *
  *     116 116 108 00 23 71 00 00 109 126 04 12 50 04 12 50 127 36 band=hf at=12.345
  *     alarm at=75.5 snr=-3
+ *     heartbeat at=600 level_db=-41.5 clipped=0
  */
 #ifndef DSC_TEXT_SYMBOL_LINE_H
 #define DSC_TEXT_SYMBOL_LINE_H
@@ -10,7 +11,8 @@
 #include "text/attributes.h"
 
 struct dsc_symbol_line {
-    bool alarm; /* the radiotelephone alarm signal was heard; the sequence is then empty */
+    bool alarm;     /* the radiotelephone alarm signal was heard; the sequence is then empty */
+    bool heartbeat; /* the receiver was listening (text/heartbeat.h); the sequence is then empty */
     struct dsc_sequence sequence;
     struct dsc_attributes attributes;
 };
@@ -24,6 +26,9 @@ enum dsc_parse_result {
 /* Cuts `text` up in place, and `line` borrows from it. Says in `problem` why a line is bad. */
 enum dsc_parse_result dsc_parse_symbol_line(char *text, struct dsc_symbol_line *line,
                                             struct dsc_buffer *problem);
+
+/* Whether the first word of the line is `heartbeat`. */
+bool dsc_is_heartbeat(const char *text);
 
 /* Whether this looks like a sentence of NMEA 0183, and like that or a line of YaDD's. */
 bool dsc_holds_nmea(const char *text);

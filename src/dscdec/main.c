@@ -65,6 +65,8 @@ static bool is_in_period(struct decoder *decoder, const struct decoded_line *dec
 static void decode(void *context, struct decoded_line *decoded, struct dsc_place place)
 {
     struct decoder *decoder = context;
+    if (decoded->line.heartbeat)
+        return;
     decoded->names = decoder->output.names;
     const struct dec_options *options = &decoder->options;
     if (decoded->line.attributes.band == DSC_BAND_UNKNOWN)

@@ -1,16 +1,12 @@
 #include "dscdec/options.h"
 
-#include "base/number.h"
 #include "base/spelling.h"
-#include "base/timestamp.h"
 #include "base/utf8.h"
-#include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/help.h"
 #include "host/options.h"
 #include "text/position.h"
 
-#include <math.h>
 #include <stdio.h>
 
 enum { DEDUPE_MAX_S = 366 * 24 * 60 * 60, LIST_ITEM_MAX_BYTES = 64 };
@@ -193,28 +189,6 @@ static void read_position(const struct dsc_arguments *arguments, struct dsc_posi
         dsc_usage_error("--position '%s': %s", arguments->value, dsc_buffer_text(&problem));
 }
 
-static int64_t read_moment(const struct dsc_arguments *arguments)
-{
-    const double century_s = 100 * 366 * 86400.0;
-    const char *text = arguments->value;
-    const bool compact_date =
-        strlen(text) == strlen("20260712") && !text[strspn(text, "0123456789")];
-    char midnight[sizeof "2026-07-12T00:00Z"] = "";
-    if (compact_date)
-        snprintf(midnight, sizeof midnight, "%.4s-%.2s-%.2sT00:00Z", text, text + 4, text + 6);
-    else if (strlen(text) == strlen("2026-07-12"))
-        snprintf(midnight, sizeof midnight, "%.10sT00:00Z", text);
-
-    int64_t utc_ms = 0;
-    double ago_s = 0;
-    if (dsc_parse_timestamp(text, &utc_ms) || dsc_parse_timestamp(midnight, &utc_ms))
-        return utc_ms;
-    if (compact_date || !dsc_parse_duration(text, &ago_s) || ago_s < 0 || ago_s > century_s)
-        dsc_option_expected(arguments, DSC_TIMESTAMP_FORM "; a date; or a length of time before "
-                                                          "now, such as 24h");
-    return dsc_utc_now_ms() - llround(1000 * ago_s);
-}
-
 static void take_option(struct dec_options *options, const struct dsc_arguments *arguments)
 {
     const int id = arguments->id;
@@ -246,10 +220,10 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
         options->filter.needs_alarm = true;
         break;
     case SINCE:
-        options->filter.since_ms = read_moment(arguments);
+        options->filter.since_ms = dsc_option_moment_ms(arguments);
         break;
     case UNTIL:
-        options->filter.until_ms = read_moment(arguments);
+        options->filter.until_ms = dsc_option_moment_ms(arguments);
         break;
     case DEDUPE:
         options->dedupe_s = dsc_known(dsc_option_seconds(arguments, 0, DEDUPE_MAX_S));

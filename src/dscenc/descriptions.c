@@ -160,7 +160,7 @@ void enc_read_files(struct encoder *encoder)
         encoder->place = record.place;
         if (record.is_json)
             take_json(encoder, record.text);
-        else if (!take_csv(encoder, &csv, record.text))
+        else if (!take_csv(encoder, &csv, record.text) && !dsc_is_heartbeat(record.text))
             take_line(encoder, record.text);
         records.lines_only = csv.row_lines > 0;
     }

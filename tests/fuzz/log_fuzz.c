@@ -9,6 +9,8 @@ static void parse_and_write(void *context, struct decoded_line *decoded, struct 
 {
     static const struct format *const writers[] = { &explanation_format, &csv_format, &nmea_format,
                                                     &yadd_format };
+    if (decoded->line.heartbeat)
+        return;
     struct output scratch = { 0 };
     decoded_parse(decoded, place.line % 2 ? DSC_EDITION_EITHER : DSC_EDITION_16, DSC_CLASS_ANY);
     const struct dsc_parsed *parsed = &decoded->parsed;

@@ -27,7 +27,7 @@ static bool read_symbols(const char *symbols, struct decoded_line *decoded,
     memcpy(text, symbols, strlen(symbols) + 1);
     const enum dsc_parse_result result = dsc_parse_symbol_line(text, &decoded->line, problem);
     decoded->line.attributes = (struct dsc_attributes){ 0 }; /* they would borrow from `text` */
-    if (result == DSC_PARSED_NOTHING)
+    if (result == DSC_PARSED_NOTHING || decoded->line.heartbeat)
         return dsc_complain(problem, "symbols: there are none");
     return result == DSC_PARSED || dsc_blame(problem, "symbols: ");
 }
