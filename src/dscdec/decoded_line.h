@@ -31,6 +31,8 @@ struct decoded_line {
     struct dsc_measure range_nm;                     /* from the own position to the call's */
     struct dsc_measure bearing_deg;
     enum alarm_verdict alarm;
+    bool is_wanted; /* it passes the filters, leaving aside --since, --until and --dedupe */
+    bool is_future; /* its time has not come yet, even allowing for a clock that is a little fast */
 };
 
 /* Clears all but `parsed`, which is large, and which decoded_parse() fills. */

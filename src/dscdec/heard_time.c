@@ -29,6 +29,11 @@ uint64_t fingerprint_symbols(uint64_t fingerprint, const dsc_symbol *symbols, si
     return stir(add_bytes(fingerprint, symbols, count * sizeof *symbols));
 }
 
+uint64_t fingerprint_text(const char *text)
+{
+    return stir(add_bytes(0, text, strlen(text)));
+}
+
 static uint64_t name_of_recording(const struct dsc_attributes *attributes, const char *file)
 {
     const char *const parts[] = { file, attributes->source,

@@ -35,4 +35,6 @@ struct moment moment_of(struct recordings *recordings, const struct dsc_symbol_l
 /* Extends a fingerprint, which starts as a moment's timeline. It is never 0. */
 uint64_t fingerprint_symbols(uint64_t fingerprint, const dsc_symbol *symbols, size_t count);
 
+uint64_t fingerprint_text(const char *text);
+
 #endif

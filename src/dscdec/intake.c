@@ -122,16 +122,17 @@ static bool take_record(struct intake *intake, const struct dsc_record *record)
     return false;
 }
 
-static int64_t next_deadline_ms(const struct intake *intake)
+static int64_t next_deadline_ms(const struct intake *intake, int64_t deadline_ms)
 {
-    int64_t deadline_ms = intake->title_count > 0 ? intake->titles_due_ms : NO_DEADLINE;
+    if (intake->title_count > 0 && intake->titles_due_ms < deadline_ms)
+        deadline_ms = intake->titles_due_ms;
     for (size_t i = 0; formats[i]; i++)
         if (intake->readers[i].deadline_ms < deadline_ms)
             deadline_ms = intake->readers[i].deadline_ms;
     return deadline_ms;
 }
 
-void intake_read(char *const *paths, size_t count, call_taker *take, void *context)
+void intake_read(char *const *paths, size_t count, call_taker *take, waker *wake, void *context)
 {
     struct intake intake = { .take = take, .context = context };
     for (size_t i = 0; i < FORMATS_MAX; i++)
@@ -140,7 +141,8 @@ void intake_read(char *const *paths, size_t count, call_taker *take, void *conte
 
     struct dsc_records records = { .input = dsc_input_create(paths, count) };
     for (struct dsc_record record;;) {
-        dsc_input_set_deadline(records.input, next_deadline_ms(&intake));
+        const int64_t wake_ms = wake ? wake(context, dsc_monotonic_ms()) : NO_DEADLINE;
+        dsc_input_set_deadline(records.input, next_deadline_ms(&intake, wake_ms));
         if (dsc_next_record(&records, &record))
             records.lines_only = take_record(&intake, &record);
         else if (dsc_input_ended(records.input))

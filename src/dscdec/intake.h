@@ -4,8 +4,12 @@
 
 #include "dscdec/readers/log_reader.h"
 
+/* Is told the monotonic time before each read, and returns when it must be told again, though no
+ * line has come by then; or NO_DEADLINE. */
+typedef int64_t waker(void *context, int64_t now_ms);
+
 /* Reads the files to their end, or to a stop signal, and reports what it cannot read. `take` gets
- * the calls in the order of their lines. */
-void intake_read(char *const *paths, size_t count, call_taker *take, void *context);
+ * the calls in the order of their lines. `wake` may be NULL. */
+void intake_read(char *const *paths, size_t count, call_taker *take, waker *wake, void *context);
 
 #endif

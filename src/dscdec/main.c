@@ -15,6 +15,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* A line may be dated so far ahead before its clock counts as wrong. */
+enum { CLOCK_AHEAD_MAX_MS = 5 * 60 * 1000 };
+
 struct decoder {
     struct dec_options options;
     struct own_position own;
@@ -49,6 +52,10 @@ static bool is_in_period(struct decoder *decoder, const struct decoded_line *dec
 {
     const struct filter *filter = &decoder->options.filter;
     const struct dsc_attributes *attributes = &decoded->line.attributes;
+    /* A watch from --since runs until now, but it drops no distress for its date. */
+    if (decoded->is_future && filter->since_ms != INT64_MIN && decoder->options.format->pass_over &&
+        decoded_category(decoded) != DSC_CATEGORY_DISTRESS)
+        return false;
     if (attributes->has_time)
         return attributes->time_ms >= filter->since_ms && attributes->time_ms < filter->until_ms;
     if (filter->since_ms == INT64_MIN && filter->until_ms == INT64_MAX)
@@ -62,15 +69,11 @@ static bool is_in_period(struct decoder *decoder, const struct decoded_line *dec
     return false;
 }
 
-static void decode(void *context, struct decoded_line *decoded, struct dsc_place place)
+/* Works out what the call means for this station, and whether to print it. */
+static bool choose(struct decoder *decoder, struct decoded_line *decoded, struct dsc_place place)
 {
-    struct decoder *decoder = context;
-    if (decoded->line.heartbeat)
-        return;
     decoded->names = decoder->output.names;
     const struct dec_options *options = &decoder->options;
-    if (decoded->line.attributes.band == DSC_BAND_UNKNOWN)
-        decoded->line.attributes.band = options->band;
     decoded_parse(decoded, options->edition, options->equipment);
 
     const struct own_ship ship = { &options->identities.stations, own_position_now(&decoder->own) };
@@ -82,15 +85,70 @@ static void decode(void *context, struct decoded_line *decoded, struct dsc_place
     if (ship.identities->count > 0)
         decoded->alarm = judge_alarm(decoded, &ship, heard, &decoder->relays);
 
-    if (!filter_passes(&options->filter, decoded) || !is_in_period(decoder, decoded, place))
-        return;
-    if (options->dedupe_s.known &&
-        recent_repeats(&decoder->calls, decoded, heard, llround(options->dedupe_s.value * 1000)))
-        return;
-    options->format->write(&decoder->output, decoded);
+    decoded->is_wanted = filter_passes(&options->filter, decoded, &ship.position);
+    if (!decoded->is_wanted || !is_in_period(decoder, decoded, place))
+        return false;
+    return !options->dedupe_s.known || !recent_repeats(&decoder->calls, decoded, heard,
+                                                       llround(options->dedupe_s.value * 1000));
+}
+
+static void decode(void *context, struct decoded_line *decoded, struct dsc_place place)
+{
+    struct decoder *decoder = context;
+    const struct dec_options *options = &decoder->options;
+    struct dsc_attributes *attributes = &decoded->line.attributes;
+    if (attributes->band == DSC_BAND_UNKNOWN)
+        attributes->band = options->band;
+    decoded->is_future =
+        attributes->has_time && attributes->time_ms > dsc_utc_now_ms() + CLOCK_AHEAD_MAX_MS;
+
+    const bool is_chosen = !decoded->line.heartbeat && choose(decoder, decoded, place);
+    if (is_chosen)
+        options->format->write(&decoder->output, decoded);
+    else if (options->format->pass_over)
+        options->format->pass_over(&decoder->output, decoded);
     dsc_queue_record(&decoder->output.text);
-    if (options->strict)
+    if (is_chosen && options->strict)
         refuse_if_faulty(decoded, place);
+}
+
+static int64_t wake(void *context, int64_t now_ms)
+{
+    struct decoder *decoder = context;
+    const int64_t next_ms = decoder->options.format->wake(&decoder->output, now_ms);
+    dsc_queue_record(&decoder->output.text);
+    return next_ms;
+}
+
+/* The first file that cannot be opened as a log, or NULL. */
+static const char *find_unreadable(const struct dec_options *options)
+{
+    for (size_t i = 0; i < options->file_count; i++) {
+        const char *path = options->files[i];
+        struct stat status;
+        if (strcmp(path, "-") != 0 &&
+            (access(path, R_OK) != 0 || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))))
+            return path;
+    }
+    return NULL;
+}
+
+/* Reads the logs, and says in `incomplete` why any part of them was left unread. */
+static void read_logs(struct decoder *decoder, struct dsc_buffer *incomplete)
+{
+    const struct dec_options *options = &decoder->options;
+    const enum dsc_exit before = dsc_exit_status();
+    intake_read(options->files, options->file_count, decode, options->format->wake ? wake : NULL,
+                decoder);
+    const bool has_failed = dsc_exit_status() == DSC_EXIT_USAGE;
+    const char *path = has_failed ? find_unreadable(options) : NULL;
+    if (path)
+        dsc_put_format(incomplete, "The log %s could not be read.", path);
+    else if (has_failed && before != DSC_EXIT_USAGE)
+        dsc_put(incomplete, "A log could not be read to its end.");
+    if (dsc_stop_requested())
+        dsc_put_format(incomplete, "%sThe reading was interrupted before the input ended.",
+                       incomplete->length > 0 ? " " : "");
 }
 
 static void call_hook(void (*hook)(struct output *), struct output *output)
@@ -120,15 +178,19 @@ int main(int argc, char **argv)
                                .as_json = options->as_json,
                                .names = names,
                                .own_position = own_position_now(&decoder.own),
+                               .within_nm = options->filter.within_nm,
                                .since_ms = options->filter.since_ms,
                                .until_ms = options->filter.until_ms };
     call_hook(options->format->begin, output);
 
     dsc_catch_stop_signals();
-    intake_read(options->files, options->file_count, decode, &decoder);
+    struct dsc_buffer incomplete = { 0 };
+    read_logs(&decoder, &incomplete);
+    output->incomplete = incomplete.length > 0 ? dsc_buffer_text(&incomplete) : NULL;
     call_hook(options->format->end, output);
     own_position_close(&decoder.own);
     names_destroy(names);
+    dsc_buffer_free(&incomplete);
     dsc_buffer_free(&output->text);
     return dsc_finish();
 }

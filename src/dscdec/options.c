@@ -9,7 +9,7 @@
 
 #include <stdio.h>
 
-enum { DEDUPE_MAX_S = 366 * 24 * 60 * 60, LIST_ITEM_MAX_BYTES = 64 };
+enum { DEDUPE_MAX_S = 366 * 24 * 60 * 60, WITHIN_MAX_NM = 100000, LIST_ITEM_MAX_BYTES = 64 };
 
 enum {
     VERBOSE = 'v',
@@ -19,6 +19,7 @@ enum {
     CLASS,
     EDITION,
     WITH_POSITION,
+    WITHIN,
     ALARMING,
     SINCE,
     UNTIL,
@@ -59,6 +60,8 @@ static const struct dsc_option OPTIONS[] = {
     { UNWANTED + BY_FROM, "not-from", "LIST", "all but calls from these MMSIs" },
     { UNWANTED + BY_TO, "not-to", "LIST", "all but calls to these MMSIs" },
     { WITH_POSITION, "with-position", NULL, "only calls that hold a position" },
+    { WITHIN, "within", "NM",
+      "only what is this near the own position, and distress whose position is unknown" },
     { ALARMING, "alarming", NULL, "only calls that sound the alarm; needs --mmsi" },
     { SINCE, "since", "WHEN",
       "only calls from then on: 2026-07-12T14:05Z, 2026-07-12, or a time ago such as 24h" },
@@ -98,6 +101,7 @@ static struct dsc_program program = {
     .examples = "  dscdemod recording.wav | dscdec\n"
                 "  dscenc test from=232012345 to=002320001 | dscdec -v\n"
                 "  dscdec --not-type test,test-ack --dedupe 60 calls.sym\n"
+                "  dscdemod --device USB | dscdec --cases --position 50.2,-1.5 --within 60\n"
                 "  dscdec --json --mmsi 232012345 --position 50.2,-1.5 --alarming calls.sym\n",
     .usage = "dscdec [OPTION...] [FILE...]",
     .senior_names = "verbose json csv nmea yadd names strict class band type category status "
@@ -216,6 +220,9 @@ static void take_option(struct dec_options *options, const struct dsc_arguments 
     case WITH_POSITION:
         options->filter.needs_position = true;
         break;
+    case WITHIN:
+        options->filter.within_nm = dsc_known(dsc_option_number(arguments, 0, WITHIN_MAX_NM));
+        break;
     case ALARMING:
         options->filter.needs_alarm = true;
         break;
@@ -263,6 +270,8 @@ void dec_parse_options(int argc, char **argv, struct dec_options *options)
     options->file_count = arguments.operand_count;
     if (options->filter.since_ms >= options->filter.until_ms)
         dsc_usage_error("--until must be later than --since; a date is the start of its day");
+    if (options->filter.within_nm.known && !options->position.known && !options->use_gpsd)
+        dsc_usage_error("--within needs --position or --gpsd, to know where the range is from");
     if (options->filter.needs_alarm && options->identities.stations.count == 0)
         dsc_usage_error("--alarming needs --mmsi, to know which calls are for this station");
 }

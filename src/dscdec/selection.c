@@ -27,7 +27,21 @@ static bool is_empty(const struct selection *selection)
     return selection->bits == 0 && selection->stations.count == 0;
 }
 
-bool filter_passes(const struct filter *filter, const struct decoded_line *decoded)
+/* A distress passes unless it is known to be far away, and a damaged position may be wrong. */
+static bool is_within(double range_nm, const struct decoded_line *decoded,
+                      const struct dsc_position *own)
+{
+    const struct dsc_call *call = &decoded->parsed.call;
+    if (decoded_category(decoded) == DSC_CATEGORY_DISTRESS &&
+        (!decoded->range_nm.known || decoded->parsed.status == DSC_STATUS_DAMAGED))
+        return true;
+    if (decoded->range_nm.known)
+        return decoded->range_nm.value <= range_nm;
+    return own->known && call->area.known && dsc_area_contains(&call->area, own);
+}
+
+bool filter_passes(const struct filter *filter, const struct decoded_line *decoded,
+                   const struct dsc_position *own)
 {
     for (enum criterion criterion = 0; criterion < CRITERION_COUNT; criterion++) {
         const struct selection *wanted = &filter->wanted[criterion];
@@ -37,5 +51,6 @@ bool filter_passes(const struct filter *filter, const struct decoded_line *decod
             return false;
     }
     return (!filter->needs_position || decoded->parsed.call.position.known) &&
-           (!filter->needs_alarm || decoded->alarm == ALARM_SOUNDS);
+           (!filter->needs_alarm || decoded->alarm == ALARM_SOUNDS) &&
+           (!filter->within_nm.known || is_within(filter->within_nm.value, decoded, own));
 }

@@ -19,12 +19,15 @@ struct filter {
     struct selection unwanted[CRITERION_COUNT];
     bool needs_position;
     bool needs_alarm;
+    struct dsc_measure within_nm;
     int64_t since_ms, until_ms; /* UTC; INT64_MIN and INT64_MAX when not given */
 };
 
 /* The alarm signal counts as one more type. */
 enum { ALARM_SIGNAL_BIT = DSC_TYPE_COUNT };
 
-bool filter_passes(const struct filter *filter, const struct decoded_line *decoded);
+/* Leaves aside the times. */
+bool filter_passes(const struct filter *filter, const struct decoded_line *decoded,
+                   const struct dsc_position *own);
 
 #endif

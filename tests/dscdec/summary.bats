@@ -110,7 +110,7 @@ END
     assert_equal "$(summary '.urgency_and_safety[] | .category + (.from // "")' log)" \
         'alarm urgency002320001 safety002275100'
     run -0 dscdec --summary log
-    assert_line 'DISTRESS: none'
+    assert_line 'DISTRESS: the alarm signal'
     assert_line --partial '1 call, 2026-07-12 09:00 to all ships for channel 79'
 }
 

@@ -41,7 +41,7 @@ static struct output read_log(const void *bytes, size_t size)
 {
     struct output json = { 0 };
     struct memory_file file = open_memory_file(bytes, size);
-    intake_read(&(char *){ file.path }, 1, parse_and_write, &json);
+    intake_read(&(char *){ file.path }, 1, parse_and_write, NULL, &json);
     close(file.fd);
     return json;
 }

@@ -8,7 +8,7 @@ load ../support/common
 wrong_includes() {
     grep -r --include='*.[ch]' '^ *# *include *"' lib src | awk -F '"' '
         BEGIN {
-            layers = split("base link call dsp text host samples", names, " ")
+            layers = split("base link call traffic dsp text host samples", names, " ")
             for (i = 1; i <= layers; i++)
                 rank[names[i]] = i
         }
@@ -45,7 +45,7 @@ objects_of() {
 
 # The parts that only compute. FFTW's planner is global, so dsp/fft.c has a lock.
 pure_objects() {
-    objects_of lib/{base,link,call,dsp,text} src/dscdemod/{tuner,fm,receiver} src/dscsim/procedures
+    objects_of lib/{base,link,call,traffic,dsp,text} src/dscdemod/{tuner,fm,receiver} src/dscsim/procedures
 }
 
 @test "includes point down only" {

@@ -17,7 +17,7 @@ enum {
 };
 
 struct logged_name {
-    struct count count;
+    struct dsc_count count;
     char name[NAME_MAX_BYTES + 1];
 };
 
@@ -28,16 +28,16 @@ static int gravest_first(const void *a, const void *b)
     return x->rank != y->rank ? ORDER(x->rank, y->rank) : latest_first(a, b);
 }
 
-struct digest *digest_create(void)
+struct digest *digest_create(const struct output *output)
 {
     struct digest *digest = dsc_need_memory(calloc(1, sizeof *digest));
     digest->by_time = activity_create();
     digest->cases = cases_create();
+    digest->period = (struct stretch){ output->since_ms, output->until_ms };
+    digest->receivers = receivers_create(digest->period);
     digest->notices = tally_create(sizeof(struct notice), NOTICES_MAX, gravest_first);
     digest->stations = tally_create(sizeof(struct station), STATIONS_MAX, most_calls_first);
-    digest->channels = tally_create(sizeof(struct count), CHANNELS_MAX, most_calls_first);
-    digest->logged_names =
-        tally_create(sizeof(struct logged_name), LOGGED_NAMES_MAX, most_calls_first);
+    digest->channels = tally_create(sizeof(struct dsc_count), CHANNELS_MAX, most_calls_first);
     for (size_t type = 0; type < DSC_COUNT(digest->types); type++)
         digest->types[type].key = type;
     return digest;
@@ -47,10 +47,11 @@ void digest_destroy(struct digest *digest)
 {
     activity_destroy(digest->by_time);
     cases_destroy(digest->cases);
+    receivers_destroy(digest->receivers);
     tally_destroy(digest->notices);
     tally_destroy(digest->stations);
     tally_destroy(digest->channels);
-    tally_destroy(digest->logged_names);
+    digest_forget_names(digest);
     free(digest);
 }
 
@@ -79,7 +80,7 @@ bool locates_sender(const struct decoded_line *decoded)
 }
 
 static void add_notice(struct digest *digest, const struct decoded_line *decoded,
-                       const struct heard *heard)
+                       const struct dsc_heard *heard)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     const enum rank rank = rank_of(decoded);
@@ -100,7 +101,7 @@ static void add_notice(struct digest *digest, const struct decoded_line *decoded
 
 /* A station is listed once, at its furthest. */
 static void add_range(struct digest *digest, const struct decoded_line *decoded,
-                      const struct heard *heard)
+                      const struct dsc_heard *heard)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     const struct far_station new = { call->from.mmsi, call->position, decoded->range_nm.value,
@@ -120,7 +121,7 @@ static void add_range(struct digest *digest, const struct decoded_line *decoded,
 }
 
 static void add_station(struct digest *digest, const struct decoded_line *decoded,
-                        const struct heard *heard)
+                        const struct dsc_heard *heard)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     int64_t atis = 0;
@@ -131,7 +132,7 @@ static void add_station(struct digest *digest, const struct decoded_line *decode
     struct station *station = tally_add(digest->stations, call->from.mmsi, heard);
     if (!locates_sender(decoded))
         return;
-    if (!station->position.known || heard_order(heard, &station->located) > 0) {
+    if (!station->position.known || dsc_heard_order(heard, &station->located) > 0) {
         station->position = call->position;
         station->located = *heard;
     }
@@ -139,72 +140,116 @@ static void add_station(struct digest *digest, const struct decoded_line *decode
         add_range(digest, decoded, heard);
 }
 
-/* A JSON or CSV log may carry the names that it was made with. */
-static void add_names(struct digest *digest, const struct decoded_line *decoded,
-                      const struct heard *heard)
+void digest_learn_names(struct digest *digest, const struct decoded_line *decoded,
+                        const struct dsc_heard *heard)
 {
     static const enum dsc_field fields[] = { DSC_FIELD_FROM, DSC_FIELD_TO, DSC_FIELD_CASUALTY };
     for (size_t i = 0; i < DSC_COUNT(fields); i++) {
         const char *name = decoded_name(decoded, fields[i]);
         const uint32_t mmsi = decoded_identity(decoded, fields[i]).mmsi;
         if (name && strlen(name) <= NAME_MAX_BYTES && !names_find(decoded->names, mmsi)) {
+            if (!digest->logged_names)
+                digest->logged_names =
+                    tally_create(sizeof(struct logged_name), LOGGED_NAMES_MAX, most_calls_first);
             struct logged_name *logged = tally_add(digest->logged_names, mmsi, heard);
             memcpy(logged->name, name, strlen(name) + 1);
         }
     }
 }
 
+void digest_forget_names(struct digest *digest)
+{
+    if (digest->logged_names)
+        tally_destroy(digest->logged_names);
+}
+
 const char *digest_name(const struct digest *digest, uint32_t mmsi)
 {
-    const struct logged_name *logged = tally_find(digest->logged_names, mmsi);
+    const struct logged_name *logged =
+        digest->logged_names ? tally_find(digest->logged_names, mmsi) : NULL;
     return logged ? logged->name : names_find(digest->names, mmsi);
 }
 
-struct heard digest_add(struct digest *digest, const struct decoded_line *decoded)
+/* What every line shows, whatever the filters make of it. */
+static struct dsc_heard add_line(struct digest *digest, const struct decoded_line *decoded)
 {
-    const struct heard heard = heard_of(&decoded->line.attributes, digest->all.calls + 1);
+    const struct dsc_heard heard = heard_of(decoded, ++digest->line_count);
+    if (heard.is_future && heard.ms < digest->period.to_ms)
+        dsc_count_call(&digest->future, &heard);
+    receivers_add(digest->receivers, &decoded->line, &heard);
+    return heard;
+}
+
+static void add_distress(struct digest *digest, const struct decoded_line *decoded,
+                         const struct dsc_heard *heard, bool chosen)
+{
+    const struct dsc_report report = report_of(decoded, heard);
+    cases_add(digest->cases, &report, chosen);
+}
+
+void digest_pass_over(struct digest *digest, const struct decoded_line *decoded)
+{
+    const struct dsc_heard heard = add_line(digest, decoded);
+    const bool is_timed = heard.clock == DSC_HEARD_AT_UTC;
+    if (is_timed && (heard.ms < digest->period.from_ms || heard.ms >= digest->period.to_ms))
+        return;
+    if (decoded->line.heartbeat && is_timed && !heard.is_future)
+        dsc_count_call(&digest->heartbeats, &heard);
+    if (!decoded->line.heartbeat && dsc_type_is_distress(decoded->parsed.call.type))
+        add_distress(digest, decoded, &heard, false);
+}
+
+struct dsc_heard digest_add(struct digest *digest, const struct decoded_line *decoded)
+{
+    const struct dsc_heard heard = add_line(digest, decoded);
     const enum rank rank = rank_of(decoded);
     const enum dsc_status status = decoded->parsed.status;
     const bool is_alarm = decoded->line.alarm;
-    count_call(&digest->all, &heard);
-    count_call(&digest->types[is_alarm ? ALARM_SIGNAL_INDEX : decoded->parsed.call.type], &heard);
+    dsc_count_call(&digest->all, &heard);
+    dsc_count_call(&digest->types[is_alarm ? ALARM_SIGNAL_INDEX : decoded->parsed.call.type],
+                   &heard);
     tally_add(digest->channels, (uint32_t)heard.channel, &heard);
     digest->ranks.calls[rank]++;
     digest->damaged += status == DSC_STATUS_DAMAGED;
     digest->irregular += status == DSC_STATUS_IRREGULAR;
+    digest->untimed += heard.clock != DSC_HEARD_AT_UTC;
 
-    if (heard.clock == HEARD_AT_UTC) {
+    if (heard.clock == DSC_HEARD_AT_UTC && !heard.is_future) {
         const int64_t midnight_ms = periods_since_1970(heard.ms, DAY_MS) * DAY_MS;
         digest->hours[(heard.ms - midnight_ms) / HOUR_MS].calls[rank]++;
         activity_add(digest->by_time, heard.ms, rank);
-        count_call(&digest->timed, &heard);
-    } else {
-        digest->untimed++;
+        dsc_count_call(&digest->timed, &heard);
     }
-    if (rank == RANK_DISTRESS && !is_alarm)
-        cases_add(digest->cases, decoded, &heard);
+    if (is_alarm)
+        dsc_count_call(&digest->alarm_signals, &heard);
+    else if (rank == RANK_DISTRESS)
+        add_distress(digest, decoded, &heard, true);
     else if (rank != RANK_ROUTINE)
         add_notice(digest, decoded, &heard);
     if (status != DSC_STATUS_DAMAGED)
         add_station(digest, decoded, &heard);
-    add_names(digest, decoded, &heard);
+    digest_learn_names(digest, decoded, &heard);
     return heard;
 }
 
 /* With --since the watch runs up to now, so that a receiver that has died shows as a silence. */
-static void settle_watch(struct digest *digest, const struct output *output)
+static void settle_watch(struct digest *digest)
 {
-    const bool has_since = output->since_ms != INT64_MIN;
-    const bool has_calls = digest->timed.calls > 0;
+    struct dsc_count lines = digest->timed;
+    if (digest->heartbeats.calls > 0) {
+        dsc_count_call(&lines, &digest->heartbeats.first);
+        dsc_count_call(&lines, &digest->heartbeats.last);
+    }
+    const struct stretch period = digest->period;
+    const bool has_since = period.from_ms != INT64_MIN;
     struct stretch *watch = &digest->watch;
-    watch->from_ms = has_since ? output->since_ms : digest->timed.first.ms;
-    watch->to_ms = has_calls ? digest->timed.last.ms : watch->from_ms;
-    if (has_since || output->until_ms != INT64_MAX) {
-        const int64_t now_ms = dsc_utc_now_ms();
-        const int64_t end_ms = output->until_ms < now_ms ? output->until_ms : now_ms;
+    watch->from_ms = has_since ? period.from_ms : lines.first.ms;
+    watch->to_ms = lines.calls > 0 ? lines.last.ms : watch->from_ms;
+    if (has_since || period.to_ms != INT64_MAX) {
+        const int64_t end_ms = period.to_ms < digest->now_ms ? period.to_ms : digest->now_ms;
         watch->to_ms = end_ms > watch->to_ms ? end_ms : watch->to_ms;
     }
-    digest->has_watch = has_calls || (has_since && digest->untimed == 0);
+    digest->has_watch = lines.calls > 0 || (has_since && digest->untimed == 0);
     if (digest->has_watch)
         digest->silence = activity_longest_silence(digest->by_time, *watch);
 }
@@ -213,14 +258,20 @@ void digest_finish(struct digest *digest, const struct output *output)
 {
     digest->names = output->names;
     digest->own_position = output->own_position;
-    settle_watch(digest, output);
+    digest->incomplete = output->incomplete;
+    digest->now_ms = dsc_utc_now_ms();
+    settle_watch(digest);
+    receivers_finish(digest->receivers, digest->watch.to_ms, digest->now_ms);
+    for (size_t i = 0; i < receivers_size(digest->receivers); i++)
+        digest->silent_count += receivers_at(digest->receivers, i)->is_silent;
     qsort(digest->types, DSC_COUNT(digest->types), sizeof *digest->types, most_calls_first);
     tally_sort(digest->notices);
     tally_sort(digest->stations);
     tally_sort(digest->channels);
-    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));) {
+    for (const struct dsc_case *distress = NULL; (distress = cases_next(digest->cases));) {
         digest->case_count++;
-        digest->unanswered_count += distress->outcome == OUTCOME_UNANSWERED && !distress->damaged;
+        digest->open_count += !dsc_case_is_settled(distress);
+        digest->unanswered_count += case_is_unanswered(distress);
     }
 }
 

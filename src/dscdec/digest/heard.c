@@ -1,6 +1,7 @@
 #include "dscdec/digest/heard.h"
 
 #include "call/band_plan.h"
+#include "dscdec/heard_time.h"
 
 #include <math.h>
 
@@ -16,24 +17,30 @@ static int32_t channel_of(const struct dsc_attributes *attributes)
     return dsc_is_calling_frequency(on_step_hz) ? on_step_hz : (int32_t)lround(hz / 100) * 100;
 }
 
-struct heard heard_of(const struct dsc_attributes *attributes, uint64_t serial)
+struct dsc_heard heard_of(const struct decoded_line *decoded, uint64_t serial)
 {
-    struct heard heard = { .channel = channel_of(attributes), .serial = serial };
+    const struct dsc_attributes *attributes = &decoded->line.attributes;
+    struct dsc_heard heard = { .channel = channel_of(attributes),
+                               .serial = serial,
+                               .is_future = decoded->is_future };
+    if (!attributes->has_time && attributes->source)
+        heard.recording = (uint32_t)fingerprint_text(attributes->source);
     if (attributes->has_time) {
-        heard.clock = HEARD_AT_UTC;
+        heard.clock = DSC_HEARD_AT_UTC;
         heard.ms = attributes->time_ms;
     } else if (attributes->at_s.known) {
-        heard.clock = HEARD_AT_OFFSET;
+        heard.clock = DSC_HEARD_AT_OFFSET;
         heard.ms = llround(attributes->at_s.value * SECOND_MS);
     }
     return heard;
 }
 
-int heard_order(const struct heard *a, const struct heard *b)
+struct dsc_report report_of(const struct decoded_line *decoded, const struct dsc_heard *heard)
 {
-    const int64_t a_ms = a->clock == HEARD_AT_UTC ? a->ms : INT64_MAX;
-    const int64_t b_ms = b->clock == HEARD_AT_UTC ? b->ms : INT64_MAX;
-    return a_ms != b_ms ? ORDER(a_ms, b_ms) : ORDER(a->serial, b->serial);
+    if (decoded->line.alarm)
+        return dsc_report_of_alarm_signal(heard);
+    return dsc_report_of(&decoded->parsed, &decoded->line.sequence.call, decoded->omitted.fields,
+                         heard);
 }
 
 int64_t periods_since_1970(int64_t utc_ms, int64_t period_ms)

@@ -16,33 +16,34 @@ void phrase_count(struct dsc_buffer *out, uint64_t count, const char *noun)
     dsc_put_format(out, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
 }
 
-static bool in_same_period(const struct heard *a, const struct heard *b, int64_t period_ms)
+static bool in_same_period(const struct dsc_heard *a, const struct dsc_heard *b, int64_t period_ms)
 {
     return a->clock == b->clock &&
            periods_since_1970(a->ms, period_ms) == periods_since_1970(b->ms, period_ms);
 }
 
-void phrase_when(struct dsc_buffer *out, const struct heard *heard, const struct heard *after)
+void phrase_when(struct dsc_buffer *out, const struct dsc_heard *heard,
+                 const struct dsc_heard *after)
 {
-    if (heard->clock == HEARD_AT_UTC) {
+    if (heard->clock == DSC_HEARD_AT_UTC) {
         const struct dsc_date date = dsc_date_of(heard->ms);
         if (!after || !in_same_period(heard, after, DAY_MS))
             dsc_put_format(out, "%04d-%02d-%02d ", date.year, date.month, date.day);
         dsc_put_format(out, "%02d:%02d", date.hour, date.minute);
-    } else if (heard->clock == HEARD_AT_OFFSET) {
+    } else if (heard->clock == DSC_HEARD_AT_OFFSET) {
         const int64_t s = heard->ms > 0 ? heard->ms / SECOND_MS : 0;
         dsc_put_format(out, "+%02d:%02d:%02d", (int)(s / 3600), (int)(s / 60 % 60), (int)(s % 60));
     }
 }
 
-static bool reads_as_a_stretch(const struct count *count)
+static bool reads_as_a_stretch(const struct dsc_count *count)
 {
-    const int64_t shown_ms = count->first.clock == HEARD_AT_UTC ? MINUTE_MS : SECOND_MS;
+    const int64_t shown_ms = count->first.clock == DSC_HEARD_AT_UTC ? MINUTE_MS : SECOND_MS;
     return count->first.clock == count->last.clock &&
            !in_same_period(&count->first, &count->last, shown_ms);
 }
 
-void phrase_first_to_last(struct dsc_buffer *out, const struct count *count)
+void phrase_first_to_last(struct dsc_buffer *out, const struct dsc_count *count)
 {
     phrase_when(out, &count->first, NULL);
     if (reads_as_a_stretch(count)) {
@@ -53,8 +54,9 @@ void phrase_first_to_last(struct dsc_buffer *out, const struct count *count)
 
 void phrase_stretch(struct dsc_buffer *out, struct stretch stretch)
 {
-    phrase_first_to_last(out, &(struct count){ .first = { HEARD_AT_UTC, .ms = stretch.from_ms },
-                                               .last = { HEARD_AT_UTC, .ms = stretch.to_ms } });
+    phrase_first_to_last(out,
+                         &(struct dsc_count){ .first = { DSC_HEARD_AT_UTC, .ms = stretch.from_ms },
+                                              .last = { DSC_HEARD_AT_UTC, .ms = stretch.to_ms } });
 }
 
 void phrase_duration(struct dsc_buffer *out, int64_t ms)
@@ -160,13 +162,49 @@ void phrase_silence(struct dsc_buffer *out, const struct digest *digest)
 {
     const struct stretch silence = digest->silence;
     phrase_stretch(out, silence);
-    if (digest->timed.calls == 0 || silence.to_ms > digest->timed.last.ms)
-        dsc_put(out, ", and nothing since: is the receiver working?");
+    if (digest->timed.calls > 0 && silence.to_ms <= digest->timed.last.ms)
+        return;
+    dsc_put(out, ", and nothing since");
+    if (digest->silent_count == receivers_size(digest->receivers))
+        dsc_put(out, ": is the receiver working?");
 }
 
 /* ---- Cases ---- */
 
-void phrase_natures(struct dsc_buffer *out, const struct distress_case *distress)
+void phrase_case_totals(struct dsc_buffer *out, const struct digest *digest)
+{
+    const uint64_t others = digest->open_count - digest->unanswered_count;
+    if (digest->case_count > 0)
+        phrase_count(out, digest->case_count, "case");
+    if (digest->unanswered_count > 0)
+        dsc_put_format(out, ", %" PRIu64 " with no answer heard", digest->unanswered_count);
+    if (others > 0)
+        dsc_put_format(out, ", %" PRIu64 "%s still open", others,
+                       digest->unanswered_count > 0 ? " more" : "");
+    if (digest->alarm_signals.calls > 0)
+        dsc_put(out, digest->case_count > 0 ? ", and the alarm signal" : "the alarm signal");
+    else if (digest->case_count == 0)
+        dsc_put(out, "none");
+}
+
+/* `2 calls, the last 2026-07-12 03:00` */
+static void phrase_how_often(struct dsc_buffer *out, const struct dsc_count *count,
+                             const char *noun)
+{
+    phrase_count(out, count->calls, noun);
+    if (count->last.clock != DSC_HEARD_UNTIMED) {
+        dsc_put(out, count->calls > 1 ? ", the last " : ", ");
+        phrase_when(out, &count->last, NULL);
+    }
+}
+
+void phrase_alarm_signals(struct dsc_buffer *out, const struct digest *digest)
+{
+    dsc_put(out, "Radiotelephone alarm signal, ");
+    phrase_how_often(out, &digest->alarm_signals, "time");
+}
+
+void phrase_natures(struct dsc_buffer *out, const struct dsc_case *distress)
 {
     const size_t start = out->length;
     for (size_t i = 0; i < distress->nature_count; i++) {
@@ -180,45 +218,49 @@ void phrase_natures(struct dsc_buffer *out, const struct distress_case *distress
 }
 
 void phrase_casualty(struct dsc_buffer *out, const struct digest *digest,
-                     const struct distress_case *distress)
+                     const struct dsc_case *distress)
 {
-    const struct casualty *casualty = &distress->casualty;
+    const struct dsc_casualty *casualty = &distress->casualty;
     const char *own_name = distress->particulars.name[0] ? distress->particulars.name : NULL;
     if (casualty->identity.known) {
         const char *name = digest_name(digest, casualty->identity.mmsi);
         word_mmsi(out, casualty->identity.mmsi, name ? name : own_name);
         return;
     }
-    if (casualty->kind == CASUALTY_DAMAGED)
+    if (casualty->kind == DSC_CASUALTY_DAMAGED)
         dsc_put_format(out, "casualty %s",
                        strspn(casualty->digits, "?") < DSC_MMSI_DIGITS ? casualty->digits
                                                                        : "garbled");
     else
         dsc_put(out,
-                casualty->kind == CASUALTY_UNKNOWN ? "casualty unknown" : "casualty not given");
+                casualty->kind == DSC_CASUALTY_UNKNOWN ? "casualty unknown" : "casualty not given");
     if (own_name)
         dsc_put_format(out, ", named %s", own_name);
 }
 
-const char *outcome_words(const struct distress_case *distress)
+const char *outcome_words(const struct dsc_case *distress)
 {
     static const char *const words[] = { "no answer heard", "relayed", "acknowledged",
                                          "cancelled" };
     return distress->damaged ? "heard only damaged" : words[distress->outcome];
 }
 
-const char *outcome_name(const struct distress_case *distress)
+const char *outcome_name(const struct dsc_case *distress)
 {
     static const char *const names[] = { "unanswered", "relayed", "acknowledged", "cancelled" };
     return distress->damaged ? "damaged" : names[distress->outcome];
 }
 
 void phrase_whereabouts(struct dsc_buffer *out, const struct digest *digest,
-                        const struct distress_case *distress)
+                        const struct dsc_case *distress)
 {
-    const struct case_position *last = case_position(distress);
+    const struct dsc_fix_report *last = dsc_case_fix(distress);
     if (!last) {
-        dsc_put(out, distress->position_remnant[0] ? distress->position_remnant : "No position");
+        const char *digits = distress->position_digits;
+        if (strchr(digits, '?') && strspn(digits, "9?") < DSC_POSITION_DIGITS)
+            word_partial_position(out, digits);
+        else
+            dsc_put(out, "No position");
         return;
     }
     phrase_position(out, &last->position);
@@ -234,7 +276,7 @@ void phrase_whereabouts(struct dsc_buffer *out, const struct digest *digest,
         dsc_put(out, " (from a damaged call)");
 }
 
-void phrase_particulars(struct dsc_buffer *out, const struct distress_case *distress)
+void phrase_particulars(struct dsc_buffer *out, const struct dsc_case *distress)
 {
     static const dsc_symbol told[] = { DSC_EXPAND_PERSONS, DSC_EXPAND_SPEED, DSC_EXPAND_COURSE };
     const struct dsc_expansion expansion = {
@@ -243,9 +285,9 @@ void phrase_particulars(struct dsc_buffer *out, const struct distress_case *dist
         .course_tenths_deg = distress->particulars.course_tenths_deg,
     };
     const size_t start = out->length;
-    if (distress->track_count > 1) {
+    if (distress->track.count > 1) {
         dsc_put(out, "First reported at ");
-        phrase_position(out, &distress->track[0].position);
+        phrase_position(out, &distress->track.at[0].fix.position);
     }
     for (size_t i = 0; i < DSC_COUNT(told); i++) {
         const size_t before = out->length;
@@ -255,14 +297,14 @@ void phrase_particulars(struct dsc_buffer *out, const struct distress_case *dist
     }
 }
 
-void phrase_hearing(struct dsc_buffer *out, const struct distress_case *distress)
+void phrase_hearing(struct dsc_buffer *out, const struct dsc_case *distress)
 {
     phrase_count(out, distress->count.calls, "call");
     for (size_t i = 0; i < distress->channel_count; i++) {
         dsc_put(out, i == 0 ? " on " : i + 1 < distress->channel_count ? ", " : " and ");
         phrase_channel(out, distress->channels[i]);
     }
-    if (distress->count.first.clock != HEARD_UNTIMED) {
+    if (distress->count.first.clock != DSC_HEARD_UNTIMED) {
         dsc_put(out, ", ");
         phrase_first_to_last(out, &distress->count);
     }
@@ -285,7 +327,7 @@ static const char *action_words(enum dsc_type type)
 }
 
 void phrase_event(struct dsc_buffer *out, const struct digest *digest,
-                  const struct case_event *event)
+                  const struct dsc_case_event *event)
 {
     if (event->type == DSC_TYPE_DISTRESS) {
         dsc_put(out, "alert");
@@ -309,17 +351,13 @@ void phrase_event(struct dsc_buffer *out, const struct digest *digest,
 
 const char *notice_name(const struct notice *notice)
 {
-    static const char *const names[RANK_COUNT] = { "alarm", "urgency", "safety", "routine" };
-    return names[notice->rank];
+    return notice->rank == RANK_URGENCY ? "urgency" : "safety";
 }
 
 void phrase_notice_sender(struct dsc_buffer *out, const struct digest *digest,
                           const struct notice *notice)
 {
-    if (notice->rank == RANK_DISTRESS)
-        dsc_put(out, "radiotelephone alarm signal");
-    else
-        phrase_sender(out, digest, notice->from);
+    phrase_sender(out, digest, notice->from);
     if (notice->damaged)
         dsc_put(out, " (damaged)");
 }
@@ -327,13 +365,11 @@ void phrase_notice_sender(struct dsc_buffer *out, const struct digest *digest,
 void phrase_notice_calls(struct dsc_buffer *out, const struct digest *digest,
                          const struct notice *notice)
 {
-    phrase_count(out, notice->count.calls, notice->rank == RANK_DISTRESS ? "time" : "call");
-    dsc_put(out, notice->count.calls > 1 ? ", the last" : ",");
+    phrase_how_often(out, &notice->count, "call");
+    const size_t timed = out->length;
+    if (notice->count.last.clock == DSC_HEARD_UNTIMED)
+        dsc_put(out, notice->count.calls > 1 ? ", the last" : ",");
     const size_t bare = out->length;
-    if (notice->count.last.clock != HEARD_UNTIMED) {
-        dsc_put_char(out, ' ');
-        phrase_when(out, &notice->count.last, NULL);
-    }
     if (notice->last.to.known) {
         const char *name = digest_name(digest, notice->last.to.mmsi);
         dsc_put_format(out, " to %09" PRIu32 "%s", notice->last.to.mmsi, name ? " " : "");
@@ -352,5 +388,5 @@ void phrase_notice_calls(struct dsc_buffer *out, const struct digest *digest,
         word_code(out, DSC_SECOND_TELECOMMANDS, notice->last.tc2);
     }
     if (out->length == bare && !out->failed)
-        out->length -= strlen(notice->count.calls > 1 ? ", the last" : ",");
+        out->length = timed;
 }

@@ -1,7 +1,9 @@
 /* --summary: the digest as text that is fit for a mail. */
 #include "base/count.h"
+#include "base/least.h"
 #include "dscdec/digest/phrases.h"
 #include "dscdec/digest/summary_json.h"
+#include "dscdec/digest/warnings.h"
 
 #include <inttypes.h>
 
@@ -10,6 +12,8 @@ enum {
     NOTICES_SHOWN = 4, /* of each rank */
     STATIONS_SHOWN = 10,
     CHANNELS_SHOWN = 7,
+    RECEIVERS_SHOWN = 12,
+    OUTAGES_SHOWN = 5, /* of each receiver */
     TYPE_COLUMN = 38,
     HOUR_ROWS = 6,
     HOUR_COLUMN = 19,
@@ -42,7 +46,7 @@ static void put_calls(struct dsc_buffer *out, const struct digest *digest, uint6
 }
 
 static void put_case(struct output *output, const struct digest *digest,
-                     const struct distress_case *distress)
+                     const struct dsc_case *distress)
 {
     struct dsc_buffer *out = &output->text;
     dsc_put_format(out, "\n%s%2" PRIu64 ". ", output->colour ? "\033[1;31m" : "",
@@ -52,16 +56,16 @@ static void put_case(struct output *output, const struct digest *digest,
     phrase_casualty(out, digest, distress);
     dsc_put_format(out, ": %s%s\n    ", outcome_words(distress), output->colour ? "\033[0m" : "");
     phrase_whereabouts(out, digest, distress);
-    dsc_put(out, case_position(distress) ? "\n    " : ". ");
+    dsc_put(out, dsc_case_fix(distress) ? "\n    " : ". ");
     const size_t start = out->length;
     phrase_particulars(out, distress);
     dsc_put(out, out->length > start ? "\n    " : "");
     phrase_hearing(out, distress);
     for (size_t i = 0; i < distress->event_count; i++) {
-        const struct case_event *event = &distress->events[i];
+        const struct dsc_case_event *event = &distress->events[i];
         dsc_put(out, "\n    ");
         phrase_when(out, &event->count.first, &distress->count.first);
-        dsc_put(out, event->count.first.clock != HEARD_UNTIMED ? "  " : "");
+        dsc_put(out, event->count.first.clock != DSC_HEARD_UNTIMED ? "  " : "");
         phrase_event(out, digest, event);
     }
     if (distress->untold_calls > 0) {
@@ -75,17 +79,49 @@ static void put_cases(struct output *output, struct digest *digest)
 {
     struct dsc_buffer *out = &output->text;
     put_heading(output, "DISTRESS: ");
-    if (digest->case_count > 0)
-        phrase_count(out, digest->case_count, "case");
-    else
-        dsc_put(out, "none");
-    if (digest->unanswered_count > 0)
-        dsc_put_format(out, ", %" PRIu64 " with no answer heard", digest->unanswered_count);
+    phrase_case_totals(out, digest);
     dsc_put_char(out, '\n');
-    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));) {
+    if (digest->alarm_signals.calls > 0) {
+        dsc_put(out, "\n    ");
+        phrase_alarm_signals(out, digest);
+        dsc_put_char(out, '\n');
+    }
+    for (const struct dsc_case *distress = NULL;
+         (distress = cases_next_by_urgency(digest->cases));) {
         put_case(output, digest, distress);
         digest_drain(out);
     }
+}
+
+static void put_receiver(struct dsc_buffer *out, const struct digest *digest,
+                         const struct receiver *receiver)
+{
+    dsc_put(out, "  ");
+    phrase_receiver_name(out, digest, receiver);
+    dsc_put(out, ": ");
+    phrase_receiver_state(out, receiver);
+    const size_t shown = dsc_least(receiver->outage_count, OUTAGES_SHOWN);
+    dsc_put(out, shown < receiver->outage_count ? ". The latest outages:\n" : "\n");
+    for (size_t i = receiver->outage_count - shown; i < receiver->outage_count; i++) {
+        dsc_put(out, "    ");
+        phrase_outage(out, &receiver->outages[i]);
+        dsc_put_char(out, '\n');
+    }
+}
+
+static void put_receivers(struct output *output, const struct digest *digest)
+{
+    struct dsc_buffer *out = &output->text;
+    const size_t size = receivers_size(digest->receivers);
+    if (size == 0 || (!digest->has_watch && !receivers_at(digest->receivers, 0)->was_alive))
+        return;
+    put_heading(output, "RECEIVERS\n");
+    for (size_t i = 0; i < size && i < RECEIVERS_SHOWN; i++)
+        put_receiver(out, digest, receivers_at(digest->receivers, i));
+    if (size > RECEIVERS_SHOWN)
+        dsc_put_format(out, "  and %s%zu more\n",
+                       receivers_have_forgotten(digest->receivers) ? "over " : "",
+                       size - RECEIVERS_SHOWN);
 }
 
 static void put_notices(struct output *output, const struct digest *digest)
@@ -125,7 +161,7 @@ static void put_stations(struct output *output, const struct digest *digest)
     put_heading(output, "MOST HEARD");
     dsc_put(out, tally_has_forgotten(digest->stations) ? " (at least so many calls)\n" : "\n");
     for (size_t i = 0; i < tally_size(digest->stations) && i < STATIONS_SHOWN; i++) {
-        const struct count *count = tally_at(digest->stations, i);
+        const struct dsc_count *count = tally_at(digest->stations, i);
         put_calls(out, digest, count->calls);
         phrase_station(out, digest, count->key);
         dsc_put_char(out, '\n');
@@ -157,10 +193,10 @@ static void put_channels(struct output *output, const struct digest *digest)
     const size_t size = tally_size(digest->channels);
     put_heading(output, "BY FREQUENCY\n");
     for (size_t i = 0; i < size && i < CHANNELS_SHOWN; i++) {
-        const struct count *count = tally_at(digest->channels, i);
+        const struct dsc_count *count = tally_at(digest->channels, i);
         put_calls(out, digest, count->calls);
         phrase_channel(out, (int32_t)count->key);
-        if (count->last.clock == HEARD_AT_UTC) {
+        if (count->last.clock == DSC_HEARD_AT_UTC) {
             dsc_put(out, ", the last ");
             phrase_when(out, &count->last, NULL);
         }
@@ -206,7 +242,7 @@ static void put_furthest(struct output *output, const struct digest *digest)
         phrase_range(out, far->range_nm, far->bearing_deg);
         dsc_put(out, "  ");
         phrase_station(out, digest, far->mmsi);
-        dsc_put(out, far->heard.clock != HEARD_UNTIMED ? ", " : "");
+        dsc_put(out, far->heard.clock != DSC_HEARD_UNTIMED ? ", " : "");
         phrase_when(out, &far->heard, NULL);
         dsc_put_char(out, '\n');
     }
@@ -221,7 +257,7 @@ static void put_silence(struct output *output, const struct digest *digest)
         dsc_put(out, "\n  ");
         phrase_silence(out, digest);
         dsc_put_char(out, '\n');
-    } else if (!digest->has_watch && digest->all.calls > 0) {
+    } else if (!digest->has_watch && digest->untimed > 0) {
         dsc_put(out, "\nThese calls have no times; dscdemod --start-time gives them some.\n");
     }
 }
@@ -236,10 +272,14 @@ static void put_summary(struct output *output, struct digest *digest)
         dsc_put(out, " UTC");
     }
     dsc_put_char(out, '\n');
+    for (size_t i = 0; phrase_warning(out, digest, i); i++)
+        dsc_put_char(out, '\n');
     phrase_totals(out, digest);
     dsc_put_char(out, '\n');
-    if (digest->all.calls > 0) {
+    if (digest->all.calls > 0)
         put_cases(output, digest);
+    put_receivers(output, digest);
+    if (digest->all.calls > 0) {
         put_notices(output, digest);
         put_stations(output, digest);
         put_types(output, digest);
@@ -253,12 +293,17 @@ static void put_summary(struct output *output, struct digest *digest)
 
 static void begin_summary(struct output *output)
 {
-    output->state = digest_create();
+    output->state = digest_create(output);
 }
 
 static void write_summary(struct output *output, const struct decoded_line *decoded)
 {
     digest_add(output->state, decoded);
+}
+
+static void pass_over(struct output *output, const struct decoded_line *decoded)
+{
+    digest_pass_over(output->state, decoded);
 }
 
 static void end_summary(struct output *output)
@@ -279,5 +324,6 @@ const struct format summary_format = {
     .has_json_form = true,
     .begin = begin_summary,
     .write = write_summary,
+    .pass_over = pass_over,
     .end = end_summary,
 };

@@ -6,4 +6,8 @@
 
 void summary_put_json(struct dsc_buffer *out, struct digest *digest);
 
+/* The members of a case's object, between its braces. */
+void summary_put_case(struct dsc_buffer *out, const struct digest *digest,
+                      const struct dsc_case *distress);
+
 #endif

@@ -14,14 +14,15 @@ struct tally {
 
 int most_calls_first(const void *a, const void *b)
 {
-    const struct count *x = a;
-    const struct count *y = b;
+    const struct dsc_count *x = a;
+    const struct dsc_count *y = b;
     return x->calls != y->calls ? ORDER(y->calls, x->calls) : latest_first(a, b);
 }
 
 int latest_first(const void *a, const void *b)
 {
-    return heard_order(&((const struct count *)b)->last, &((const struct count *)a)->last);
+    return dsc_heard_order(&((const struct dsc_count *)b)->last,
+                           &((const struct dsc_count *)a)->last);
 }
 
 struct tally *tally_create(size_t entry_size, size_t entries_max, tally_order *order)
@@ -40,7 +41,7 @@ void tally_destroy(struct tally *tally)
     free(tally);
 }
 
-static struct count *entry_at(const struct tally *tally, size_t index)
+static struct dsc_count *entry_at(const struct tally *tally, size_t index)
 {
     return (void *)(tally->entries + index * tally->entry_size);
 }
@@ -65,16 +66,7 @@ static void forget_half(struct tally *tally)
         *slot_for(tally, entry_at(tally, i)->key) = (uint32_t)i + 1;
 }
 
-void count_call(struct count *count, const struct heard *heard)
-{
-    if (count->calls == 0 || heard_order(heard, &count->first) < 0)
-        count->first = *heard;
-    if (count->calls == 0 || heard_order(heard, &count->last) > 0)
-        count->last = *heard;
-    count->calls++;
-}
-
-void *tally_add(struct tally *tally, uint64_t key, const struct heard *heard)
+void *tally_add(struct tally *tally, uint64_t key, const struct dsc_heard *heard)
 {
     uint32_t *slot = slot_for(tally, key);
     if (*slot == 0 && tally->size == tally->entries_max) {
@@ -86,12 +78,12 @@ void *tally_add(struct tally *tally, uint64_t key, const struct heard *heard)
         entry_at(tally, tally->size)->key = key;
         *slot = (uint32_t)++tally->size;
     }
-    struct count *count = entry_at(tally, *slot - 1);
-    count_call(count, heard);
+    struct dsc_count *count = entry_at(tally, *slot - 1);
+    dsc_count_call(count, heard);
     return count;
 }
 
-const void *tally_find(const struct tally *tally, uint64_t key)
+void *tally_find(const struct tally *tally, uint64_t key)
 {
     const uint32_t slot = *slot_for(tally, key);
     return slot != 0 ? entry_at(tally, slot - 1) : NULL;
@@ -107,7 +99,7 @@ size_t tally_size(const struct tally *tally)
     return tally->size;
 }
 
-const void *tally_at(const struct tally *tally, size_t index)
+void *tally_at(const struct tally *tally, size_t index)
 {
     return entry_at(tally, index);
 }

@@ -5,36 +5,27 @@
 
 #include "dscdec/digest/heard.h"
 
-/* The first member of the caller's own kind of entry. */
-struct count {
-    uint64_t key;
-    uint64_t calls;
-    struct heard first, last;
-};
-
 /* As for qsort, with the entry that matters most first. */
 typedef int tally_order(const void *a, const void *b);
 tally_order most_calls_first, latest_first;
 
 struct tally;
 
+/* An entry is of the caller's own kind, and begins with a `struct dsc_count`. */
 struct tally *tally_create(size_t entry_size, size_t entries_max, tally_order *order);
 void tally_destroy(struct tally *tally);
 
 /* Counts a call, and returns its entry, of which the caller's part begins as zeros. */
-void *tally_add(struct tally *tally, uint64_t key, const struct heard *heard);
+void *tally_add(struct tally *tally, uint64_t key, const struct dsc_heard *heard);
 
 /* NULL when there is none. Not for a tally that has been sorted. */
-const void *tally_find(const struct tally *tally, uint64_t key);
+void *tally_find(const struct tally *tally, uint64_t key);
 
 /* After the last addition: puts the entries in order. */
 void tally_sort(struct tally *tally);
 
 size_t tally_size(const struct tally *tally);
-const void *tally_at(const struct tally *tally, size_t index);
+void *tally_at(const struct tally *tally, size_t index);
 bool tally_has_forgotten(const struct tally *tally);
-
-/* Adds a call to a count that stands alone. */
-void count_call(struct count *count, const struct heard *heard);
 
 #endif

@@ -14,6 +14,8 @@ struct output {
     const struct names *names;
     struct dsc_position own_position; /* the latest that is known */
     int64_t since_ms, until_ms;       /* UTC; INT64_MIN and INT64_MAX when not given */
+    struct dsc_measure within_nm;
+    const char *incomplete; /* for `end`: why input was left unread, or NULL */
 };
 
 /* A hook that a format has no use for is NULL. */
@@ -30,12 +32,17 @@ struct format {
     void (*begin)(struct output *output);
     /* Gets each call that passes the filters. What `decoded` points to lasts only so long. */
     void (*write)(struct output *output, const struct decoded_line *decoded);
+    /* Gets every other line: the heartbeats, and the calls that the filters leave out. */
+    void (*pass_over)(struct output *output, const struct decoded_line *decoded);
+    /* For a format that holds output back: writes what is due by `now_ms`, on the monotonic clock,
+     * and returns when more will be, or NO_DEADLINE. */
+    int64_t (*wake)(struct output *output, int64_t now_ms);
     /* Comes at the end of the input, and after SIGINT or SIGTERM. */
     void (*end)(struct output *output);
 };
 
 extern const struct format text_format, explanation_format, json_format, csv_format, nmea_format,
-    yadd_format, summary_format, html_format;
+    yadd_format, cases_format, summary_format, html_format;
 
 enum { FORMATS_MAX = 16 };
 

@@ -53,8 +53,7 @@ void word_code(struct dsc_buffer *out, enum dsc_code_list list, dsc_symbol symbo
         dsc_put_format(out, "unassigned code %d", symbol);
 }
 
-/* `50°??'N 001°30'W`: a searcher can use even half a position. */
-static void word_partial_position(struct dsc_buffer *out, const char *digits)
+void word_partial_position(struct dsc_buffer *out, const char *digits)
 {
     const int quadrant = digits[0] >= '0' && digits[0] <= '3' ? digits[0] - '0' : 4;
     dsc_put_format(out, "%.2s°%.2s'%c %.3s°%.2s'%c", digits + 1, digits + 3, "NNSS?"[quadrant],

@@ -18,6 +18,9 @@ void word_element(struct dsc_buffer *out, const char *prefix, struct dsc_element
 
 void word_code(struct dsc_buffer *out, enum dsc_code_list list, dsc_symbol symbol);
 
+/* `50°??'N 001°30'W`, from ten digits: a searcher can use even half a position. */
+void word_partial_position(struct dsc_buffer *out, const char *digits);
+
 /* The rest say whether there was anything to put into words. */
 
 /* For a field that is neither a station nor a single code. */

@@ -38,7 +38,8 @@ void *latest_at(const struct latest *latest, size_t index)
 
 static bool is_earlier(const struct latest *latest, size_t a, size_t b)
 {
-    return heard_order(latest_at(latest, latest->heap[a]), latest_at(latest, latest->heap[b])) < 0;
+    return dsc_heard_order(latest_at(latest, latest->heap[a]), latest_at(latest, latest->heap[b])) <
+           0;
 }
 
 static void sink(struct latest *latest, size_t node)
@@ -53,11 +54,11 @@ static void sink(struct latest *latest, size_t node)
     }
 }
 
-void *latest_admit(struct latest *latest, const struct heard *heard)
+void *latest_admit(struct latest *latest, const struct dsc_heard *heard)
 {
     const bool has_room = latest->size < latest->records_max;
-    struct heard *record = latest_at(latest, has_room ? latest->size : latest->heap[0]);
-    if (!has_room && heard_order(heard, record) < 0)
+    struct dsc_heard *record = latest_at(latest, has_room ? latest->size : latest->heap[0]);
+    if (!has_room && dsc_heard_order(heard, record) < 0)
         return NULL;
     *record = *heard;
     if (!has_room) {

@@ -6,13 +6,13 @@
 
 struct latest;
 
-/* A record begins with a `struct heard`. */
+/* A record begins with a `struct dsc_heard`. */
 struct latest *latest_create(size_t record_size, size_t records_max);
 void latest_destroy(struct latest *latest);
 
 /* A record to fill in: zeros, or else the earliest one, as it was left. NULL when all the records
  * are later than `heard`. */
-void *latest_admit(struct latest *latest, const struct heard *heard);
+void *latest_admit(struct latest *latest, const struct dsc_heard *heard);
 
 /* After the last admission. `order` is as for qsort, and compares records. */
 void latest_sort(struct latest *latest, int (*order)(const void *, const void *));

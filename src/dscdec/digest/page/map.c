@@ -33,13 +33,13 @@ static const double MARGIN = 1.25;
 static const double ASPECT = 4.0 / 3.0;
 
 struct fix {
-    struct heard heard;
+    struct dsc_heard heard;
     struct dsc_position position;
     uint32_t mmsi;
 };
 
 struct called_area {
-    struct count count;
+    struct dsc_count count;
     struct dsc_area area;
     struct dsc_identity from; /* of the last call */
     enum rank rank;
@@ -89,7 +89,7 @@ static uint64_t key_of(const struct dsc_area *area, enum rank rank)
     return key;
 }
 
-void map_add(struct map *map, const struct decoded_line *decoded, const struct heard *heard)
+void map_add(struct map *map, const struct decoded_line *decoded, const struct dsc_heard *heard)
 {
     const struct dsc_call *call = &decoded->parsed.call;
     const enum rank rank = rank_of(decoded);
@@ -146,9 +146,9 @@ static void include_position(struct map *map, const struct dsc_position *positio
 static void include_everything(struct map *map, struct digest *digest)
 {
     include_position(map, &digest->own_position);
-    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));)
-        for (size_t i = 0; i < distress->track_count; i++)
-            include_position(map, &distress->track[i].position);
+    for (const struct dsc_case *distress = NULL; (distress = cases_next(digest->cases));)
+        for (size_t i = 0; i < distress->track.count; i++)
+            include_position(map, &distress->track.at[i].fix.position);
     for (size_t i = 0; i < latest_size(map->fixes); i++)
         include_position(map, &((const struct fix *)latest_at(map->fixes, i))->position);
     for (size_t i = 0; i < tally_size(map->areas); i++) {
@@ -264,7 +264,7 @@ static int by_station(const void *a, const void *b)
 {
     const struct fix *x = a;
     const struct fix *y = b;
-    return x->mmsi != y->mmsi ? ORDER(x->mmsi, y->mmsi) : heard_order(&x->heard, &y->heard);
+    return x->mmsi != y->mmsi ? ORDER(x->mmsi, y->mmsi) : dsc_heard_order(&x->heard, &y->heard);
 }
 
 /* The same station's next position, or NULL. */
@@ -322,13 +322,15 @@ static void put_badge(struct map *map, struct dsc_buffer *out, const struct dsc_
 }
 
 static void put_case(struct map *map, struct markup *markup, const struct digest *digest,
-                     const struct distress_case *distress)
+                     const struct dsc_case *distress)
 {
-    const struct case_position *last = case_position(distress);
+    const struct dsc_fix_report *last = dsc_case_fix(distress);
     if (!last)
         return;
-    for (const struct case_position *point = distress->track; point < last; point++) {
-        put_leg(map, markup->out, "distress", &point->position, &point[1].position);
+    for (size_t i = 0; i + 1 < distress->track.count; i++) {
+        const struct dsc_fix_report *point = &distress->track.at[i].fix;
+        put_leg(map, markup->out, "distress", &point->position,
+                &distress->track.at[i + 1].fix.position);
         dsc_put_format(&markup->words, "Case %" PRIu64 " was at ", distress->count.key);
         phrase_position(&markup->words, &point->position);
         begin_pin(map, markup, "distress", &point->position);
@@ -389,7 +391,7 @@ void map_put(struct map *map, struct markup *markup, struct digest *digest)
     put_stations(map, markup, digest);
     if (digest->own_position.known)
         put_own_position(map, markup, &digest->own_position);
-    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));) {
+    for (const struct dsc_case *distress = NULL; (distress = cases_next(digest->cases));) {
         put_case(map, markup, digest, distress);
         digest_drain(markup->out);
     }

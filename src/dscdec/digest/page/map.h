@@ -11,7 +11,7 @@ struct map *map_create(void);
 void map_destroy(struct map *map);
 
 /* Takes the call's area, and its position if that is its sender's. The cases bring their own. */
-void map_add(struct map *map, const struct decoded_line *decoded, const struct heard *heard);
+void map_add(struct map *map, const struct decoded_line *decoded, const struct dsc_heard *heard);
 
 /* Says so instead, when there is nothing to show. */
 void map_put(struct map *map, struct markup *markup, struct digest *digest);

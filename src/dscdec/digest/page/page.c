@@ -65,7 +65,7 @@ static void put_header(struct markup *markup, const struct digest *digest)
 }
 
 static void put_case(struct markup *markup, const struct digest *digest,
-                     const struct distress_case *distress)
+                     const struct dsc_case *distress)
 {
     const uint64_t number = distress->count.key;
     dsc_put_format(markup->out, "<article id=case-%" PRIu64 " class=%s><h3><b>%" PRIu64 "</b> ",
@@ -76,9 +76,9 @@ static void put_case(struct markup *markup, const struct digest *digest,
     phrase_casualty(&markup->words, digest, distress);
     markup_put(markup, "<p class=who>@</p>\n<p>");
     phrase_whereabouts(&markup->words, digest, distress);
-    if (case_position(distress))
+    if (dsc_case_fix(distress))
         dsc_put_format(markup->out, "<a href=\"#pin-%" PRIu64 "\">", number);
-    markup_put(markup, case_position(distress) ? "@</a></p>\n<p>" : "@. ");
+    markup_put(markup, dsc_case_fix(distress) ? "@</a></p>\n<p>" : "@. ");
     phrase_particulars(&markup->words, distress);
     if (markup->words.length > 0)
         markup_put(markup, "@</p>\n<p>");
@@ -100,9 +100,12 @@ static void put_case(struct markup *markup, const struct digest *digest,
 static void put_cases(struct markup *markup, struct digest *digest)
 {
     dsc_put(markup->out, "<section id=cases><h2>Distress</h2>\n");
-    if (digest->case_count == 0)
+    if (digest->alarm_signals.calls > 0) {
+        phrase_alarm_signals(&markup->words, digest);
+        markup_put(markup, "<p>@</p>\n");
+    } else if (digest->case_count == 0)
         dsc_put(markup->out, "<p class=note>No distress call was heard.</p>\n");
-    for (const struct distress_case *distress = NULL; (distress = cases_next(digest->cases));) {
+    for (const struct dsc_case *distress = NULL; (distress = cases_next(digest->cases));) {
         put_case(markup, digest, distress);
         digest_drain(markup->out);
     }
@@ -136,7 +139,7 @@ static void put_notices(struct markup *markup, const struct digest *digest)
 }
 
 /* A row whose label is the waiting words, on a bar as long as its share of the greatest. */
-static void put_share(struct markup *markup, const struct count *count, uint64_t greatest)
+static void put_share(struct markup *markup, const struct dsc_count *count, uint64_t greatest)
 {
     dsc_put_format(markup->out, "<tr style=\"--share:%d%%\">",
                    (int)(100 * count->calls / greatest));
@@ -152,11 +155,11 @@ static void put_counts(struct markup *markup, const struct digest *digest)
         put_share(markup, &digest->types[i], digest->types[0].calls);
     }
     dsc_put(markup->out, "</table>\n<div><table class=shares><caption>By frequency</caption>\n");
-    const struct count *greatest = tally_at(digest->channels, 0);
+    const struct dsc_count *greatest = tally_at(digest->channels, 0);
     for (size_t i = 0; i < tally_size(digest->channels) && i < CHANNELS_SHOWN; i++) {
-        const struct count *count = tally_at(digest->channels, i);
+        const struct dsc_count *count = tally_at(digest->channels, i);
         phrase_channel(&markup->words, (int32_t)count->key);
-        if (count->last.clock == HEARD_AT_UTC) {
+        if (count->last.clock == DSC_HEARD_AT_UTC) {
             dsc_put(&markup->words, ", the last ");
             phrase_when(&markup->words, &count->last, NULL);
         }
@@ -204,16 +207,22 @@ static void put_activity(struct markup *markup, const struct digest *digest)
 static void begin_page(struct output *output)
 {
     struct page *page = dsc_need_memory(malloc(sizeof *page));
-    *page = (struct page){ digest_create(), map_create(), call_table_create() };
+    *page = (struct page){ digest_create(output), map_create(), call_table_create() };
     output->state = page;
 }
 
 static void write_page(struct output *output, const struct decoded_line *decoded)
 {
     const struct page *page = output->state;
-    const struct heard heard = digest_add(page->digest, decoded);
+    const struct dsc_heard heard = digest_add(page->digest, decoded);
     map_add(page->map, decoded, &heard);
     call_table_add(page->calls, decoded, &heard);
+}
+
+static void pass_over(struct output *output, const struct decoded_line *decoded)
+{
+    const struct page *page = output->state;
+    digest_pass_over(page->digest, decoded);
 }
 
 static void end_page(struct output *output)
@@ -252,5 +261,6 @@ const struct format html_format = {
     .help = "the summary with a map and the calls, as one web page that needs no network",
     .begin = begin_page,
     .write = write_page,
+    .pass_over = pass_over,
     .end = end_page,
 };

@@ -16,7 +16,7 @@ static const size_t CALLS_MAX[RANK_COUNT] = { 1000, 500, 500, 2000 };
 enum { STATIONS_SHOWN = 1000, NOTE_MAX_BYTES = 400 };
 
 struct row {
-    struct heard heard;
+    struct dsc_heard heard;
     struct dsc_buffer html;
 };
 
@@ -57,10 +57,10 @@ static void put_shortened(struct markup *markup, const char *html)
     markup_put(markup, html);
 }
 
-static void put_time(struct markup *markup, const struct heard *heard)
+static void put_time(struct markup *markup, const struct dsc_heard *heard)
 {
     phrase_when(&markup->words, heard, NULL);
-    if (heard->clock == HEARD_AT_UTC)
+    if (heard->clock == DSC_HEARD_AT_UTC)
         dsc_put_format(&markup->words, ":%02d", dsc_date_of(heard->ms).second);
     markup_put(markup, "<td class=time>@");
 }
@@ -124,7 +124,7 @@ static void put_details(struct markup *markup, const struct decoded_line *decode
 }
 
 void call_table_add(struct call_table *table, const struct decoded_line *decoded,
-                    const struct heard *heard)
+                    const struct dsc_heard *heard)
 {
     const enum rank rank = rank_of(decoded);
     struct row *row = latest_admit(table->rows[rank], heard);
@@ -156,7 +156,7 @@ void call_table_add(struct call_table *table, const struct decoded_line *decoded
 
 static int latest_row_first(const void *a, const void *b)
 {
-    return heard_order(b, a);
+    return dsc_heard_order(b, a);
 }
 
 /* Merges the ranks; `taken` counts the rows of each that have been given. */
@@ -237,7 +237,7 @@ void station_table_put(struct markup *markup, const struct digest *digest)
     }
     bool has_names = false;
     for (size_t i = 0; i < count; i++) {
-        const struct count *station = tally_at(digest->stations, i);
+        const struct dsc_count *station = tally_at(digest->stations, i);
         has_names |= station_facts(digest, station->key).name != NULL;
     }
     dsc_put_format(markup->out,

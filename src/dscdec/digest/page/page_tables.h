@@ -11,7 +11,7 @@ struct call_table *call_table_create(void);
 void call_table_destroy(struct call_table *table);
 
 void call_table_add(struct call_table *table, const struct decoded_line *decoded,
-                    const struct heard *heard);
+                    const struct dsc_heard *heard);
 void call_table_put(struct call_table *table, struct markup *markup, const struct digest *digest);
 
 void station_table_put(struct markup *markup, const struct digest *digest);
