@@ -142,7 +142,9 @@ static void add_nature(struct dsc_case *distress, const struct dsc_report *repor
         return;
 
     dsc_symbol *natures = distress->natures;
-    const dsc_symbol latest = is_stale ? natures[--distress->nature_count] : report->nature;
+    dsc_symbol latest = report->nature;
+    if (is_stale)
+        latest = natures[--distress->nature_count];
     size_t count = 0;
     for (size_t i = 0; i < distress->nature_count && count < DSC_CASE_NATURES_MAX - 1; i++)
         if (natures[i] != report->nature)
