@@ -1,6 +1,5 @@
 #!/usr/bin/env bats
-# --html. The tests that need Chromium are skipped without it.
-# shellcheck disable=SC2016 # $ is the browser's
+# --html, as text. page_in_browser.bats has what a reader sees and does.
 
 load ../support/common
 load ../support/dscdec
@@ -10,18 +9,87 @@ setup_file() {
     "$DSC_ROOT/tests/support/invented-day.sh" | dscdec --html --position 50.22,-3.65 >day.html
 }
 
-# Takes the steps of browser.py on standard input.
-browse() {
-    command -v "${CHROMIUM:-chromium}" >/dev/null || skip "Chromium is not installed"
-    [ -z "${DSC_SANITIZED:-}" ] || skip "the browser has nothing new to show"
-    cp "$BATS_FILE_TMPDIR/day.html" .
-    run -0 "$DSC_ROOT/tests/support/browser.py" 3>&-
-}
-
 # The west and east edges of the map, in degrees.
 map_edges() {
     dscdec --html | sed -n 's/.*<svg id=chart.* viewBox="\([^"]*\)".*/\1/p' |
         awk '{ printf "%.0f %.0f\n", $1 / 100, ($1 + $3) / 100 }'
+}
+
+# The colour and the headline of the two answers at the top of the page.
+verdicts() {
+    dscdec --html "$@" | sed -n 's|.*class="verdict \([^"]*\)">.*<b>\(.*\)</b>.*|\1: \2|p' | paste -sd '|'
+}
+
+# beats SOURCE MINUTES...: heartbeats from so many minutes ago.
+beats() {
+    local minutes
+    for minutes in "${@:2}"; do
+        echo "heartbeat source=$1 time=$(date -u -d "$minutes minutes ago" +%FT%TZ)"
+    done
+}
+
+@test "the top of the page says who is unanswered, and calls nothing well that it cannot know" {
+    beats north 30 20 10 0 >alive.sym
+    beats south 330 320 310 300 >dead.sym
+    # shellcheck disable=SC2054 # the comma is part of the position
+    local about=(casualty=232012345 nature=sinking position=50.2,-1.5 utc=14:05)
+    dscenc distress from=232012345 nature=sinking position=50.2,-1.5 utc=14:05 source=north >alert.sym
+    dscenc distress-relay from=002320001 "${about[@]}" source=north >relay.sym
+    dscenc distress-ack from=002320001 "${about[@]}" source=north >ack.sym
+    assert_equal "$(verdicts alive.sym)" 'well: None heard|well: Working'
+    assert_equal "$(verdicts alive.sym alert.sym)" 'grave distress: 1 unanswered|well: Working'
+    assert_equal "$(verdicts alive.sym relay.sym)" 'grave urgency: 1 still open|well: Working'
+    assert_equal "$(verdicts alive.sym alert.sym ack.sym)" 'well: All settled|well: Working'
+    assert_equal "$(verdicts alive.sym dead.sym)" 'unsure: None heard|grave urgency: 1 of 2 silent'
+    assert_equal "$(verdicts alive.sym missing.sym)" 'unsure: None heard|well: Working'
+    assert_equal "$(verdicts --since 1h </dev/null)" 'unsure: None heard|grave urgency: Silent'
+    assert_equal "$(verdicts --until 5m alive.sym)" 'well: None heard|unsure: Not known now'
+    assert_equal "$(verdicts alert.sym)" 'grave distress: 1 unanswered|unsure: Not known now'
+}
+
+@test "unread input, a silent receiver and a line from the future are told at the top" {
+    { beats north 30 20 10 0 && beats south 330 320 310 300 && echo "$TEST time=2999-01-01T00:00Z"; } >log.sym
+    dscdec --html log.sym missing.sym >page.html || true
+    run -0 sed -n '/<header>/,/<\/header>/p' page.html
+    assert_output --partial 'This digest is incomplete.'
+    assert_output --partial 'Silent: south has given no heartbeat for 5 h'
+    assert_output --partial '1 line is dated in the future'
+    run -0 sed -n '/<section id=receivers>/,/<\/section>/p' page.html
+    assert_output --regexp 'urgency><h3>south</h3>.<p>silent; last alive .*well><h3>north</h3>.<p>last alive'
+}
+
+@test "the alarm signal stands with the distress cases" {
+    echo 'alarm time=2026-07-12T03:00:00Z' >alarm.sym
+    assert_regex "$(verdicts alarm.sym)" '^grave urgency: Alarm signal'
+    run -0 sed -n '/<section id=cases>/,/<\/section>/p' <(dscdec --html alarm.sym)
+    assert_output --regexp '<h3>Radiotelephone alarm signal.*2026-07-12 03:00</h3>'
+    refute_output --partial 'No distress call'
+}
+
+@test "open cases come first, settled ones are folded, and marks have their case's colour" {
+    run -0 grep -oE '<article id=case-[0-9]+ class=[a-z]+|<details id=[a-z]+|badge [a-z]+" href="[^"]*' \
+        "$BATS_FILE_TMPDIR/day.html"
+    assert_output - <<'END'
+<article id=case-4 class=unanswered
+<article id=case-3 class=relayed
+<details id=settled
+<article id=case-2 class=acknowledged
+<article id=case-1 class=cancelled
+badge unanswered" href="#case-4
+badge relayed" href="#case-3
+badge acknowledged" href="#case-2
+badge cancelled" href="#case-1
+END
+}
+
+@test "each distress call is marked with its own case, when cases overlap and name nobody" {
+    for minute in 1 2 3; do
+        dscenc distress from=232012345 position=50,-1 "time=2026-07-12T00:0$minute:00Z"
+        dscenc distress-relay from=002320001 position=51,-5 "time=2026-07-12T00:0$minute:10Z"
+        dscenc distress-relay from=002320002 position=55,2 "time=2026-07-12T00:0$minute:20Z"
+    done | dscdec --html >page.html
+    assert_equal "$(sed -n 's/^<tr class=distress data-case=\([0-9]*\).*/\1/p' page.html | xargs)" \
+        '3 2 1 3 2 1 3 2 1'
 }
 
 @test "the page refers to nothing outside itself" {
@@ -50,81 +118,10 @@ map_edges() {
     } | dscdec --html >page.html
     assert_equal "$(grep -c '^<article id=case-' page.html)" 1200
     assert_equal "$(grep -c '^<tr class=routine' page.html)" 2000
-    assert grep -q 'the latest 1000 of 1200 distress calls, the latest 2000 of 2502 routine' page.html
+    run -0 grep 'cut short' page.html
+    assert_output --partial 'the latest 1000 of 1200 distress calls, back to 2026-07-11 00:00;'
+    assert_output --partial 'the latest 2000 of 2502 routine calls, back to 2026-07-12 00:00.'
+    assert_output --partial 'dscdec --until 2026-07-12T00:00:01Z'
     assert grep -q '2026-07-13 01:02:03' page.html
     refute grep -q '2026-07-10 01:02:03' page.html
-}
-
-@test "in a browser the tables sort and filter, and the map pans and zooms" {
-    browse <<'END'
-open day.html 1280
-click #station-table th:nth-child(4) button
-print $("#station-table tbody tr").cells[3].innerText
-click #station-table th:nth-child(4) button
-print $("#station-table tbody tr").cells[3].innerText
-click #calls input
-type Sinking relay
-print $$("#call-table tbody tr").filter(row => row.offsetHeight).map(row => row.cells[0].innerText).join()
-print window.box = () => $("#chart").viewBox.baseVal, window.fitted = {x: box().x, width: box().width}, "noted"
-drag #chart 100 0
-print Math.round((fitted.x - box().x) / fitted.width * $("#chart").clientWidth)
-click .zoom button
-print Math.round(fitted.width / box().width)
-click #chart
-wheel #chart -300
-print Math.round(fitted.width / box().width)
-click .zoom button:last-child
-print Math.round(fitted.x - box().x) + 0
-click #case-3 a
-print $(".told").innerText.split(":")[0]
-END
-    assert_output - <<'END'
-105
-1
-2026-07-12 14:13:00
-noted
-100
-2
-4
-0
-Man overboard, casualty unknown
-END
-}
-
-@test "it fits a phone, follows dark mode, and shows everything without JavaScript" {
-    browse <<'END'
-open day.html 360 dark
-print document.documentElement.scrollWidth + " " + $$(".scroll").every(box => box.scrollWidth <= 360)
-print getComputedStyle(document.body).backgroundColor
-open day.html 1280 no-script
-print getComputedStyle(document.body).backgroundColor
-print ["button", "#cases article", "#call-table tbody tr"].map(s => $$(s).filter(e => e.offsetHeight).length).join()
-print $$(".casualty circle").map(e => e.getBoundingClientRect()).every(r => r.x > 600 && r.right < 1280 && r.width > 4)
-print [[-390, -5890], [-390, -5750]].map(([x, y]) => $("#land").isPointInFill(new DOMPoint(x, y))).join()
-END
-    assert_output - <<'END'
-360 true
-rgb(16, 21, 28)
-rgb(245, 246, 248)
-0,3,269
-True
-true,false
-END
-}
-
-@test "names and attributes stay text" {
-    local name='</title></script><img src=x onerror=document.title=1>&lt;@'
-    printf 'mmsi,name\n232012345,%s\n' "$name" >names.csv
-    {
-        echo "$ALERT source=\"<b id=x>\" note=\"<img src=y>\""
-        dscenc position-ack from=232012345 to=002320001 position=50.5,-1
-        dscenc all-ships category=urgency from=232012345
-    } | dscdec --html --names names.csv --position 50,-1 >names.html
-    browse <<END
-open names.html 1280
-print \$\$("img, #x").length + " " + \$\$("script").length + " " + document.title
-print ["#cases", "#chart", "#notices", "#activity", "#stations", "#calls"].every(s => \$(s).textContent.includes("$name"))
-print \$("#calls").textContent.includes("<b id=x>, note=<img src=y>")
-END
-    assert_output $'0 2 DSC watch\nTrue\nTrue'
 }

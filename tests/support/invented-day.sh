@@ -18,6 +18,7 @@ OVERBOARD='nature=man-overboard position=50-21.5N,002-18.1W utc=19:40'
     on 14:13 distress-relay from=002329001 casualty=232900101 "$SINKING"
     on 19:41 distress-relay from=227900103 "$OVERBOARD"
     on 19:42 distress-relay-ack from=002329001 to=227900103 "$OVERBOARD"
+    on 23:41 distress from=227900105 nature=fire position=49-12.0N,002-52.0W utc=23:40
     on 09:30 all-ships category=urgency from=002279002 channel=16
     on 07:05 all-ships category=safety from=002329001 channel=67
     echo area category=safety from=002329001 area_lat=50 area_lon=-3 area_height=1 area_width=1 \
@@ -35,4 +36,11 @@ OVERBOARD='nature=man-overboard position=50-21.5N,002-18.1W utc=19:40'
         on "$clock" test from=$ship to=002329001
         ((i % 3 == 0)) || on "$clock" test-ack from=002329001 to=$ship
     done
-} | dscenc | awk '{ print $0, "snr=" 12 + NR * 7 % 17 }'
+} | dscenc | awk '{ print $0, "snr=" 12 + NR * 7 % 17, "source=" (/band=hf/ ? "mf" : "vhf") }'
+
+# The MF receiver was out for a while in the afternoon.
+for clock in {00..23}:{0..5}0; do
+    echo "heartbeat source=vhf freq_khz=156525 level_db=-41 time=2026-07-12T${clock}Z"
+    [[ $clock == 1[56]:* ]] ||
+        echo "heartbeat source=mf freq_khz=2187.5 level_db=-35 time=2026-07-12T${clock}Z"
+done

@@ -2,10 +2,11 @@
 
 #include "base/timestamp.h"
 #include "dscdec/digest/phrases.h"
+#include "dscdec/digest/warnings.h"
 
 #include <inttypes.h>
 
-enum { BARS_MAX = 96, LABELS_MAX = 6, YEAR_DAYS = 365 };
+enum { BARS_MAX = 96, LABELS_MAX = 6, LANES_MAX = 12, YEAR_DAYS = 365 };
 
 struct chart {
     const struct activity *bars;
@@ -79,8 +80,8 @@ static void put_bar(struct markup *markup, const struct chart *chart, size_t ind
     dsc_put(markup->out, "</div>\n");
 }
 
-/* The caption is the waiting words. */
-static void put_chart(struct markup *markup, const struct chart *chart)
+/* The caption is the waiting words. The caller closes the figure. */
+static void begin_chart(struct markup *markup, const struct chart *chart)
 {
     const uint64_t top = round_top(chart);
     markup_put(markup, "<figure class=chart><figcaption>@</figcaption>\n");
@@ -90,7 +91,51 @@ static void put_chart(struct markup *markup, const struct chart *chart)
                    top, top / 2);
     for (size_t i = 0; i < chart->count; i++)
         put_bar(markup, chart, i, top);
-    dsc_put(markup->out, "</div></figure>\n");
+    dsc_put(markup->out, "</div>\n");
+}
+
+static void put_percent(struct dsc_buffer *out, const struct chart *chart, const char *property,
+                        int64_t ms)
+{
+    dsc_put(out, property);
+    dsc_put_decimal(out, 100.0 * (double)ms / (double)chart->bar_ms / (double)chart->count, 3);
+    dsc_put(out, "%;");
+}
+
+/* A receiver's outages lie below the bars, on the same scale of time. */
+static void put_lane(struct markup *markup, const struct chart *chart, const struct digest *digest,
+                     const struct receiver *receiver)
+{
+    phrase_receiver_name(&markup->words, digest, receiver);
+    markup_put(markup, "<div class=lane><small>@</small>\n");
+    const int64_t end_ms = chart->start_ms + (int64_t)chart->count * chart->bar_ms;
+    for (size_t i = 0; i < receiver->outage_count; i++) {
+        const struct stretch whole = receiver->outages[i].stretch;
+        const int64_t from_ms = whole.from_ms > chart->start_ms ? whole.from_ms : chart->start_ms;
+        const int64_t to_ms = whole.to_ms < end_ms ? whole.to_ms : end_ms;
+        if (from_ms > to_ms)
+            continue;
+        put_percent(markup->out, chart, "<i style=\"left:", from_ms - chart->start_ms);
+        put_percent(markup->out, chart, "width:", to_ms - from_ms);
+        dsc_put(&markup->words, "Outage of ");
+        phrase_receiver_name(&markup->words, digest, receiver);
+        dsc_put(&markup->words, ", ");
+        phrase_outage(&markup->words, &receiver->outages[i]);
+        markup_put(markup, "\" title=\"@\"></i>\n");
+    }
+    dsc_put(markup->out, "</div>\n");
+}
+
+static void put_lanes(struct markup *markup, const struct chart *chart, const struct digest *digest)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < receivers_size(digest->receivers); i++) {
+        const struct receiver *receiver = receivers_at(digest->receivers, i);
+        if (receiver->outage_count > 0 && ++count <= LANES_MAX)
+            put_lane(markup, chart, digest, receiver);
+    }
+    if (count > LANES_MAX)
+        dsc_put(markup->out, "<small>More outages are listed under Receivers.</small>\n");
 }
 
 void chart_put_timeline(struct markup *markup, const struct digest *digest)
@@ -100,12 +145,15 @@ void chart_put_timeline(struct markup *markup, const struct digest *digest)
     const size_t count = activity_bars(digest->by_time, digest->watch, bars, BARS_MAX, &first);
     dsc_put(&markup->words, "Calls in each ");
     phrase_duration(&markup->words, first.to_ms - first.from_ms);
-    put_chart(markup,
-              &(struct chart){ bars, count, first.from_ms, first.to_ms - first.from_ms, true });
+    const struct chart chart = { bars, count, first.from_ms, first.to_ms - first.from_ms, true };
+    begin_chart(markup, &chart);
+    put_lanes(markup, &chart, digest);
+    dsc_put(markup->out, "</figure>\n");
 }
 
 void chart_put_hours(struct markup *markup, const struct digest *digest)
 {
     dsc_put(&markup->words, "By hour of the day (UTC)");
-    put_chart(markup, &(struct chart){ digest->hours, HOURS_A_DAY, 0, HOUR_MS, false });
+    begin_chart(markup, &(struct chart){ digest->hours, HOURS_A_DAY, 0, HOUR_MS, false });
+    dsc_put(markup->out, "</figure>\n");
 }

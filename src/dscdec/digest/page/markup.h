@@ -20,8 +20,9 @@ void markup_put_text(struct markup *markup, const char *html, const char *text);
 const char *rank_class(enum rank rank);
 
 /* The files of assets/, which the Makefile turns into arrays of lines, closed by NULL. */
-extern const char *const asset_page_css[], *const asset_map_js[], *const asset_tables_js[],
-                                                                      *const asset_coastline_svg[];
+extern const char *const asset_page_css[], *const asset_coastline_svg[];
+extern const char *const asset_page_js[], *const asset_tables_js[];
+extern const char *const asset_map_js[], *const asset_reload_js[];
 
 void markup_put_asset(struct markup *markup, const char *const *lines);
 

@@ -2,115 +2,23 @@
 #include "base/count.h"
 #include "dscdec/digest/page/chart.h"
 #include "dscdec/digest/page/map.h"
+#include "dscdec/digest/page/page_cases.h"
+#include "dscdec/digest/page/page_header.h"
 #include "dscdec/digest/page/page_tables.h"
 #include "dscdec/digest/phrases.h"
+#include "dscdec/digest/warnings.h"
 #include "host/diagnostics.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-enum { NOTICES_SHOWN = 9 /* of each rank */, CHANNELS_SHOWN = 16 };
+enum { NOTICES_SHOWN = 9 /* of each rank */, CHANNELS_SHOWN = 16, OUTAGES_SHOWN = 5 };
 
 struct page {
     struct digest *digest;
     struct map *map;
     struct call_table *calls;
 };
-
-/* The policy makes the browser itself hold the page to requesting nothing. */
-static const char HEAD[] =
-    "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
-    "<meta name=viewport content=\"width=device-width, initial-scale=1\">\n"
-    "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
-    "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
-    "<meta name=generator content=\"dscdec " DSC_VERSION "\">\n"
-    "<link rel=icon href=\"data:,\">\n";
-
-static void phrase_watch(struct dsc_buffer *out, const struct digest *digest, const char *before,
-                         const char *after)
-{
-    if (digest->has_watch) {
-        dsc_put(out, before);
-        phrase_stretch(out, digest->watch);
-        dsc_put(out, after);
-    }
-}
-
-static void put_tile(struct markup *markup, const char *section, const char *class, uint64_t count,
-                     const char *noun)
-{
-    dsc_put_format(markup->out, "<a href=\"#%s\" class=\"%s\"><b>%" PRIu64 "</b> %s%s</a>\n",
-                   section, count > 0 ? class : "", count, noun, count == 1 ? "" : "s");
-}
-
-static void put_header(struct markup *markup, const struct digest *digest)
-{
-    dsc_put(markup->out, HEAD);
-    phrase_watch(&markup->words, digest, ", ", " UTC");
-    markup_put(markup, "<title>DSC watch@</title>\n<style>\n");
-    markup_put_asset(markup, asset_page_css);
-    phrase_watch(&markup->words, digest, "", " UTC. ");
-    phrase_totals(&markup->words, digest);
-    markup_put(markup, "</style>\n<header><h1>DSC watch</h1>\n<p>@</p>\n<nav>\n");
-    put_tile(markup, "cases", "distress", digest->case_count, "distress case");
-    put_tile(markup, "notices", "urgency", digest->ranks.calls[RANK_URGENCY], "urgency call");
-    put_tile(markup, "notices", "safety", digest->ranks.calls[RANK_SAFETY], "safety call");
-    put_tile(markup, "calls", "", digest->all.calls, "call");
-    put_tile(markup, "stations", "", tally_size(digest->stations), "station");
-    if (digest->has_watch) {
-        phrase_duration(&markup->words, digest->silence.to_ms - digest->silence.from_ms);
-        markup_put(markup, "<a href=\"#activity\"><b>@</b> longest silence</a>\n");
-    }
-    dsc_put(markup->out, "</nav></header>\n");
-}
-
-static void put_case(struct markup *markup, const struct digest *digest,
-                     const struct dsc_case *distress)
-{
-    const uint64_t number = distress->count.key;
-    dsc_put_format(markup->out, "<article id=case-%" PRIu64 " class=%s><h3><b>%" PRIu64 "</b> ",
-                   number, outcome_name(distress), number);
-    phrase_natures(&markup->words, distress);
-    markup_put(markup, "<span>@</span> ");
-    markup_put_text(markup, "<em>@</em></h3>\n", outcome_words(distress));
-    phrase_casualty(&markup->words, digest, distress);
-    markup_put(markup, "<p class=who>@</p>\n<p>");
-    phrase_whereabouts(&markup->words, digest, distress);
-    if (dsc_case_fix(distress))
-        dsc_put_format(markup->out, "<a href=\"#pin-%" PRIu64 "\">", number);
-    markup_put(markup, dsc_case_fix(distress) ? "@</a></p>\n<p>" : "@. ");
-    phrase_particulars(&markup->words, distress);
-    if (markup->words.length > 0)
-        markup_put(markup, "@</p>\n<p>");
-    phrase_hearing(&markup->words, distress);
-    markup_put(markup, "@</p>\n<ul>\n");
-    for (size_t i = 0; i < distress->event_count; i++) {
-        phrase_when(&markup->words, &distress->events[i].count.first, &distress->count.first);
-        markup_put(markup, markup->words.length > 0 ? "<li><span class=time>@</span> " : "<li>");
-        phrase_event(&markup->words, digest, &distress->events[i]);
-        markup_put(markup, "<span>@</span>\n");
-    }
-    if (distress->untold_calls > 0) {
-        phrase_count(&markup->words, distress->untold_calls, "more call");
-        markup_put(markup, "<li>and @\n");
-    }
-    dsc_put(markup->out, "</ul></article>\n");
-}
-
-static void put_cases(struct markup *markup, struct digest *digest)
-{
-    dsc_put(markup->out, "<section id=cases><h2>Distress</h2>\n");
-    if (digest->alarm_signals.calls > 0) {
-        phrase_alarm_signals(&markup->words, digest);
-        markup_put(markup, "<p>@</p>\n");
-    } else if (digest->case_count == 0)
-        dsc_put(markup->out, "<p class=note>No distress call was heard.</p>\n");
-    for (const struct dsc_case *distress = NULL; (distress = cases_next(digest->cases));) {
-        put_case(markup, digest, distress);
-        digest_drain(markup->out);
-    }
-    dsc_put(markup->out, "</section>\n");
-}
 
 static void put_notices(struct markup *markup, const struct digest *digest)
 {
@@ -135,6 +43,54 @@ static void put_notices(struct markup *markup, const struct digest *digest)
         dsc_put(markup->out, "<p class=note>None was heard, tests apart.</p>\n");
     if (left_out)
         dsc_put(markup->out, "<p class=note>Senders that were heard earlier are left out.</p>\n");
+    dsc_put(markup->out, "</section>\n");
+}
+
+/* The latest outages come first, and the earlier ones are folded away. */
+static void put_outages(struct markup *markup, const struct receiver *receiver, size_t index)
+{
+    dsc_put(markup->out, "<ul>\n");
+    for (size_t i = 0; i < receiver->outage_count; i++) {
+        if (i == OUTAGES_SHOWN)
+            dsc_put_format(markup->out,
+                           "</ul><details id=outages-%zu><summary>Earlier</summary><ul>\n", index);
+        phrase_outage(&markup->words, &receiver->outages[receiver->outage_count - 1 - i]);
+        markup_put(markup, "<li>@\n");
+    }
+    if (receiver->earlier_outage_count > 0)
+        dsc_put_format(markup->out, "<li>and %" PRIu64 " before these\n",
+                       receiver->earlier_outage_count);
+    dsc_put(markup->out, receiver->outage_count > OUTAGES_SHOWN ? "</ul></details>" : "</ul>");
+}
+
+static void put_receivers(struct markup *markup, const struct digest *digest)
+{
+    dsc_put(markup->out, "<section id=receivers><h2>Receivers</h2>\n<div class=cards>\n");
+    bool all_beat = receivers_size(digest->receivers) > 0;
+    for (size_t i = 0; i < receivers_size(digest->receivers); i++) {
+        const struct receiver *receiver = receivers_at(digest->receivers, i);
+        all_beat &= receiver->has_heartbeats;
+        const bool is_well = receiver->has_heartbeats && receiver->was_alive;
+        markup_put_text(markup, "<article class=@>",
+                        receiver->is_silent ? "urgency"
+                        : is_well           ? "well"
+                                            : "unsure");
+        phrase_receiver_name(&markup->words, digest, receiver);
+        markup_put(markup, "<h3>@</h3>\n");
+        phrase_receiver_state(&markup->words, receiver);
+        markup_put(markup, "<p>@</p>\n");
+        if (receiver->outage_count > 0)
+            put_outages(markup, receiver, i);
+        dsc_put(markup->out, "</article>\n");
+        digest_drain(markup->out);
+    }
+    dsc_put(markup->out, "</div>\n");
+    if (receivers_have_forgotten(digest->receivers))
+        dsc_put(markup->out, "<p class=note>The least heard receivers are left out.</p>\n");
+    if (!all_beat)
+        dsc_put(markup->out,
+                "<p class=note>Without heartbeats, a dead receiver looks like a quiet sea. "
+                "<code>dscdemod --heartbeat 10m</code> writes them.</p>\n");
     dsc_put(markup->out, "</section>\n");
 }
 
@@ -189,6 +145,7 @@ static void put_activity(struct markup *markup, const struct digest *digest)
         for (enum rank rank = 0; rank < RANK_COUNT; rank++)
             dsc_put_format(markup->out, "<span class=%s>%s%s</span>", rank_class(rank),
                            rank_class(rank), rank == RANK_ROUTINE ? " and tests" : "");
+        dsc_put(markup->out, "<span class=out>outage</span>");
         phrase_duration(&markup->words, digest->silence.to_ms - digest->silence.from_ms);
         dsc_put(&markup->words, ", ");
         phrase_silence(&markup->words, digest);
@@ -231,14 +188,17 @@ static void end_page(struct output *output)
     struct digest *digest = page->digest;
     struct markup markup = { .out = &output->text };
     digest_finish(digest, output);
+    call_table_finish(page->calls);
 
-    put_header(&markup, digest);
+    page_put_header(&markup, digest);
     dsc_put(markup.out, "<main><div class=scene>\n");
-    put_cases(&markup, digest);
+    page_put_cases(&markup, digest, page->calls);
     dsc_put(markup.out, "<section id=map><h2>Map</h2>\n");
     map_put(page->map, &markup, digest);
-    dsc_put(markup.out, "</section></div>\n");
+    dsc_put(markup.out, "</section>\n");
     put_notices(&markup, digest);
+    dsc_put(markup.out, "</div>\n");
+    put_receivers(&markup, digest);
     put_activity(&markup, digest);
     dsc_put(markup.out, "<section id=stations><h2>Stations</h2>\n");
     station_table_put(&markup, digest);
@@ -246,7 +206,10 @@ static void end_page(struct output *output)
     call_table_put(page->calls, &markup, digest);
     dsc_put(markup.out, "</section></main>\n<footer>This is what was heard: a receiver may miss an "
                         "answer, or a call. Made by dscdec " DSC_VERSION ".</footer>\n<script>\n");
+    markup_put_asset(&markup, asset_page_js);
     markup_put_asset(&markup, asset_tables_js);
+    markup_put_asset(&markup, asset_map_js);
+    markup_put_asset(&markup, asset_reload_js);
     dsc_put(markup.out, "</script>\n</html>\n");
 
     dsc_buffer_free(&markup.words);

@@ -17,7 +17,13 @@ enum { STATIONS_SHOWN = 1000, NOTE_MAX_BYTES = 400 };
 
 struct row {
     struct dsc_heard heard;
-    struct dsc_buffer html;
+    struct dsc_buffer html; /* the cells */
+
+    /* A distress call learns its case only at the end of the log. */
+    enum dsc_type type;
+    struct dsc_identity from, casualty;
+    uint64_t case_number; /* or 0 */
+    size_t link_offset;   /* where in `html` the link to the case goes */
 };
 
 struct call_table {
@@ -133,7 +139,9 @@ void call_table_add(struct call_table *table, const struct decoded_line *decoded
     struct markup *markup = &table->markup;
     markup->out = &row->html;
     dsc_buffer_clear(markup->out);
-    markup_put_text(markup, "<tr class=@>", rank_class(rank));
+    row->type = decoded->parsed.call.type;
+    row->from = decoded->parsed.call.from;
+    row->casualty = dsc_call_casualty(&decoded->parsed.call);
     put_time(markup, heard);
     text_put_headline(&markup->words, decoded);
     markup_put(markup, "<td class=call>@");
@@ -142,6 +150,7 @@ void call_table_add(struct call_table *table, const struct decoded_line *decoded
                         dsc_status_name(decoded->parsed.status));
     if (decoded->alarm == ALARM_SOUNDS)
         dsc_put(markup->out, " <small class=fault>sounds the alarm</small>");
+    row->link_offset = row->html.length;
     put_parties(markup, decoded);
     put_details(markup, decoded);
     if (heard->channel != 0)
@@ -159,43 +168,138 @@ static int latest_row_first(const void *a, const void *b)
     return dsc_heard_order(b, a);
 }
 
+void call_table_finish(struct call_table *table)
+{
+    for (enum rank rank = 0; rank < RANK_COUNT; rank++)
+        latest_sort(table->rows[rank], latest_row_first);
+}
+
+static bool is_during(const struct dsc_heard *heard, const struct dsc_count *count)
+{
+    return dsc_heard_order(heard, &count->first) >= 0 && dsc_heard_order(heard, &count->last) <= 0;
+}
+
+/* A case keeps the first and the last call of each event, and those are its own for certain. */
+static bool bounds_an_event(const struct row *row, const struct dsc_case *distress)
+{
+    for (size_t i = 0; i < distress->event_count; i++)
+        if (row->heard.serial == distress->events[i].count.first.serial ||
+            row->heard.serial == distress->events[i].count.last.serial)
+            return true;
+    return false;
+}
+
+/* Any other call is known by its casualty, or else by being like the calls of an event. */
+static bool is_like_the_case(const struct row *row, const struct dsc_case *distress)
+{
+    if (row->casualty.known && distress->casualty.identity.known)
+        return dsc_same_station(row->casualty, distress->casualty.identity);
+    for (size_t i = 0; i < distress->event_count; i++) {
+        const struct dsc_case_event *event = &distress->events[i];
+        if (row->type == event->type && is_during(&row->heard, &event->count) &&
+            (!row->from.known || dsc_same_station(row->from, event->from)))
+            return true;
+    }
+    return false;
+}
+
+void call_table_link(struct call_table *table, const struct dsc_case *distress)
+{
+    const struct latest *rows = table->rows[RANK_DISTRESS];
+    size_t index = 0;
+    for (size_t end = latest_size(rows); index < end;) {
+        const size_t middle = (index + end) / 2;
+        if (dsc_heard_order(latest_at(rows, middle), &distress->count.last) > 0)
+            index = middle + 1;
+        else
+            end = middle;
+    }
+    for (; index < latest_size(rows) && is_during(latest_at(rows, index), &distress->count);
+         index++) {
+        struct row *row = latest_at(rows, index);
+        if (bounds_an_event(row, distress) ||
+            (row->case_number == 0 && is_like_the_case(row, distress)))
+            row->case_number = distress->count.key;
+    }
+}
+
 /* Merges the ranks; `taken` counts the rows of each that have been given. */
-static const struct row *next_row(const struct call_table *table, size_t taken[RANK_COUNT])
+static const struct row *next_row(const struct call_table *table, size_t taken[RANK_COUNT],
+                                  enum rank *next_rank)
 {
     const struct row *next = NULL;
-    enum rank next_rank = 0;
     for (enum rank rank = 0; rank < RANK_COUNT; rank++) {
         if (taken[rank] == latest_size(table->rows[rank]))
             continue;
         const struct row *row = latest_at(table->rows[rank], taken[rank]);
         if (!next || latest_row_first(row, next) < 0) {
             next = row;
-            next_rank = rank;
+            *next_rank = rank;
         }
     }
-    taken[next_rank] += next != NULL;
+    taken[*next_rank] += next != NULL;
     return next;
 }
 
-void call_table_put(struct call_table *table, struct markup *markup, const struct digest *digest)
+static void put_row(struct dsc_buffer *out, const struct row *row, enum rank rank)
 {
+    dsc_put_format(out, "<tr class=%s", rank_class(rank));
+    if (row->case_number > 0)
+        dsc_put_format(out, " data-case=%" PRIu64, row->case_number);
+    dsc_put_char(out, '>');
+    dsc_put_bytes(out, row->html.data, row->link_offset);
+    if (row->case_number > 0)
+        dsc_put_format(out, " <small><a href=\"#case-%" PRIu64 "\">case %" PRIu64 "</a></small>",
+                       row->case_number, row->case_number);
+    dsc_put_bytes(out, row->html.data + row->link_offset, row->html.length - row->link_offset);
+    out->failed |= row->html.failed;
+}
+
+/* Says how far back each rank reaches that is cut short, and how to get the rest of it. */
+static void put_reach(const struct call_table *table, struct markup *markup,
+                      const struct digest *digest)
+{
+    bool is_cut = false;
+    int64_t whole_from_ms = INT64_MIN;
     for (enum rank rank = 0; rank < RANK_COUNT; rank++) {
-        latest_sort(table->rows[rank], latest_row_first);
-        if (digest->ranks.calls[rank] > CALLS_MAX[rank])
-            dsc_put_format(&markup->words, "%s the latest %zu of %" PRIu64 " %s calls",
-                           markup->words.length > 0 ? "," : "", CALLS_MAX[rank],
-                           digest->ranks.calls[rank], rank_class(rank));
+        if (digest->ranks.calls[rank] <= CALLS_MAX[rank])
+            continue;
+        const struct dsc_heard *earliest = latest_at(table->rows[rank], CALLS_MAX[rank] - 1);
+        dsc_put_format(&markup->words, "%s the latest %zu of %" PRIu64 " %s calls",
+                       is_cut ? ";" : "", CALLS_MAX[rank], digest->ranks.calls[rank],
+                       rank_class(rank));
+        is_cut = true;
+        if (earliest->clock == DSC_HEARD_AT_UTC) {
+            dsc_put(&markup->words, ", back to ");
+            phrase_when(&markup->words, earliest, NULL);
+        }
+        /* Calls with no time count as the latest, and --until cannot pick them out. */
+        const int64_t from_ms = earliest->clock == DSC_HEARD_AT_UTC ? earliest->ms : INT64_MAX;
+        whole_from_ms = from_ms > whole_from_ms ? from_ms : whole_from_ms;
     }
-    if (markup->words.length > 0)
-        markup_put(markup, "<p class=note>Some calls are left out: this table has only@. The "
-                           "counts and the distress cases take in every call.</p>\n");
+    if (!is_cut)
+        return;
+    markup_put(markup, "<p class=note>This table is cut short: it has only@. The counts and the "
+                       "cases take in every call. To list the rest, give the same logs to ");
+    if (whole_from_ms < INT64_MAX) {
+        dsc_put(&markup->words, " --until ");
+        dsc_put_timestamp_seconds(&markup->words, whole_from_ms + SECOND_MS);
+    }
+    markup_put(markup, "<code>dscdec@</code>, or for one station's calls to "
+                       "<code>dscdec --station MMSI</code>.</p>\n");
+}
+
+void call_table_put(const struct call_table *table, struct markup *markup,
+                    const struct digest *digest)
+{
+    put_reach(table, markup, digest);
     dsc_put(markup->out, "<div class=scroll><table class=list id=call-table>\n<thead><tr>"
                          "<th>Time (UTC)<th>Call<th>From<th>To<th>Details<th>Heard on"
                          "<th class=number>SNR\n<tbody>\n");
     size_t taken[RANK_COUNT] = { 0 };
-    for (const struct row *row = NULL; (row = next_row(table, taken));) {
-        dsc_put_bytes(markup->out, row->html.data, row->html.length);
-        markup->out->failed |= row->html.failed;
+    enum rank rank = 0;
+    for (const struct row *row = NULL; (row = next_row(table, taken, &rank));) {
+        put_row(markup->out, row, rank);
         digest_drain(markup->out);
     }
     dsc_put(markup->out, "</table></div>\n");
@@ -205,11 +309,12 @@ static void put_station(struct markup *markup, const struct digest *digest,
                         const struct station *station, bool with_name)
 {
     const struct station_facts facts = station_facts(digest, station->count.key);
-    markup_put_text(markup, "<tr><td class=call>@", facts.id);
+    dsc_put_format(markup->out, "<tr><td class=call><a href=\"#calls\" data-find=%s>%s</a>",
+                   facts.id, facts.id);
     if (with_name)
-        markup_put_text(markup, "<td class=call>@", facts.name);
-    markup_put_text(markup, "<td class=brief>@", facts.kind_words);
-    markup_put_text(markup, "<td class=brief>@", facts.country ? facts.country->name : NULL);
+        markup_put_text(markup, "<td class=\"call name\">@", facts.name);
+    markup_put_text(markup, "<td class=fact>@", facts.kind_words);
+    markup_put_text(markup, "<td class=fact>@", facts.country ? facts.country->name : NULL);
     dsc_put_format(markup->out, "<td class=\"number calls\">%" PRIu64, station->count.calls);
     phrase_when(&markup->words, &station->count.first, NULL);
     markup_put(markup, "<td class=\"time first\">@");
@@ -217,12 +322,12 @@ static void put_station(struct markup *markup, const struct digest *digest,
     markup_put(markup, "<td class=\"time last\">@");
     if (station->position.known)
         phrase_position(&markup->words, &station->position);
-    markup_put(markup, "<td class=brief>@");
+    markup_put(markup, "<td class=fact>@");
     if (station->position.known && digest->own_position.known)
         phrase_range(&markup->words, dsc_range_nm(&digest->own_position, &station->position),
                      dsc_bearing_deg(&digest->own_position, &station->position));
     if (digest->own_position.known)
-        markup_put(markup, "<td class=number>@");
+        markup_put(markup, "<td class=\"number fact\">@");
     dsc_put_char(markup->out, '\n');
 }
 

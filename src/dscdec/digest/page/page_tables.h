@@ -12,7 +12,13 @@ void call_table_destroy(struct call_table *table);
 
 void call_table_add(struct call_table *table, const struct decoded_line *decoded,
                     const struct dsc_heard *heard);
-void call_table_put(struct call_table *table, struct markup *markup, const struct digest *digest);
+
+/* After the last addition come these three, in this order. The second is for each case: it marks
+ * the rows that hold the case's calls. */
+void call_table_finish(struct call_table *table);
+void call_table_link(struct call_table *table, const struct dsc_case *distress);
+void call_table_put(const struct call_table *table, struct markup *markup,
+                    const struct digest *digest);
 
 void station_table_put(struct markup *markup, const struct digest *digest);
 

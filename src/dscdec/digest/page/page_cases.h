@@ -1,0 +1,10 @@
+/* The page's distress cases: the open ones in view, and the settled ones folded away. */
+#ifndef DSCDEC_DIGEST_PAGE_PAGE_CASES_H
+#define DSCDEC_DIGEST_PAGE_PAGE_CASES_H
+
+#include "dscdec/digest/page/page_tables.h"
+
+/* Also links each case with its rows in `calls`. */
+void page_put_cases(struct markup *markup, struct digest *digest, struct call_table *calls);
+
+#endif
