@@ -100,6 +100,8 @@ void dsc_warn_at(struct dsc_place place, const char *format, ...)
 
 void dsc_refuse(struct dsc_place place, const char *format, ...)
 {
+    if (place.torn)
+        return;
     REPORT(place, format);
     dsc_raise_exit_status(DSC_EXIT_REFUSED);
 }

@@ -17,6 +17,7 @@ struct dsc_place {
     const char *file;
     unsigned long line;
     unsigned long object; /* which of the line's JSON objects, from 1; 0 to leave it unsaid */
+    bool torn;            /* this is the first half of a torn line, which has had its warning */
 };
 
 /* dsc_arguments_start() does this. */
@@ -35,7 +36,8 @@ void dsc_clear_progress(void);
 DSC_PRINTF(1) void dsc_warn(const char *format, ...);
 DSC_PRINTF(2) void dsc_warn_at(struct dsc_place place, const char *format, ...);
 
-/* A bad line, after which the others are still processed: DSC_EXIT_REFUSED. */
+/* A bad line, after which the others are still processed: DSC_EXIT_REFUSED. A torn half is
+ * expected to be bad, so nothing more is said of one. */
 DSC_PRINTF(2) void dsc_refuse(struct dsc_place place, const char *format, ...);
 
 /* Any other failure that the program outlives. */

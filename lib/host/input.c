@@ -4,6 +4,7 @@
 #include "host/output.h"
 #include "host/stop.h"
 #include "text/lines.h"
+#include "text/torn/torn.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -16,7 +17,7 @@
 enum {
     READ_BYTES = 1 << 16,
     NO_FILE = -1,
-    /* A crash can leave a few lines of NULs in a log, which must not cost the rest of it. */
+    /* A crash can leave a few lines of rubbish in a log, which must not cost the rest of it. */
     BINARY_LINES_TOLERATED = 8,
     ENDLESS_LINE_PARTS = 256,
 };
@@ -38,6 +39,10 @@ struct dsc_input {
     bool exhausted;
     unsigned long binary_lines;
     unsigned parts_skipped; /* of a line that was refused, until its end */
+    struct dsc_seams seams;
+    char *rest; /* of the line in hand, up to `rest_end`; NULL when it has all been handed on */
+    char *rest_end;
+    struct dsc_buffer half;
 };
 
 #define AUDIO "audio, not text; dscdemod reads audio"
@@ -85,6 +90,7 @@ void dsc_input_destroy(struct dsc_input *input)
 {
     close_file(input);
     dsc_buffer_free(&input->problem);
+    dsc_buffer_free(&input->half);
     free(input);
 }
 
@@ -121,6 +127,7 @@ static void open_next_file(struct dsc_input *input)
     input->paths_left--;
     input->place = (struct dsc_place){ .file = standard ? "stdin" : path };
     input->unread = (struct dsc_bytes){ input->block, input->block };
+    input->seams = (struct dsc_seams){ 0 };
     input->begun = input->exhausted = false;
     input->binary_lines = input->parts_skipped = 0;
     input->lines = dsc_need_memory(dsc_lines_create());
@@ -224,22 +231,55 @@ static bool salvage_sentence(const struct dsc_line *line)
     return dsc_holds_nmea(line->text) && strchr(line->text, '*');
 }
 
+/* The next piece of the line in hand, which ends at a seam, at a NUL or with the line. */
+static char *next_piece(struct dsc_input *input)
+{
+    char *piece = input->rest;
+    const size_t seam = dsc_find_seam(&input->seams, piece);
+    const size_t length = seam > 0 ? seam : strlen(piece);
+    input->place.torn = piece + length < input->rest_end;
+    input->rest = input->place.torn ? piece + length : NULL;
+    if (!input->place.torn)
+        return piece;
+
+    while (input->rest < input->rest_end && *input->rest == '\0')
+        input->rest++;
+    dsc_flush_records();
+    dsc_warn_at(input->place, "the line is torn: %s",
+                seam > 0 ? "a record begins in the middle of it, and is read from there"
+                         : "it holds NULs, which are passed over");
+    dsc_buffer_clear(&input->half);
+    dsc_put_bytes(&input->half, piece, length);
+    dsc_put_char(&input->half, '\0');
+    dsc_trim_half(dsc_need_memory(input->half.failed ? NULL : input->half.data));
+    return input->half.data;
+}
+
 char *dsc_input_part(struct dsc_input *input, bool *continues)
 {
     while (!dsc_input_ended(input)) {
         struct dsc_line line;
+        if (input->rest) {
+            *continues = false;
+            return next_piece(input);
+        }
         if (input->fd == NO_FILE) {
             open_next_file(input);
         } else if (input->exhausted ? dsc_lines_finish(input->lines, &line)
                                     : dsc_lines_take(input->lines, &input->unread, &line)) {
-            input->place.line = line.number;
+            const bool is_part = line.continues || line.number == input->place.line;
+            input->place = (struct dsc_place){ .file = input->place.file, .line = line.number };
             *continues = line.continues;
-            if (input->parts_skipped > 0)
+            if (input->parts_skipped > 0) {
                 skip_part(input, &line);
-            else if (line.fault != DSC_LINE_INTACT && !salvage_sentence(&line))
+            } else if (line.fault > DSC_LINE_HAS_NULS && !salvage_sentence(&line)) {
                 report_fault(input, &line);
-            else
+            } else if (is_part && line.fault == DSC_LINE_INTACT) {
                 return line.text;
+            } else {
+                input->rest = line.text;
+                input->rest_end = line.text + line.length;
+            }
         } else if (input->exhausted) {
             close_file(input);
         } else if (!read_block(input)) {

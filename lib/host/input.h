@@ -1,5 +1,6 @@
 /* Lines of text from FILE... in turn, in any encoding that text/lines.h knows. A file that cannot
  * be read (DSC_EXIT_USAGE) or a line that cannot (DSC_EXIT_REFUSED) is reported and passed over.
+ * A line that is torn (text/torn/torn.h) or holds NULs gets a warning, and comes in pieces.
  * A serial port is made raw, and no noise on it ends the input.
  * After dsc_catch_stop_signals(), a stop signal ends the input. */
 #ifndef DSC_HOST_INPUT_H

@@ -3,10 +3,12 @@
 #include "host/diagnostics.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* POSIX keeps a write to a pipe in one piece only up to this size. */
@@ -35,6 +37,27 @@ static _Noreturn void die_of_output(void)
     dsc_die(DSC_EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
 }
 
+/* Whether standard output goes to the end of a file whose last line was left unfinished. It is
+ * seldom open for reading, so the file is opened again. */
+static bool appends_to_half_a_line(void)
+{
+    struct stat status;
+    if (fstat(STDOUT_FILENO, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0 ||
+        (!(fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND) &&
+         lseek(STDOUT_FILENO, 0, SEEK_CUR) != status.st_size))
+        return false;
+    const int fd = open("/proc/self/fd/1", O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    /* Unlike fstat(), this waits for another program's write to finish before it gives the end. */
+    const off_t end = lseek(fd, status.st_size - 1, SEEK_HOLE);
+    char last = '\n';
+    const bool is_read =
+        pread(fd, &last, 1, (end > status.st_size ? end : status.st_size) - 1) == 1;
+    close(fd);
+    return is_read && last != '\n';
+}
+
 void dsc_flush_records(void)
 {
     if (!dsc_write_all(STDOUT_FILENO, queue, queued_bytes))
@@ -44,6 +67,10 @@ void dsc_flush_records(void)
 
 void dsc_queue_record(struct dsc_buffer *record)
 {
+    static bool begun;
+    if (!begun && record->length > 0 && appends_to_half_a_line())
+        queue[queued_bytes++] = '\n';
+    begun |= record->length > 0;
     if (record->failed || record->length > sizeof queue - queued_bytes)
         dsc_flush_records();
     if (record->failed)

@@ -1,5 +1,6 @@
 /* Records on standard output. A record is never split between writes, so the lines of programs
- * that append to one log or share one pipe do not interleave. A write that fails ends the program
+ * that append to one log or share one pipe do not interleave. The first record that is appended
+ * to half a line starts a new one. A write that fails ends the program
  * with a message and DSC_EXIT_FAILED; a closed pipe ends it by SIGPIPE, like any filter. */
 #ifndef DSC_HOST_OUTPUT_H
 #define DSC_HOST_OUTPUT_H

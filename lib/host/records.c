@@ -8,7 +8,8 @@
 static void begin_object(struct dsc_records *records)
 {
     struct dsc_place *place = &records->object;
-    if (place->file == records->line.file && place->line == records->line.line)
+    if (place->file == records->line.file && place->line == records->line.line &&
+        place->torn == records->line.torn)
         place->object = place->object > 0 ? place->object + 1 : 2;
     else
         *place = records->line;
@@ -74,7 +75,8 @@ static bool begin_line(struct dsc_records *records, struct dsc_place place, cons
 {
     if (records->continues) /* the rest of the last line could not be read */
         dsc_json_end_of_line(&records->json);
-    if (place.file != records->line.file || place.line < records->line.line)
+    if (place.file != records->line.file || place.line < records->line.line ||
+        records->line.torn) /* what a torn half left open must not swallow what follows */
         end_file(records);
     records->line = place;
     if (dsc_json_breaks_off(&records->json, text))

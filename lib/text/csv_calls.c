@@ -78,7 +78,16 @@ static bool take_header(struct dsc_csv *csv, const char *line)
     return false;
 }
 
-/* grep and tail leave the header behind. */
+/* Whether the header is the beginning of dscdec's own. */
+static bool header_may_be_half(const struct dsc_cells *header)
+{
+    const size_t last = header->count - 1;
+    return last < DSC_CSV_COLUMN_COUNT && strcmp(header->at[0], dsc_csv_columns[0]) == 0 &&
+           strcmp(header->at[last], "symbols") != 0 &&
+           strncmp(header->at[last], dsc_csv_columns[last], strlen(header->at[last])) == 0;
+}
+
+/* grep and tail leave the header behind, and a crash can leave half of it. */
 static void assume_header(struct dsc_csv *csv, const char *line)
 {
     if (strlen(line) < DSC_CSV_COLUMN_COUNT)
@@ -215,7 +224,7 @@ enum dsc_csv_line dsc_csv_take_line(struct dsc_csv *csv, const char *line, struc
         return DSC_CSV_NO_ROW;
     if (take_header(csv, line))
         return DSC_CSV_HEADER;
-    if (!csv->separator)
+    if (!csv->separator || header_may_be_half(&csv->header))
         assume_header(csv, line);
     if (!csv->separator)
         return is_padded_title(line) ? DSC_CSV_NO_ROW : DSC_CSV_NOT_CSV;

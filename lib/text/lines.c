@@ -17,6 +17,7 @@ enum {
     MAX_CONTINUATION_BYTES = 3,
     OPENING_BYTES_MAX = 256,
     CONVINCING_PAIRS = 4,
+    SQUEEZES_MAX = 64,
 };
 
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
@@ -31,6 +32,7 @@ struct dsc_lines {
     struct dsc_buffer raw; /* the line or the part so far */
     struct dsc_buffer converted;
     bool after_cr;
+    unsigned squeezes; /* of the line in hand */
     unsigned long lines_ended;
 };
 
@@ -99,7 +101,16 @@ static const char *foreign_encoding(const struct dsc_lines *lines)
         return "UTF-16LE";
     if (lines->encoding == UTF16_BE)
         return "UTF-16BE";
-    return dsc_is_utf8(lines->raw.data) ? NULL : "WINDOWS-1252";
+    const struct dsc_buffer *raw = &lines->raw;
+    return strlen(raw->data) == raw->length && dsc_is_utf8(raw->data) ? NULL : "WINDOWS-1252";
+}
+
+static bool has_other_controls(const struct dsc_buffer *text)
+{
+    for (size_t i = 0; i < text->length; i++)
+        if (text->data[i] != '\0' && text->data[i] != '\t' && (unsigned char)text->data[i] < ' ')
+            return true;
+    return false;
 }
 
 static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line)
@@ -110,13 +121,16 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
         return DSC_LINE_NO_MEMORY;
     line->text = utf8->data;
     line->length = utf8->length;
+    if (line->continues && lines->encoding == BYTEWISE && strlen(utf8->data) != utf8->length)
+        return DSC_LINE_NOT_TEXT; /* without the cost of converting it */
     const char *encoding = foreign_encoding(lines);
     if (encoding) {
         utf8 = &lines->converted;
         if (!convert(lines, encoding))
             return utf8->failed ? DSC_LINE_NO_MEMORY : DSC_LINE_NOT_TEXT;
     }
-    if (strlen(dsc_buffer_text(utf8)) != utf8->length)
+    const bool has_nuls = strlen(dsc_buffer_text(utf8)) != utf8->length;
+    if (has_nuls && (line->continues || has_other_controls(utf8)))
         return DSC_LINE_NOT_TEXT;
 
     /* On any line, because `cat` leaves each file's mark in place. */
@@ -124,7 +138,7 @@ static enum dsc_line_fault decode(struct dsc_lines *lines, struct dsc_line *line
     const size_t skipped = strncmp(utf8->data, BYTE_ORDER_MARK, mark_length) == 0 ? mark_length : 0;
     line->text = utf8->data + skipped;
     line->length = utf8->length - skipped;
-    return DSC_LINE_INTACT;
+    return has_nuls ? DSC_LINE_HAS_NULS : DSC_LINE_INTACT;
 }
 
 /* Like the functions below, returns whether `line` has something to tell. */
@@ -134,6 +148,7 @@ static bool end_part(struct dsc_lines *lines, bool continues, struct dsc_line *l
     line->fault = decode(lines, line);
     dsc_buffer_clear(&lines->raw);
     lines->lines_ended += !continues;
+    lines->squeezes = continues ? SQUEEZES_MAX : 0;
     return true;
 }
 
@@ -161,11 +176,25 @@ static size_t length_before(char ending, const char *bytes, size_t count)
     return found ? (size_t)(found - bytes) : count;
 }
 
+/* Makes each run of NULs one. A power cut can leave more of them than a line may hold. */
+static void squeeze_nuls(struct dsc_buffer *raw)
+{
+    size_t kept = 1;
+    for (size_t i = 1; i < raw->length; i++)
+        if (raw->data[i] != '\0' || raw->data[kept - 1] != '\0')
+            raw->data[kept++] = raw->data[i];
+    raw->length = kept;
+}
+
 static bool take_bytewise(struct dsc_lines *lines, struct dsc_bytes *bytes, struct dsc_line *line)
 {
     const char *start = bytes->next;
     if (is_ending(*start))
         return take_ending(lines, *bytes->next++, line);
+    if (lines->raw.length >= DSC_LINE_MAX_BYTES && lines->squeezes < SQUEEZES_MAX) {
+        lines->squeezes++;
+        squeeze_nuls(&lines->raw);
+    }
     const size_t length = lines->raw.length;
     const bool within_character =
         (*start & 0xC0) == 0x80 && length < DSC_LINE_MAX_BYTES + MAX_CONTINUATION_BYTES;

@@ -4,7 +4,8 @@
  *
  * UTF-16 without a mark is known by its first few characters, and lines wait for those.
  *
- * A line of more than DSC_LINE_MAX_BYTES comes out in parts, which end between characters. */
+ * A line of more than DSC_LINE_MAX_BYTES comes out in parts, which end between characters. But
+ * runs of NULs are first made shorter, as long as they are less than 64 times that limit. */
 #ifndef DSC_TEXT_LINES_H
 #define DSC_TEXT_LINES_H
 
@@ -15,7 +16,8 @@ enum { DSC_LINE_MAX_BYTES = 1 << 20 };
 
 enum dsc_line_fault {
     DSC_LINE_INTACT,
-    DSC_LINE_NOT_TEXT, /* a NUL, or bytes that mean nothing in the encoding */
+    DSC_LINE_HAS_NULS, /* and is otherwise text, as after a power cut; `length` counts them */
+    DSC_LINE_NOT_TEXT, /* NULs among other control bytes, or bytes that are not in the encoding */
     DSC_LINE_NO_MEMORY,
 };
 

@@ -154,9 +154,9 @@ EOF
 
 @test "noise costs no sentence whose checksum is good" {
     printf '\0%s\r\n%s\r\n\0\201%s\0\r\n' '0.5,W*34' "$DSC" "$DSC" >radio.nmea
-    run --separate-stderr -1 dscdec radio.nmea
+    run --separate-stderr -0 dscdec radio.nmea
     assert_equal "$(grep -c '^DISTRESS ALERT' <<<"$output")" 2
-    assert_regex "$stderr" '^dscdec: radio.nmea:1: not text[^:]*$'
+    assert_equal "$(cut -d : -f 3 <<<"$stderr" | uniq)" 1
 }
 
 @test "a serial port echoes nothing, and no noise on it ends the watch" {

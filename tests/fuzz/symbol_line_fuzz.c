@@ -3,6 +3,7 @@
 
 #include "base/utf8.h"
 #include "text/symbol_line.h"
+#include "text/torn/torn.h"
 
 /* False, with a reason, unless it is a symbol line. */
 static bool rewrite(char *text, struct dsc_buffer *out)
@@ -37,6 +38,18 @@ static void check_line(void *transcript, char *text)
     dsc_buffer_free(&second);
 }
 
+/* A seam lies within its line, and trimming a half adds nothing to it. */
+static void check_seams(void *context, char *text)
+{
+    (void)context;
+    char *line = exact_copy(text);
+    const size_t seam = dsc_find_seam(&(struct dsc_seams){ 0 }, line);
+    REQUIRE(strcmp(line, text) == 0 && (seam == 0 || seam < strlen(text)));
+    dsc_trim_half(line);
+    REQUIRE(strncmp(line, text, strlen(line)) == 0);
+    free(line);
+}
+
 static void note_line(void *transcript, char *text)
 {
     dsc_put_format(transcript, "%s\n", text);
@@ -47,6 +60,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct dsc_buffer whole = { 0 };
     struct dsc_buffer dribbled = { 0 };
     each_line(data, size, size, check_line, &whole);
+    each_line(data, size, size, check_seams, NULL);
     each_line(data, size, 1 + size % 7, note_line, &dribbled);
     REQUIRE(strcmp(dsc_buffer_text(&whole), dsc_buffer_text(&dribbled)) == 0);
     dsc_buffer_free(&whole);

@@ -390,7 +390,8 @@ bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *ca
 {
     const struct fields fields = { sentence, call, problem };
     *call = (struct partial_call){ 0 };
-    if (sentence->count <= ACKNOWLEDGEMENT)
+    const bool may_lack_eos = !sentence->checked && *sentence->at[ACKNOWLEDGEMENT] == '\0';
+    if (sentence->count <= (may_lack_eos ? EXPANDED : ACKNOWLEDGEMENT))
         return dsc_complain(problem, "%s is cut short: it has %zu of its %d fields",
                             sentence->at[0], sentence->count - 1, EXPANDED);
     if (!ends_before(sentence, nmea_announces_dse(sentence) ? EXPANDED + 1 : EXPANDED, problem))

@@ -3,7 +3,7 @@
 #include "call/codes.h"
 #include "link/frame.h"
 
-enum { PHASING_NEEDED = 3, PHASING_CONCLUSIVE = 6 };
+enum { PHASING_NEEDED = 3 };
 
 static dsc_symbol character_at(const struct characters *run, ptrdiff_t place)
 {

@@ -12,6 +12,9 @@ struct characters {
     ptrdiff_t stride;
 };
 
+/* So many phasing characters do not come by chance. */
+enum { PHASING_CONCLUSIVE = 6 };
+
 /* The number of phasing characters before a call whose first format specifier is at `start`; 0 if
  * phasing is not achieved (M.493 3.3). */
 int on_air_phasing(const struct characters *run, ptrdiff_t start);

@@ -12,6 +12,7 @@ enum {
     LEADING_CHARACTERS_MAX = DSC_DOTS_LONG / DSC_CHARACTER_BITS + DSC_CALL_START,
     CHARACTERS_MAX = LEADING_CHARACTERS_MAX + DSC_FRAME_MAX,
     CHARACTERS_MIN = 16,
+    PHASING_BITS = DSC_CALL_START * DSC_CHARACTER_BITS,
 };
 
 /* A run of bits, as the character that would begin at each of them. */
@@ -60,13 +61,25 @@ static long count_phasing(const struct bit_run *bits)
     return count;
 }
 
+/* The first bit of another call, whose phasing begins within one that seems to run from `bit` to
+ * `end_bit`; 0 if there is none. */
+static ptrdiff_t interruption(const struct bit_run *bits, ptrdiff_t bit, ptrdiff_t end_bit)
+{
+    for (ptrdiff_t next = bit + 1; next < end_bit + PHASING_BITS && next < bits->count; next++) {
+        const struct characters run = characters_through(bits, next);
+        if (on_air_phasing(&run, next / DSC_CHARACTER_BITS) >= PHASING_CONCLUSIVE)
+            return next;
+    }
+    return 0;
+}
+
 /* Without phasing only the ECC shows where a call begins. False when there is none. */
 static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
                           const struct dsc_attributes *attributes, bool phased)
 {
     bool found = false;
     for (ptrdiff_t bit = 0; bit + 2 * DSC_CHARACTER_BITS < bits->count; bit++) {
-        const struct characters run = characters_through(bits, bit);
+        struct characters run = characters_through(bits, bit);
         const ptrdiff_t start = bit / DSC_CHARACTER_BITS;
         if (phased ? !on_air_phasing(&run, start)
                    : !dsc_code(DSC_FORMATS, bits->at[bit]) || !on_air_repeats(&run, start))
@@ -75,11 +88,22 @@ static bool deliver_calls(struct reader *reader, const struct bit_run *bits,
         decoded_init(&decoded);
         decoded.line.attributes = *attributes;
         const ptrdiff_t end = on_air_read(&run, start, &decoded.line);
+        const ptrdiff_t end_bit = bit + DSC_CHARACTER_BITS * (end - start - 1);
+        const ptrdiff_t next_call = phased ? interruption(bits, bit, end_bit) : 0;
+        if (next_call > 0) {
+            dsc_put(&reader->problem, "the line is torn: a call begins in the middle of another");
+            reader_complain(reader, reader->place, WARNING);
+            run.count = start + (next_call - PHASING_BITS - bit) / DSC_CHARACTER_BITS;
+            decoded.line.attributes = *attributes;
+            on_air_read(&run, start, &decoded.line);
+        }
         const struct dsc_symbols *call = &decoded.line.sequence.call;
         if (call->count < 2 || (!phased && !dsc_call_intact(call)))
             continue;
-        /* With no EOS, what was read may hold the next call. */
-        bit += DSC_CHARACTER_BITS * (dsc_is_eos(call->at[call->count - 2]) ? end - start - 1 : 4);
+        if (next_call > 0)
+            bit = next_call - 1;
+        else /* With no EOS, what was read may hold a call whose phasing is weak. */
+            bit = dsc_is_eos(call->at[call->count - 2]) ? end_bit : bit + 4 * DSC_CHARACTER_BITS;
         reader_deliver(reader, &decoded, reader->place);
         found = true;
     }

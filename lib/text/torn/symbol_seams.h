@@ -1,0 +1,18 @@
+/* The part of torn.h that knows symbol lines. */
+#ifndef DSC_TEXT_TORN_SYMBOL_SEAMS_H
+#define DSC_TEXT_TORN_SYMBOL_SEAMS_H
+
+#include <stdbool.h>
+
+/* Whether the line begins as a symbol line does, if only for a byte or two before a seam. */
+bool dsc_opens_symbol_line(const char *line);
+
+/* NULL if there is none. */
+const char *dsc_symbol_seam(char *line);
+
+void dsc_trim_symbol_half(char *half);
+
+/* Whether the text is the symbols of an intact call, and of an intact expansion if it has one. */
+bool dsc_is_intact_sequence(const char *text);
+
+#endif
