@@ -219,7 +219,7 @@ static void check_pause(struct dsc_card *card)
 
 /* Gives the card a moment's time; false if it is lost. Naps are counted, not the clock, so that
  * a suspended process does not blame the card. */
-static bool nap(struct dsc_card *card, int *idle_ms)
+static bool nap(struct dsc_card *card, int64_t *idle_ms, int64_t timeout_ms)
 {
     if (card->lost)
         return false;
@@ -230,7 +230,7 @@ static bool nap(struct dsc_card *card, int *idle_ms)
         problem = Pa_GetErrorText(error);
     else if (Pa_IsStreamActive(card->stream) != 1)
         problem = "the device has gone";
-    else if (*idle_ms >= STALL_MS)
+    else if (*idle_ms >= timeout_ms)
         problem = "the device has stalled";
     if (problem != NULL) {
         dsc_fail(DSC_EXIT_FAILED, "%s: %s", card->name, problem);
@@ -245,13 +245,13 @@ static bool nap(struct dsc_card *card, int *idle_ms)
     return true;
 }
 
-size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
+size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames, int64_t timeout_ms)
 {
     if (card->queue.put > 0 && dsc_ring_count(&card->queue) == 0)
         check_lag(card);
-    int idle_ms = 0;
+    int64_t idle_ms = 0;
     while (dsc_ring_count(&card->queue) == 0)
-        if (dsc_stop_requested() || !nap(card, &idle_ms))
+        if (dsc_stop_requested() || !nap(card, &idle_ms, timeout_ms > 0 ? timeout_ms : STALL_MS))
             return 0;
     if (dsc_stop_requested())
         return 0;
@@ -268,7 +268,7 @@ size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
 
 bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
 {
-    for (int idle_ms = 0;;) {
+    for (int64_t idle_ms = 0;;) {
         const size_t put = dsc_ring_put(&card->queue, samples, count);
         samples += put;
         count -= put;
@@ -276,7 +276,7 @@ bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count)
             return !card->lost;
         if (put > 0)
             idle_ms = 0;
-        if (!nap(card, &idle_ms))
+        if (!nap(card, &idle_ms, STALL_MS))
             return false;
     }
 }
@@ -348,7 +348,7 @@ const char *dsc_card_name(const struct dsc_card *card)
     refuse();
 }
 
-size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames)
+size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames, int64_t timeout_ms)
 {
     refuse();
 }

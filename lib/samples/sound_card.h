@@ -23,8 +23,9 @@ void dsc_card_destroy(struct dsc_card *card);
 
 const char *dsc_card_name(const struct dsc_card *card);
 
-/* Waits for at least one frame. Returns 0 on a stop signal, or if the card is lost. */
-size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames);
+/* Waits for at least one frame. Returns 0 on a stop signal, or if the card is lost. One that is
+ * silent for `timeout_ms` is lost; 0 stands for a few seconds. */
+size_t dsc_card_read(struct dsc_card *card, float *samples, size_t frames, int64_t timeout_ms);
 
 /* Waits for room. False if the card is lost. */
 bool dsc_card_write(struct dsc_card *card, const int16_t *samples, size_t count);

@@ -167,11 +167,13 @@ struct dsc_source *dsc_source_create(const char *path, const struct dsc_source_r
 struct card_reader {
     struct dsc_part part;
     struct dsc_card *card;
+    int64_t timeout_ms;
 };
 
 static size_t read_card(struct dsc_part *part, float *samples, size_t frames)
 {
-    return dsc_card_read(((struct card_reader *)part)->card, samples, frames);
+    const struct card_reader *reader = (struct card_reader *)part;
+    return dsc_card_read(reader->card, samples, frames, reader->timeout_ms);
 }
 
 static void destroy_card(struct dsc_part *part)
@@ -190,6 +192,7 @@ struct dsc_source *dsc_source_create_on_card(const char *name,
                                            request->given.iq ? 2 : request->given.channels };
     struct card_reader *card = dsc_need_memory(malloc(sizeof *card));
     card->card = dsc_card_create(name, DSC_CARD_CAPTURE, &format);
+    card->timeout_ms = request->timeout_ms;
     card->part =
         (struct dsc_part){ &reader, { .rate_hz = format.rate_hz, .channels = format.channels } };
 

@@ -16,6 +16,7 @@ struct dsc_source_request {
     bool only_recordings; /* a file that is none is passed over without a word */
     bool quiet;           /* nothing is reported */
     struct dsc_stall_handler on_stall;
+    int64_t timeout_ms; /* how long a card, or `on_stall`, waits for a sample; 0 if not said */
 
     /* Is shown the bytes of input that has no header. May be NULL. */
     void (*on_raw_bytes)(void *context, const uint8_t *bytes, size_t count);

@@ -278,12 +278,17 @@ void dsc_put_sequence(struct dsc_buffer *out, const struct dsc_sequence *sequenc
     }
 }
 
-void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line)
+void dsc_put_symbol_record(struct dsc_buffer *out, const struct dsc_symbol_line *line)
 {
     if (line->alarm || line->heartbeat)
         dsc_put(out, line->alarm ? "alarm" : "heartbeat");
     else
         dsc_put_sequence(out, &line->sequence);
     dsc_put_attributes(out, &line->attributes);
+}
+
+void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line)
+{
+    dsc_put_symbol_record(out, line);
     dsc_put_char(out, '\n');
 }

@@ -40,6 +40,9 @@ bool dsc_take_symbol(char **text, dsc_symbol *symbol);
 /* The whole line, with its newline. */
 void dsc_put_symbol_line(struct dsc_buffer *out, const struct dsc_symbol_line *line);
 
+/* The same without the newline, so that more attributes can follow. */
+void dsc_put_symbol_record(struct dsc_buffer *out, const struct dsc_symbol_line *line);
+
 /* Only the symbols: the call, then ` + ` and the expansion if there is one. */
 void dsc_put_sequence(struct dsc_buffer *out, const struct dsc_sequence *sequence);
 

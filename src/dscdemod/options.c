@@ -34,6 +34,8 @@ enum {
     DIAL,
     SOURCE,
     MEASURE,
+    HEARTBEAT,
+    TIMEOUT,
 };
 
 enum {
@@ -54,6 +56,7 @@ static const struct dsc_option OPTIONS[] = {
     { LIST_DEVICES, "list-devices", NULL, "name the sound cards that can record" },
     { START, "start", "SECONDS", "only calls that begin this far in, or later" },
     { DURATION, "duration", "SECONDS", "only calls that begin within this long" },
+    { TIMEOUT, "timeout", "TIME", "exit with 3 when no sample has come for this long" },
     { .help = "Search" },
     { BAND, "band", "BAND", "only hf (MF/HF) or vhf" },
     { CENTRE, "centre", "HZ", "only MF/HF signals centred near this audio frequency" },
@@ -66,6 +69,7 @@ static const struct dsc_option OPTIONS[] = {
     { DIAL, "dial", "KHZ", "the middle of IQ; or the dial, for each audio channel" },
     { SOURCE, "source", "NAME", "the receiver's name; repeat it for each channel" },
     { MEASURE, "measure", NULL, "add the transmitter's bit rate, shift and dots" },
+    { HEARTBEAT, "heartbeat", "TIME", "write each channel's level after each TIME of input" },
     { VERBOSE, "verbose", NULL, "report level, clipping, tones and near misses" },
 };
 
@@ -197,6 +201,9 @@ static void take_input_option(struct demod_options *options, const struct dsc_ar
     case START:
         options->start_ms = milliseconds(arguments, 0);
         break;
+    case TIMEOUT:
+        request->timeout_ms = milliseconds(arguments, 0.1);
+        break;
     case DURATION:
         options->end_ms = milliseconds(arguments, 0.001);
         break;
@@ -236,6 +243,9 @@ static void take_option(struct demod_options *options, const struct dsc_argument
         break;
     case MEASURE:
         options->measure = true;
+        break;
+    case HEARTBEAT:
+        options->heartbeat_ms = milliseconds(arguments, 0.1);
         break;
     case VERBOSE:
         options->verbose = true;

@@ -39,6 +39,7 @@ struct demod_options {
     size_t source_count;
     const char *sources[DSC_CHANNELS_MAX];
 
+    int64_t heartbeat_ms; /* 0 for none */
     bool measure;
     bool verbose;
 };

@@ -59,6 +59,28 @@ void survey_call(struct survey *survey, const struct heard_call *call)
     }
 }
 
+double survey_power(const struct survey *survey)
+{
+    const double samples = fmax((double)survey->samples, 1);
+    const double offset = survey->sum / samples;
+    return 2 * (survey->sum_of_squares / samples - offset * offset);
+}
+
+double survey_clipped_share(const struct survey *survey)
+{
+    return (double)survey->clipped / fmax((double)survey->samples, 1);
+}
+
+/* Transmitters are good to a few ppm, so what the calls have in common is the receiver's error. An
+ * oscillator that runs fast makes them seem low. */
+bool survey_error_ppm(const struct survey *survey, double *ppm)
+{
+    if (survey->offset_sum_ppm == 0)
+        return false;
+    *ppm = -survey->offset_sum_ppm / (double)survey->offsets;
+    return true;
+}
+
 void survey_near_miss(struct survey *survey, const struct heard_call *call, int64_t at_ms,
                       struct dsc_buffer *text)
 {
@@ -115,16 +137,14 @@ static void describe_tones(const struct survey *survey, struct dsc_buffer *text)
 static bool describe_level(const struct survey *survey, double samples_per_s, const char *advice,
                            struct dsc_buffer *text)
 {
-    const double samples = fmax((double)survey->samples, 1);
-    const double offset = survey->sum / samples;
-    const double power = survey->sum_of_squares / samples - offset * offset;
+    const double power = survey_power(survey);
     dsc_put_format(text, "%.1f s", (double)survey->samples / samples_per_s);
     if (power < 1e-20) {
         dsc_put_format(text, " of silence: check %s", advice);
         return false;
     }
-    const double level_dbfs = 10 * log10(2 * power); /* a full-scale sine is 0, as in dscmod */
-    const double clipped = (double)survey->clipped / samples;
+    const double level_dbfs = 10 * log10(power);
+    const double clipped = survey_clipped_share(survey);
     dsc_put_format(text, ", level %.1f dBFS, peak %.1f dBFS, %.1f%% clipped", level_dbfs,
                    20 * log10f(survey->peak), 100 * clipped);
     if (clipped > TOO_MUCH_CLIPPING)
@@ -148,8 +168,6 @@ void survey_describe_audio(const struct survey *survey, unsigned rate_hz, struct
     describe_counts(survey, text);
 }
 
-/* Transmitters are good to a few ppm, so what the calls have in common is the receiver's error. An
- * oscillator that runs fast makes them seem low. */
 void survey_describe_radio(const struct survey *survey, const struct dsc_sample_facts *facts,
                            struct dsc_buffer *text)
 {
@@ -160,9 +178,9 @@ void survey_describe_radio(const struct survey *survey, const struct dsc_sample_
         const double offset_hz = survey->offset_sum_hz / (double)survey->offsets;
         dsc_put_format(text, "; calls lie %.0f Hz %s", fabs(offset_hz),
                        offset_hz < 0 ? "low" : "high");
-        if (survey->offset_sum_ppm != 0)
-            dsc_put_format(text, ", a frequency error of %+.1f ppm",
-                           -survey->offset_sum_ppm / (double)survey->offsets);
+        double ppm = 0;
+        if (survey_error_ppm(survey, &ppm))
+            dsc_put_format(text, ", a frequency error of %+.1f ppm", ppm);
     }
     describe_counts(survey, text);
 }

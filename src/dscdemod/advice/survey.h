@@ -1,5 +1,5 @@
-/* What an audio channel or a piece of spectrum holds, for -v: the usual reasons why nothing
- * decodes. It does no I/O. */
+/* What an audio channel or a piece of spectrum holds, for heartbeats and for -v: the usual
+ * reasons why nothing decodes. It does no I/O. */
 #ifndef DSCDEMOD_ADVICE_SURVEY_H
 #define DSCDEMOD_ADVICE_SURVEY_H
 
@@ -28,6 +28,14 @@ void survey_samples(struct survey *survey, const float *samples, size_t count);
 void survey_frame(struct survey *survey, const struct sonogram_frame *frame);
 
 void survey_call(struct survey *survey, const struct heard_call *call);
+
+/* The mean power without any DC offset, where that of a full-scale sine is 1. */
+double survey_power(const struct survey *survey);
+double survey_clipped_share(const struct survey *survey);
+
+/* The receiver's frequency error, with the sign that rtl_sdr -p takes. False if no call shows it.
+ */
+bool survey_error_ppm(const struct survey *survey, double *ppm);
 
 /* Each of these appends one line's worth to `text`, with no newline. */
 void survey_near_miss(struct survey *survey, const struct heard_call *call, int64_t at_ms,

@@ -35,8 +35,11 @@ struct listening {
     float *samples;
     uint64_t frames; /* from the start of the stretch */
 
+    int64_t last_beat_ms; /* into the input */
+
     bool paced; /* it comes no faster than a radio's would */
     bool stalled;
+    bool timed_out;
     bool pausing;
     int64_t usual_pause_ms; /* of a source that writes in large blocks */
     bool squelched;         /* the input has paused for long, between samples */
@@ -110,10 +113,14 @@ static bool on_stall(void *context)
 {
     struct listening *listening = context;
     const struct demod_options *options = listening->options;
+    const int64_t now_ms = dsc_monotonic_ms();
+    const int64_t timeout_ms = options->request.timeout_ms;
+    listening->timed_out = timeout_ms > 0 && now_ms - listening->last_read_ms >= timeout_ms;
+    if (listening->timed_out)
+        return false;
     if (listening->listener == NULL) /* a squelch has been closed from the start */
         return options->request.given.rate_hz == 0 || options->no_live ||
-               dsc_monotonic_ms() - listening->began_ms < options->end_ms;
-    const int64_t now_ms = dsc_monotonic_ms();
+               now_ms - listening->began_ms < options->end_ms;
     if (listening->frames > 0 && now_ms - listening->last_read_ms >= SQUELCH_PAUSE_MS)
         listening->squelched = true;
     judge_liveness(listening, now_ms);
@@ -125,6 +132,23 @@ static bool on_stall(void *context)
     listening->stalled = listening->stalled || stalls;
     do_chores(listening, now_ms);
     return !piece_is_over(listening);
+}
+
+/* Heartbeats fall on the multiples of their interval. This is the last one up to `at_ms`. */
+static int64_t beat_before_ms(const struct demod_options *options, int64_t at_ms)
+{
+    return options->heartbeat_ms > 0 ? at_ms - at_ms % options->heartbeat_ms : at_ms;
+}
+
+static void end_tick(struct listening *listening)
+{
+    listening->listener->tick(listening->listener);
+    /* A tick ends on a whole frame, which may be a moment early. */
+    const int64_t beat_ms = beat_before_ms(listening->options, heard_ms(listening) + 1);
+    if (listening->options->heartbeat_ms > 0 && beat_ms > listening->last_beat_ms) {
+        listening->last_beat_ms = beat_ms;
+        listening->listener->beat(listening->listener, beat_ms);
+    }
 }
 
 /* Reads to the end of the present tick, or as much of it as there is. */
@@ -153,7 +177,7 @@ static bool read_some(struct listening *listening)
     judge_liveness(listening, now_ms);
     listening->listener->feed(listening->listener, listening->samples, count, listening->paced);
     if (listening->frames == tick_end)
-        listening->listener->tick(listening->listener);
+        end_tick(listening);
     do_chores(listening, now_ms);
     return true;
 }
@@ -162,8 +186,10 @@ static bool read_some(struct listening *listening)
  * as it is in one pass. */
 static double lead_in_start_s(const struct listening *listening)
 {
-    const double latest_s = (double)listening->options->start_ms / 1000 -
-                            listening->stretch.start_s - RECEIVER_MEMORY_S;
+    const int64_t start_ms = listening->options->start_ms;
+    const double latest_s = fmin((double)start_ms / 1000 - RECEIVER_MEMORY_S,
+                                 (double)beat_before_ms(listening->options, start_ms) / 1000) -
+                            listening->stretch.start_s;
     return latest_s > 0 ? floor(latest_s / RECEIVER_GRID_S) * RECEIVER_GRID_S : 0;
 }
 
@@ -277,6 +303,15 @@ static void advise_on_raw_input(struct listening *listening)
     dsc_buffer_free(&options);
 }
 
+/* The inputs after it are not read: whoever started the program is to learn of it at once. */
+static void exit_if_timed_out(const struct listening *listening, const char *path)
+{
+    if (listening->timed_out)
+        dsc_die(DSC_EXIT_FAILED, "%s: no sample has come for %.10g s",
+                strcmp(path, "-") == 0 ? "stdin" : path,
+                (double)listening->options->request.timeout_ms / 1000);
+}
+
 bool listen_to(struct input input, const struct demod_options *options)
 {
     const int64_t now_ms = dsc_monotonic_ms();
@@ -298,8 +333,10 @@ bool listen_to(struct input input, const struct demod_options *options)
     listening.source = options->device != NULL
                            ? dsc_source_create_on_card(options->device, &request)
                            : dsc_source_create(input.path, &request);
-    if (listening.source == NULL)
+    if (listening.source == NULL) {
+        exit_if_timed_out(&listening, input.path);
         return false;
+    }
 
     struct printer *printer = &listening.printer;
     printer->has_start_time =
@@ -312,5 +349,6 @@ bool listen_to(struct input input, const struct demod_options *options)
     advise_on_raw_input(&listening);
     raw_guess_free(&listening.guess);
     dsc_source_destroy(listening.source);
+    exit_if_timed_out(&listening, input.path);
     return true;
 }

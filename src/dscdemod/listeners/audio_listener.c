@@ -23,6 +23,7 @@ struct channel {
     struct alarm_watch *alarm_watch;
     double last_alarm_s;
     struct survey survey;
+    struct survey since_beat;
 };
 
 struct audio_listener {
@@ -124,6 +125,8 @@ static void watch_for_alarm(struct channel *channel, const struct sonogram_frame
 static void feed_channel(struct channel *channel, const float *samples, size_t count)
 {
     receiver_feed(channel->receiver, samples, count);
+    if (channel->all->printer->options->heartbeat_ms > 0)
+        survey_samples(&channel->since_beat, samples, count);
     if (channel->sonogram == NULL)
         return;
     if (channel->all->printer->options->verbose)
@@ -192,6 +195,29 @@ static void idle(struct listener *listener, bool stalled)
         flush_receivers((struct audio_listener *)listener, receiver_stall);
 }
 
+/* A radio has the level of its loudest channel, since a mono plug leaves the other one dead. */
+static void beat(struct listener *listener, int64_t at_ms)
+{
+    struct audio_listener *all = (struct audio_listener *)listener;
+    struct channel *end = all->each + all->format.channels;
+    for (const struct channel *first = all->each; first < end; first++) {
+        if (first->radio != first->index)
+            continue;
+        const struct survey *loudest = &first->since_beat;
+        for (const struct channel *other = first + 1; other < end; other++)
+            if (other->radio == first->index &&
+                survey_power(&other->since_beat) > survey_power(loudest))
+                loudest = &other->since_beat;
+        print_heartbeat(all->printer, first->index,
+                        &(struct heard_beat){ .at_ms = at_ms,
+                                              .level = { .band = all->printer->options->band,
+                                                         .power = survey_power(loudest) },
+                                              .clipped_share = survey_clipped_share(loudest) });
+    }
+    for (struct channel *channel = all->each; channel < end; channel++)
+        channel->since_beat = (struct survey){ 0 };
+}
+
 static void describe(struct listener *listener)
 {
     struct audio_listener *all = (struct audio_listener *)listener;
@@ -248,7 +274,7 @@ struct listener *audio_listener_create(const struct dsc_sample_facts *facts, con
 
     struct audio_listener *all =
         dsc_need_memory(calloc(1, sizeof *all + format.channels * sizeof *all->each));
-    all->listener = (struct listener){ feed, tick, idle, describe, finish, destroy };
+    all->listener = (struct listener){ feed, tick, idle, beat, describe, finish, destroy };
     all->format = format;
     all->name = name;
     all->printer = printer;

@@ -15,6 +15,8 @@ struct listener {
     void (*tick)(struct listener *listener);
     /* While the input is silent. `stalled` asks for every call whose last bit is in. */
     void (*idle)(struct listener *listener, bool stalled);
+    /* Writes a heartbeat for each channel, dated this far into the input. */
+    void (*beat)(struct listener *listener, int64_t at_ms);
     /* For -v: describes the input since the last time. */
     void (*describe)(struct listener *listener);
     /* Reports what is left. */

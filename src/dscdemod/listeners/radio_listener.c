@@ -14,6 +14,8 @@ struct radio_listener {
     struct printer *printer;
     struct tuner *tuner;
     struct survey survey;
+    struct survey since_beat;
+    struct heard_beat beat; /* the latest; its tuning error stands until a call gives another */
 };
 
 static void on_call(void *context, const struct heard_call *call)
@@ -21,6 +23,7 @@ static void on_call(void *context, const struct heard_call *call)
     struct radio_listener *radio = context;
     if (printer_wants(radio->printer, call->at_s))
         survey_call(&radio->survey, call);
+    survey_call(&radio->since_beat, call);
     print_call(radio->printer, 0, call);
 }
 
@@ -43,6 +46,16 @@ static void on_overflow(void *context, double at_s, double length_s)
              radio->name, length_s, (double)printer_offset_ms(radio->printer, at_s) / 1000);
 }
 
+static void on_level(void *context, const struct heard_level *level)
+{
+    struct radio_listener *radio = context;
+    struct heard_beat *beat = &radio->beat;
+    beat->level = *level;
+    beat->clipped_share = survey_clipped_share(&radio->since_beat);
+    beat->ppm.known |= survey_error_ppm(&radio->since_beat, &beat->ppm.value);
+    print_heartbeat(radio->printer, 0, beat);
+}
+
 static void feed(struct listener *listener, float *samples, size_t frames, bool paced)
 {
     struct radio_listener *radio = (struct radio_listener *)listener;
@@ -54,6 +67,8 @@ static void feed(struct listener *listener, float *samples, size_t frames, bool 
     }
     if (options->verbose)
         survey_samples(&radio->survey, samples, frames * radio->facts.channels);
+    if (options->heartbeat_ms > 0)
+        survey_samples(&radio->since_beat, samples, frames * radio->facts.channels);
     tuner_feed(radio->tuner, samples, frames, paced);
 }
 
@@ -68,6 +83,14 @@ static void idle(struct listener *listener, bool stalled)
     if (stalled)
         tuner_stall(tuner);
     tuner_poll(tuner);
+}
+
+static void beat(struct listener *listener, int64_t at_ms)
+{
+    struct radio_listener *radio = (struct radio_listener *)listener;
+    radio->beat.at_ms = at_ms;
+    tuner_report_levels(radio->tuner);
+    radio->since_beat = (struct survey){ 0 };
 }
 
 static void describe(struct listener *listener)
@@ -112,10 +135,11 @@ struct listener *radio_listener_create(const struct dsc_sample_facts *facts, con
     if (!options_fit(options, name))
         return NULL;
     struct radio_listener *radio = dsc_need_memory(malloc(sizeof *radio));
-    *radio = (struct radio_listener){ .listener = { feed, tick, idle, describe, finish, destroy },
-                                      .facts = *facts,
-                                      .name = name,
-                                      .printer = printer };
+    *radio =
+        (struct radio_listener){ .listener = { feed, tick, idle, beat, describe, finish, destroy },
+                                 .facts = *facts,
+                                 .name = name,
+                                 .printer = printer };
     const struct tuner_settings settings = {
         .rate_hz = facts->rate_hz,
         .real = !facts->iq,
@@ -129,6 +153,7 @@ struct listener *radio_listener_create(const struct dsc_sample_facts *facts, con
         .on_call = on_call,
         .on_near_miss = options->verbose ? on_near_miss : NULL,
         .on_overflow = on_overflow,
+        .on_level = options->heartbeat_ms > 0 ? on_level : NULL,
         .context = radio,
     };
     struct dsc_buffer text = { 0 };

@@ -3,6 +3,7 @@
 #include "host/clock.h"
 #include "host/diagnostics.h"
 #include "host/output.h"
+#include "text/heartbeat.h"
 #include "text/inferred.h"
 #include "text/measured.h"
 #include "text/symbol_line.h"
@@ -99,11 +100,7 @@ static void begin_line(struct printer *printer, struct dsc_symbol_line *line, do
         attributes->time_ms =
             at_ms + arrivals_lag_ms(&printer->arrivals, printer_offset_ms(printer, within_s)) +
             dsc_utc_now_ms() - dsc_monotonic_ms();
-    if (line->alarm)
-        dsc_put(&printer->backlog, "alarm");
-    else
-        dsc_put_sequence(&printer->backlog, &line->sequence);
-    dsc_put_attributes(&printer->backlog, attributes);
+    dsc_put_symbol_record(&printer->backlog, line);
 }
 
 /* The source comes last, where scripts have always found it. When --source
@@ -148,11 +145,16 @@ static void put_measured(struct dsc_buffer *line, const struct heard_call *call)
     dsc_put_measured(line, &measured);
 }
 
+static struct dsc_measure radio_khz(double radio_hz)
+{
+    return (struct dsc_measure){ radio_hz > 0, tenths(radio_hz / 1000) };
+}
+
 static struct dsc_measure frequency_of_call(const struct printer *printer, unsigned channel,
                                             const struct heard_call *call)
 {
     if (dsc_samples_are_radio(&printer->facts))
-        return (struct dsc_measure){ call->radio_hz > 0, tenths(call->radio_hz / 1000) };
+        return radio_khz(call->radio_hz);
     /* Inverted tones mean the lower sideband. An FM dial shows the channel itself. */
     const double sideband = call->band == DSC_BAND_VHF ? 0 : call->inverted ? -1 : 1;
     return frequency_of(printer, channel, sideband * call->centre_hz);
@@ -189,5 +191,28 @@ void print_alarm(struct printer *printer, unsigned channel, const struct heard_a
                         .freq_khz = frequency_of(printer, channel, 0) },
     };
     begin_line(printer, &line, alarm->at_s, alarm->sure_s);
+    end_line(printer, channel);
+}
+
+void print_heartbeat(struct printer *printer, unsigned channel, const struct heard_beat *beat)
+{
+    /* It belongs to the piece that holds the last moment before it. */
+    const double at_s = (double)(beat->at_ms - printer->origin_ms) / 1000;
+    if (!printer_wants(printer, at_s - 0.001))
+        return;
+    const struct heard_level *level = &beat->level;
+    struct dsc_symbol_line line = {
+        .heartbeat = true,
+        .attributes = { .band = level->band, .freq_khz = frequency_of(printer, channel, 0) },
+    };
+    if (dsc_samples_are_radio(&printer->facts))
+        line.attributes.freq_khz = radio_khz(level->radio_hz);
+    begin_line(printer, &line, at_s, at_s);
+    const double level_db = level->power > 0 ? 10 * log10(level->power) : DSC_LEVEL_MIN_DB;
+    dsc_put_heartbeat(
+        &printer->backlog,
+        &(struct dsc_heartbeat){ .level_db = dsc_known(fmax(level_db, DSC_LEVEL_MIN_DB)),
+                                 .clipped = dsc_known(beat->clipped_share),
+                                 .ppm = beat->ppm });
     end_line(printer, channel);
 }

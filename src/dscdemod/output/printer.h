@@ -7,6 +7,7 @@
 #include "dscdemod/options.h"
 #include "dscdemod/output/arrivals.h"
 #include "dscdemod/receiver/receiver.h"
+#include "text/attributes.h"
 
 struct printer {
     const struct demod_options *options;
@@ -23,6 +24,14 @@ struct printer {
     size_t backlog_sent;
 };
 
+/* What one channel has been like, up to `at_ms` into the input. */
+struct heard_beat {
+    int64_t at_ms;
+    struct heard_level level;
+    double clipped_share;
+    struct dsc_measure ppm;
+};
+
 /* A receiver's time as an offset into the input. */
 int64_t printer_offset_ms(const struct printer *printer, double at_s);
 
@@ -31,6 +40,7 @@ bool printer_wants(const struct printer *printer, double at_s);
 
 void print_call(struct printer *printer, unsigned channel, const struct heard_call *call);
 void print_alarm(struct printer *printer, unsigned channel, const struct heard_alarm *alarm);
+void print_heartbeat(struct printer *printer, unsigned channel, const struct heard_beat *beat);
 
 /* Writes as much of the backlog as the reader will take without a wait. */
 void printer_catch_up(struct printer *printer);

@@ -10,6 +10,7 @@
 
 #include "dscdemod/tuner/filter_bank.h"
 #include "dscdemod/tuner/handover.h"
+#include "dscdemod/tuner/level_meter.h"
 #include "dscdemod/tuner/receiver_bank.h"
 
 #include <pthread.h>
@@ -26,6 +27,7 @@ struct tuner {
 
     /* These belong to the caller's thread. */
     struct filter_bank *filters;
+    struct level_meter *meter; /* only with a handler for levels */
     size_t job_capacity;
     bool live;
     uint64_t ticks;
@@ -145,10 +147,13 @@ static void on_tick(void *context, const float complex *samples)
 {
     struct tuner *tuner = context;
     const size_t room_wanted = tuner->dropped > 0 ? tuner->job_capacity * 3 / 4 : 1;
-    if (tuner->live && handover_room(tuner->handover) < room_wanted)
+    if (tuner->live && handover_room(tuner->handover) < room_wanted) {
         tuner->dropped++;
-    else
+    } else {
         queue_after_gap(tuner, JOB_TICK, samples);
+        if (tuner->meter)
+            level_meter_feed(tuner->meter, samples);
+    }
     tuner->ticks++;
 }
 
@@ -173,7 +178,10 @@ static bool build(struct tuner *tuner)
     tuner->filters =
         filter_bank_create(plan, tuner->settings.rate_hz, tuner->settings.real, on_tick, tuner);
     tuner->receivers = create_receivers(tuner, 0);
-    return tuner->handover && tuner->filters && tuner->receivers && start_thread(tuner);
+    if (tuner->settings.on_level)
+        tuner->meter = level_meter_create(plan);
+    return tuner->handover && tuner->filters && tuner->receivers &&
+           (tuner->meter || !tuner->settings.on_level) && start_thread(tuner);
 }
 
 struct tuner *tuner_create(const struct tuner_settings *settings, struct dsc_buffer *problem)
@@ -203,6 +211,7 @@ void tuner_destroy(struct tuner *tuner)
     }
     receiver_bank_destroy(tuner->receivers);
     filter_bank_destroy(tuner->filters);
+    level_meter_destroy(tuner->meter);
     handover_destroy(tuner->handover);
     free(tuner);
 }
@@ -219,6 +228,16 @@ void tuner_stall(struct tuner *tuner)
     if (handover_room(tuner->handover) > 0)
         handover_queue(tuner->handover, JOB_STALL, tuner->ticks, NULL);
     tuner_poll(tuner);
+}
+
+void tuner_report_levels(struct tuner *tuner)
+{
+    while (!tuner->live && handover_room(tuner->handover) < tuner->job_capacity) {
+        handover_await(tuner->handover, tuner->job_capacity);
+        tuner_poll(tuner);
+    }
+    tuner_poll(tuner);
+    level_meter_read(tuner->meter, tuner->settings.on_level, tuner->settings.context);
 }
 
 void tuner_finish(struct tuner *tuner)

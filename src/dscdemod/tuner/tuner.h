@@ -25,6 +25,10 @@ void tuner_poll(struct tuner *tuner);
  * It does not wait, and feeding may go on after it. */
 void tuner_stall(struct tuner *tuner);
 
+/* Reports the level at each watched frequency since the last time, unless nothing has been listened
+ * to since then. In input that is not live, the calls that have ended so far come first. */
+void tuner_report_levels(struct tuner *tuner);
+
 /* The input has ended: waits for the rest to be examined, and reports it. */
 void tuner_finish(struct tuner *tuner);
 

@@ -7,6 +7,15 @@
 
 enum { TUNER_RATE_MIN_HZ = 4000, TUNER_RATE_MAX_HZ = 130000000, TUNER_LISTEN_MAX = 256 };
 
+/* The mean power at a watched frequency, where that of a full-scale signal is 1. */
+struct heard_level {
+    enum dsc_band band;
+    double radio_hz; /* 0 without a dial */
+    double power;
+};
+
+typedef void level_handler(void *context, const struct heard_level *level);
+
 struct tuner_settings {
     double rate_hz;
     bool real;          /* one number a sample, not I and Q */
@@ -29,6 +38,7 @@ struct tuner_settings {
     void (*on_near_miss)(void *context, const struct heard_call *call); /* may be NULL */
     /* The buffer was full, and this much live input was not heard. May be NULL. */
     void (*on_overflow)(void *context, double at_s, double length_s);
+    level_handler *on_level; /* may be NULL, if tuner_report_levels() is never called */
     void *context;
 };
 
