@@ -6,11 +6,6 @@ load ../support/dscdec
 
 SINKING='nature=sinking position=50-12N,1-30W utc=14:05'
 
-# Lines of "HH:MM DESCRIPTION", on one day, as symbol lines.
-day() {
-    sed -E 's/^([0-9:]+) (.*)/\2 time=2026-07-12T\1Z/' | dscenc
-}
-
 # summary FILTER [OPTION...]
 summary() {
     json "$1" --summary "${@:2}"

@@ -262,3 +262,20 @@ types() {
     refute_output --partial "withholds"
     assert_equal "$(fields .type <out.sym | tr ' ' '\n' | sort -u)" distress
 }
+
+@test "an acknowledgement gives the newest fix, though an older one was heard later" {
+    hears "${ALERT/50.5,-1.25 utc=14:05/50.75,-1.25 utc=14:10}" "$ALERT"
+    operate 'ack;confirm' --mmsi $COAST
+    sends '[.type, .lat, .utc]' '["distress-ack",50.75,"14:10"]'
+}
+
+@test "an alert after another station's answer is unanswered again" {
+    local answer="distress-ack from=002275100 casualty=$SHIP ${ALERT#* * }"
+    hears "$ALERT" "$answer"
+    operate ack --mmsi $COAST
+    assert_output --partial 'acknowledged already'
+    hears "$ALERT" "$answer" "$ALERT"
+    operate 'ack;confirm' --mmsi $COAST
+    refute_output --partial 'acknowledged already'
+    sends .type distress-ack
+}

@@ -28,6 +28,16 @@ EXPANSION='100 30 00 50 00 127 55'
 DAMAGED="120 120 00 23 ? ? 10 108 $SHIP 118 126 $NOTHING 117 127"
 IRREGULAR=$(call 120 "$SHIP" 108 "$SHIP" 118 126 90 00 16 126 126 126 117)
 
+# Lines of "HH:MM DESCRIPTION", on one day, as symbol lines.
+day() {
+    sed -E 's/^([0-9:]+) (.*)/\2 time=2026-07-12T\1Z/' | dscenc
+}
+
+# ago 20min: that time, for an attribute.
+ago() {
+    date -u -d "$1 ago" +%FT%TZ
+}
+
 # json FILTER [OPTION...]: what jq makes of dscdec's JSON, on one line.
 json() {
     dscdec --json "${@:2}" | jq -rc "$1" | paste -sd ' '

@@ -39,13 +39,17 @@ static size_t count_shorter(const struct rhythm *rhythm, int64_t than_ms)
     return count;
 }
 
-/* Whether the gap is over one and a half periods, taking the median gap for the period. */
-static bool misses_a_heartbeat(const struct outage_finder *finder, int64_t gap_ms)
+/* The period of the heartbeats is taken to be their median gap. */
+static bool period_is_under(const struct outage_finder *finder, int64_t limit_ms)
 {
     const struct rhythm *rhythm = &finder->rhythms.heartbeats;
-    const int64_t period_ms = (gap_ms - JITTER_MS) * 2 / 3;
-    return rhythm->count > 0 ? 2 * count_shorter(rhythm, period_ms) >= rhythm->count
-                             : LONE_HEARTBEAT_MS < period_ms;
+    return rhythm->count > 0 ? 2 * count_shorter(rhythm, limit_ms) >= rhythm->count
+                             : LONE_HEARTBEAT_MS < limit_ms;
+}
+
+static bool misses_a_heartbeat(const struct outage_finder *finder, int64_t gap_ms)
+{
+    return period_is_under(finder, (gap_ms - JITTER_MS) * 2 / 3);
 }
 
 static bool is_too_quiet(const struct outage_finder *finder, int64_t gap_ms)
@@ -89,6 +93,18 @@ static void learn_period(struct outage_finder *finder, const struct watched_chan
     if (finder->found && running_ms <= gap_ms + JITTER_MS && misses_a_heartbeat(finder, running_ms))
         for (size_t i = 0; i < RHYTHM_GAPS; i++)
             learn_gap(finder, &finder->rhythms.heartbeats, running_ms);
+}
+
+/* A restart that was too quick to cost a heartbeat still shows in the next one's running time. */
+static void find_restart(const struct outage_finder *finder, const struct watched_channel *channel,
+                         const struct sign_of_life *heartbeat)
+{
+    const int64_t running_ms = llround((double)heartbeat->at_s * SECOND_MS);
+    const int64_t start_ms = heartbeat->stretch.to_ms - running_ms;
+    const bool has_call_before = channel->has_calls && channel->calls.from_ms < start_ms;
+    const int64_t last_ms = has_call_before ? channel->calls.to_ms : channel->heartbeat_ms;
+    if (start_ms - last_ms > JITTER_MS && period_is_under(finder, running_ms * 3 / 2))
+        report(finder, (struct outage){ { last_ms, start_ms }, OUTAGE_NO_HEARTBEAT });
 }
 
 /* ---- Levels ---- */
@@ -180,8 +196,10 @@ void outage_finder_take(struct outage_finder *finder, const struct sign_of_life 
     if (!finder->has_begun)
         finder->rhythms.heartbeats.next = finder->rhythms.calls.next = 0;
     struct watched_channel *channel = sign->is_heartbeat ? find_channel(finder, sign) : NULL;
-    if (channel)
+    if (channel) {
         learn_period(finder, channel, sign);
+        find_restart(finder, channel, sign);
+    }
     if (finder->has_begun && is_outage(finder, sign->stretch.from_ms))
         report(finder, gap_until(finder, sign->stretch.from_ms));
     if (!finder->has_begun || sign->stretch.to_ms > finder->sign_ms)

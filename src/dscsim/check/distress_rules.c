@@ -1,5 +1,7 @@
 #include "dscsim/check/distress_rules.h"
 
+#include "traffic/tie.h"
+
 /* An alert this long after an acknowledgement is no repeat: even a man-overboard device's are
  * sooner. */
 enum { NEW_DISTRESS_MS = 15 * MINUTE_MS };
@@ -43,12 +45,12 @@ static void close_cancellation(struct distress_rules *state, const struct findin
 void distress_rules_finish(struct distress_rules *state, const struct findings *findings)
 {
     close_cancellation(state, findings);
-    if (state->open && !state->overran)
+    if (state->awaits_ack && !state->overran)
         findings_add(findings, &state->opening, NULL,
                      (struct finding){ BREACH_NOT_HEARD, .clause = is_mob(&state->opening)
                                                                        ? "M.541 A5 4"
                                                                        : "M.541 A1 3.3" });
-    state->open = false;
+    state->awaits_ack = false;
 }
 
 static bool continues_attempt(const struct distress_rules *state, const struct findings *findings,
@@ -130,16 +132,15 @@ static void take_alert(struct distress_rules *state, struct findings *findings,
     } else {
         if (state->cancelled)
             close_cancellation(state, findings);
-        state->overran = state->open ? state->overran : follows_ack(state, alert);
+        state->overran = state->awaits_ack ? state->overran : follows_ack(state, alert);
         if (follows_ack(state, alert) && !crosses_ack(state, findings, alert))
             report_overrun(state, findings, alert);
-        state->repeated = state->open;
-        if (state->open) {
+        state->repeated = state->awaits_ack;
+        if (state->awaits_ack) {
             check_repeat(state, findings, alert);
             state->before = state->latest;
         } else {
-            state->open = true;
-            state->relayed &= alert->start_ms - state->latest.start_ms <= PAIRING_LIMIT_MS;
+            state->awaits_ack = true;
             state->opening = *alert;
             state->heard_on.count = 0;
         }
@@ -200,15 +201,13 @@ static bool repeats_an_alert(const struct distress_rules *state, const struct en
            (state->repeated && ack->facts == state->before.facts);
 }
 
-/* A relay's acknowledgement means nothing to the casualty, unless the relay was its own. */
 static void note_consequence(struct distress_rules *state, const struct entry *ack)
 {
-    if (ack->type == DSC_TYPE_DISTRESS_CANCEL) {
+    if (ack->role == DSC_ROLE_CANCEL) {
         state->silenced = false;
         state->cancel = *ack;
         state->cancelled |= frequency_bit(ack) ? frequency_bit(ack) : ~0U;
-    } else if (!ack->is_lost &&
-               (ack->type == DSC_TYPE_DISTRESS_ACK || ack->to == ack->conversation.first)) {
+    } else if (ack->role == DSC_ROLE_ACK && !ack->is_lost) {
         state->silenced = true;
         state->silencer = *ack;
     }
@@ -220,13 +219,14 @@ static void take_ack(struct distress_rules *state, struct findings *findings,
     const struct entry *alert = &state->latest;
     /* A round of acknowledgements on several frequencies can run on into the next attempt. */
     bool same_round = state->acknowledged && ack->start_ms - state->ack_ms < MULTI_ATTEMPT_MAX_MS;
-    bool was_open = state->open;
+    bool was_awaited = state->awaits_ack;
     note_consequence(state, ack);
     state->acknowledged = true;
     state->ack_ms = ack->start_ms;
-    state->open = false;
-    findings->answered += was_open;
-    if (!was_open || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
+    state->awaits_ack = false;
+    findings->answered += was_awaited;
+    if (!was_awaited || same_round || ack->type != DSC_TYPE_DISTRESS_ACK ||
+        state->story.was_relayed)
         return;
     if (is_surely_on_hf(ack) && !is_coast_station(dsc_mmsi(ack->from)))
         findings_add(findings, ack, alert,
@@ -248,8 +248,7 @@ static void take_relay(struct distress_rules *state, struct findings *findings,
                        const struct entry *relay)
 {
     const struct entry *alert = &state->opening;
-    bool first = !state->relayed;
-    state->relayed = true;
+    bool first = !state->story.was_relayed;
     if (is_coast_station(dsc_mmsi(relay->from)))
         return;
 
@@ -267,18 +266,36 @@ static void take_relay(struct distress_rules *state, struct findings *findings,
                                        .limit_ms = RELAY_WAIT_MS, .doubtful = true });
 }
 
+/* The entries of a conversation are intact and name one casualty, so their part in the story is all
+ * that the case needs. They come in their true order, which their times may not show. */
+static struct dsc_report report_of(const struct distress_rules *state, const struct entry *entry)
+{
+    return (struct dsc_report){
+        .heard = { .ms = entry->start_ms, .serial = state->entry_count + 1 },
+        .casualty = { DSC_CASUALTY_KNOWN, dsc_mmsi(entry->conversation.first) },
+        .from = dsc_mmsi(entry->from),
+        .type = entry->type,
+        .role = entry->role,
+        .nature = entry->nature,
+    };
+}
+
 void distress_rules_take(struct distress_rules *state, struct findings *findings,
                          const struct entry *entry)
 {
-    if (entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
+    const struct dsc_report report = report_of(state, entry);
+    bool is_too_late = entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS;
+    if (is_too_late)
         distress_rules_finish(state, findings);
+    if (is_too_late || dsc_case_tie(&state->story, &report) == DSC_TIE_NONE)
+        state->story = (struct dsc_case){ 0 };
 
-    bool is_relay = entry->type == DSC_TYPE_DISTRESS_RELAY;
-    bool closed_loop = is_relay && entry->from == entry->conversation.first;
-    if (entry->type == DSC_TYPE_DISTRESS || closed_loop)
+    if (entry->role == DSC_ROLE_ALERT)
         take_alert(state, findings, entry);
-    else if (state->open && is_relay)
-        take_relay(state, findings, entry);
-    else if (!is_relay)
+    else if (entry->type != DSC_TYPE_DISTRESS_RELAY)
         take_ack(state, findings, entry);
+    else if (state->awaits_ack)
+        take_relay(state, findings, entry);
+    dsc_case_add(&state->story, &report);
+    state->entry_count++;
 }

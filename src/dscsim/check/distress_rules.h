@@ -4,14 +4,16 @@
 
 #include "dscsim/check/finding.h"
 #include "dscsim/frequencies.h"
+#include "traffic/case.h"
 
 struct distress_rules {
-    bool open; /* alerts have been heard, and no acknowledgement since */
-    bool relayed;
-    int alerts;                 /* of the latest attempt */
-    int alerts_of_source;       /* those of them that the receiver of its first has given */
-    int64_t opening_unheard_ms; /* the length of those not heard of the first attempt */
-    struct entry opening;       /* the first alert that is unanswered */
+    struct dsc_case story;
+    uint64_t entry_count;
+    bool awaits_ack;      /* alerts have been heard, and no acknowledgement of any kind since */
+    int alerts;           /* of the latest attempt */
+    int alerts_of_source; /* those of them that the receiver of its first has given */
+    int64_t opening_unheard_ms;           /* the length of those not heard of the first attempt */
+    struct entry opening;                 /* the first alert that is unanswered */
     struct entry attempt, before, latest; /* the first and the last of the latest attempt, */
     bool repeated;                        /* and, if this is set, the last of the one before */
     struct frequency_list heard_on;
@@ -20,7 +22,7 @@ struct distress_rules {
 
     bool silenced; /* by `silencer`, an acknowledgement that should have ended the alerts */
     struct entry silencer;
-    bool overran; /* the open alerts are those that went on after it */
+    bool overran; /* the waiting alerts are those that went on after it */
 
     unsigned used, cancelled; /* a bit for each distress frequency */
     struct entry cancel;      /* the latest, while `cancelled` is not 0 */

@@ -89,6 +89,7 @@ size_t entries_of_call(const struct dsc_sequence *sequence, const struct dsc_cal
     entry.category = (uint8_t)call->category;
     entry.tc1 = (uint8_t)call->tc1;
     entry.nature = (uint8_t)call->nature;
+    entry.role = (uint8_t)dsc_role_of(call);
     entry.has_channel = call->rx.kind != DSC_ELEMENT_NONE;
     entry.has_position = call->position.known;
     entry.is_queued = call->tc2 == DSC_TC2_QUEUE;

@@ -2,8 +2,8 @@
 #ifndef DSCSIM_CHECK_ENTRY_H
 #define DSCSIM_CHECK_ENTRY_H
 
-#include "call/call.h"
 #include "dscsim/engine/timers.h"
+#include "traffic/report.h"
 
 /* No log gives times more closely than this. */
 enum { TOLERANCE_MS = 250 };
@@ -44,7 +44,7 @@ struct entry {
     uint32_t content; /* a hash of the whole call */
     uint32_t facts;   /* a hash of what an answer repeats: distress information, or number */
     uint16_t airtime_ms;
-    uint8_t type, band, category, tc1, nature;
+    uint8_t type, band, category, tc1, nature, role;
     bool has_channel : 1, has_position : 1, is_queued : 1, is_to_all : 1;
     bool is_unasked : 1;     /* an end of call that a coast station sends by itself */
     bool is_off_edition : 1; /* --edition does not allow it */

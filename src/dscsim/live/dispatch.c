@@ -44,46 +44,32 @@ static bool is_relay_to_one(const struct dsc_call *call)
     return call->type == DSC_TYPE_DISTRESS_RELAY && call->to.known;
 }
 
-/* What is lost of one call may have been anything (Annex 4, 2.15). */
-static bool may_be_same_distress(const struct dsc_call *a, const struct dsc_call *b)
-{
-    struct dsc_identity first = dsc_call_casualty(a);
-    struct dsc_identity second = dsc_call_casualty(b);
-    if (first.known && second.known)
-        return first.mmsi == second.mmsi;
-    return a->type == b->type &&
-           (!a->from.known || !b->from.known || a->from.mmsi == b->from.mmsi) &&
-           (!a->nature || !b->nature || a->nature == b->nature) &&
-           (!a->position.known || !b->position.known || traffic_same_place(a, b));
-}
-
-/* A casualty's later alert brings its task up to date, but an acknowledgement is of one event
- * (Annex 4, 2.8). A relay to this station has a procedure of its own (3.2.3.6). */
-static bool is_same_distress(const struct task *watch, const struct arrival *arrival)
+/* A distress may have several procedures: one for each band, and one for each relay to this station
+ * (Annex 4, 3.2.3.6). A cancellation ends them all, but an acknowledgement is of one event (2.8).
+ */
+static bool concerns_watch(const struct task *watch, const struct arrival *arrival, int64_t now_ms)
 {
     const struct dsc_call *known = task_subject(watch);
     const struct dsc_call *call = &arrival->call;
-    bool same_casualty = dsc_same_station(dsc_call_casualty(known), dsc_call_casualty(call));
+    if (!watchkeeper_follows(watch->station, arrival->reception, now_ms))
+        return false;
     if (call->type == DSC_TYPE_DISTRESS_CANCEL)
-        return same_casualty;
+        return true;
     if (!tells_of_distress(call))
-        return traffic_same_event(known, call);
+        return dsc_same_event(known, call);
     if (known->band != call->band || is_relay_to_one(&watch->plan.call) != is_relay_to_one(call))
         return false;
-    if (task_is_damaged(watch) || arrival->reception->is_damaged)
-        return may_be_same_distress(known, call);
-    bool same_sender = dsc_same_station(known->from, call->from);
-    return same_casualty ? same_sender || !is_relay_to_one(call)
-                         : same_sender && traffic_same_event(known, call);
+    return !is_relay_to_one(call) || task_is_damaged(watch) || arrival->reception->is_damaged ||
+           dsc_same_station(known->from, call->from);
 }
 
-static bool concerns(const struct task *task, const struct arrival *arrival)
+static bool concerns(const struct task *task, const struct arrival *arrival, int64_t now_ms)
 {
     const struct task_plan *plan = &task->plan;
     const struct dsc_call *call = &arrival->call;
     if (dsc_type_is_distress(call->type))
         return plan->kind == TASK_WATCH
-                   ? is_same_distress(task, arrival)
+                   ? concerns_watch(task, arrival, now_ms)
                    : plan->kind >= TASK_ALERT && !arrival->reception->is_damaged;
     if (plan->role.peer != call->from.mmsi || plan->role.mmsi != arrival->own ||
         plan->settings.band != call->band)
@@ -103,7 +89,7 @@ static bool offer_to_tasks(struct controller *controller, const struct arrival *
     bool is_shared = dsc_type_is_distress(arrival->call.type);
     for (size_t i = 0; i < controller->task_count && (is_shared || !taken); i++) {
         struct task *task = controller->tasks[i];
-        if (concerns(task, arrival) &&
+        if (concerns(task, arrival, controller->now_ms) &&
             station_offer_call(task->station, arrival->reception, &arrival->call)) {
             task->active_ms = controller->now_ms;
             taken = true;
@@ -176,7 +162,7 @@ static bool misses_own_alert(const struct controller *controller, const struct d
         const struct task *task = controller->tasks[i];
         if (task->plan.kind == TASK_ALERT && task->station->phase != AT_REST &&
             dsc_same_station(call->casualty, task->station->identity))
-            return !traffic_same_event(task_subject(task), call);
+            return !dsc_same_event(task_subject(task), call);
     }
     return false;
 }

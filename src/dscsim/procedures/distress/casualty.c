@@ -103,7 +103,7 @@ static void on_call(struct station *station, const struct dsc_call *call)
 {
     const struct casualty *self = station->state;
     if (station->phase != ALERTING || call->type != DSC_TYPE_DISTRESS_ACK ||
-        !traffic_same_event(call, &self->alert))
+        !dsc_same_event(call, &self->alert))
         return;
     station_accept(station, "M.541 A1 3.3.5");
     stop_alerting(station);

@@ -96,7 +96,7 @@ static void on_call(struct station *station, const struct dsc_call *call)
 {
     const struct device *self = station->state;
     bool is_ack = call->type == DSC_TYPE_DISTRESS_ACK || call->type == DSC_TYPE_DISTRESS_RELAY_ACK;
-    if (station->phase != ALERTING || !is_ack || !traffic_same_event(call, &self->alert))
+    if (station->phase != ALERTING || !is_ack || !dsc_same_event(call, &self->alert))
         return;
     station_accept(station, "M.541 A5 4");
     station_cancel_all(station);

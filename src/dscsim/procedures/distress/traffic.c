@@ -74,30 +74,8 @@ void traffic_send_relay(struct station *station, const struct distress *relay, i
                                    .wait_ms = wait_ms });
 }
 
-static bool same_minute(double a_deg, double b_deg)
-{
-    return (a_deg < 0) == (b_deg < 0) && dsc_angle_steps(a_deg) / DSC_STEPS_PER_MINUTE ==
-                                             dsc_angle_steps(b_deg) / DSC_STEPS_PER_MINUTE;
-}
-
-bool traffic_same_place(const struct dsc_call *a, const struct dsc_call *b)
-{
-    if (!a->position.known || !b->position.known)
-        return a->position.known == b->position.known;
-    return same_minute(a->position.lat_deg, b->position.lat_deg) &&
-           same_minute(a->position.lon_deg, b->position.lon_deg);
-}
-
-bool traffic_same_event(const struct dsc_call *a, const struct dsc_call *b)
-{
-    struct dsc_identity casualty = dsc_call_casualty(a);
-    return a->band == b->band && casualty.mmsi == dsc_call_casualty(b).mmsi &&
-           a->nature == b->nature && (a->band != DSC_BAND_HF || a->comm == b->comm) &&
-           (casualty.known || traffic_same_place(a, b));
-}
-
 bool traffic_answers_relay(const struct dsc_call *call, const struct dsc_call *relay)
 {
     return call->type == DSC_TYPE_DISTRESS_RELAY_ACK && dsc_same_station(call->to, relay->from) &&
-           traffic_same_event(call, relay);
+           dsc_same_event(call, relay);
 }

@@ -3,6 +3,7 @@
 #define DSCSIM_PROCEDURES_DISTRESS_TRAFFIC_H
 
 #include "dscsim/procedures/procedures.h"
+#include "traffic/report.h"
 
 /* A distress as a station knows of it. */
 struct distress {
@@ -44,13 +45,6 @@ struct dsc_call traffic_relay_of(const struct station *station, const struct dsc
 /* A ship's relay is repeated as an alert is (M.541 Annex 1, 3.4.1): `timer` tells when. */
 void traffic_send_relay(struct station *station, const struct distress *relay, int64_t delay_ms,
                         int timer);
-
-/* To the whole minute, since a call may be repeated without its expansion. */
-bool traffic_same_place(const struct dsc_call *a, const struct dsc_call *b);
-
-/* One band, casualty and nature, and on MF/HF one mode (M.493-16 Annex 4, 2.8). A casualty with no
- * identity is told from another by its position. */
-bool traffic_same_event(const struct dsc_call *a, const struct dsc_call *b);
 
 bool traffic_answers_relay(const struct dsc_call *call, const struct dsc_call *relay);
 

@@ -1,14 +1,17 @@
 #include "dscsim/procedures/distress/watchkeeper.h"
 
 #include "call/reply.h"
+#include "traffic/tie.h"
 
 enum { ALARMED = 1 };
 enum { ACKNOWLEDGE = 1, WINDOW_CLOSES, RELAY_DUE };
 
 struct watchkeeper {
+    struct dsc_case story;
     struct distress heard;
     struct frequency_list heard_on;
-    bool has_alarmed, is_unchecked, is_acknowledged, is_cancelled, is_closed;
+    bool has_alarmed, is_unchecked, is_closed;
+    bool is_answered; /* by this station, or by an acknowledgement of an alert or of a relay */
     int64_t first_ms, attempt_ms,
         latest_ms; /* when the first call, the latest attempt's first and the latest ended */
 };
@@ -17,6 +20,31 @@ const struct distress *watchkeeper_distress(const struct station *station)
 {
     const struct watchkeeper *self = station->state;
     return &self->heard;
+}
+
+static struct dsc_report report_of(const struct watchkeeper *self,
+                                   const struct reception *reception, int64_t now_ms)
+{
+    const struct signal *signal = reception->signal;
+    struct dsc_parsed parsed;
+    dsc_parse(&signal->sequence, signal->band, &parsed);
+    if (reception->is_damaged)
+        parsed.status = DSC_STATUS_DAMAGED;
+    const struct dsc_heard heard = { .ms = now_ms, .serial = self->story.count.calls + 1 };
+    return dsc_report_of(&parsed, &signal->sequence.call, 0, &heard);
+}
+
+bool watchkeeper_follows(const struct station *station, const struct reception *reception,
+                         int64_t now_ms)
+{
+    const struct watchkeeper *self = station->state;
+    const struct dsc_report report = report_of(self, reception, now_ms);
+    return dsc_case_tie(&self->story, &report) != DSC_TIE_NONE;
+}
+
+static bool is_cancelled(const struct watchkeeper *self)
+{
+    return self->story.outcome == DSC_OUTCOME_CANCELLED;
 }
 
 static bool is_ship(const struct station *station)
@@ -49,7 +77,7 @@ static void raise_alarm(struct station *station)
     const struct distress *heard = &self->heard;
     station->phase = ALARMED;
     self->first_ms = station->now_ms;
-    self->is_acknowledged = self->is_cancelled = self->is_closed = false;
+    self->is_answered = self->is_closed = false;
     self->has_alarmed = true;
     station_tune(station, dsc_voice_frequency_hz(heard->hz),
                  is_ship(station) ? "M.541 A1 3.3.4" : "M.541 A1 3.3.1");
@@ -62,10 +90,13 @@ static void raise_alarm(struct station *station)
                     (struct sending){ .clause = "M.541 A3 1.2" });
 }
 
-static void hear_distress(struct station *station, const struct distress *news)
+static void hear_distress(struct station *station, const struct distress *news,
+                          const struct dsc_report *report)
 {
     struct watchkeeper *self = station->state;
-    bool is_over = !self->has_alarmed || self->is_cancelled || self->is_closed;
+    bool is_over = !self->has_alarmed || is_cancelled(self) || self->is_closed ||
+                   (!news->is_damaged && dsc_case_is_reopened_by(&self->story, report));
+    bool is_stale = dsc_track_compare(&self->story.track, report) == DSC_FIX_OLDER;
     if (news->is_damaged && !is_over)
         return; /* it has been shown, and cannot be trusted over what is known */
     if (self->heard.is_damaged)
@@ -78,6 +109,12 @@ static void hear_distress(struct station *station, const struct distress *news)
     if (is_new_attempt || !station->reception->is_unchecked || self->is_unchecked) {
         self->heard = *news;
         self->is_unchecked = station->reception->is_unchecked;
+        /* An answer gives the newest fix, whenever that was heard (M.493-16 Annex 4, 3.2.3.4). */
+        const struct dsc_fix_report *newest = dsc_case_fix(&self->story);
+        if (is_stale && !newest->damaged) {
+            self->heard.call.position = newest->position;
+            self->heard.call.utc_minutes = newest->utc_minutes;
+        }
     }
     if (is_new_attempt && station->phase == AT_REST && !station_timer_runs(station, ACKNOWLEDGE)) {
         self->heard_on.count = 0;
@@ -101,32 +138,37 @@ static void hear_outcome(struct station *station, const struct distress *news)
         self->heard = *news;
     if (station->reception->is_unchecked)
         return;
-    self->is_cancelled |= news->call.type == DSC_TYPE_DISTRESS_CANCEL;
-    self->is_acknowledged = true;
+    self->is_answered = true;
     station->phase = AT_REST;
     station_cancel(station, WINDOW_CLOSES);
-    if (self->is_cancelled || is_ship(station))
+    if (is_cancelled(self) || is_ship(station))
         station_cancel_all(station);
-    if (self->is_cancelled)
+    if (is_cancelled(self))
         station_note(station, EVENT_DONE, "stands down", "M.541 A3 1.7.1");
 }
 
 static void on_call(struct station *station, const struct dsc_call *call)
 {
+    struct watchkeeper *self = station->state;
     const struct signal *signal = station->reception->signal;
     struct distress news = { *call, signal->hz ? signal->hz : station->settings->frequencies.hz[0],
                              station->reception->is_damaged, signal_has_lost_position(signal) };
     station_accept(station, is_ship(station) ? "M.541 A3 1.2" : "M.541 A4 1.1");
-    if (call->type == DSC_TYPE_DISTRESS || call->type == DSC_TYPE_DISTRESS_RELAY)
-        hear_distress(station, &news);
-    else
+    struct dsc_report report = report_of(self, station->reception, station->now_ms);
+    if (call->type == DSC_TYPE_DISTRESS || call->type == DSC_TYPE_DISTRESS_RELAY) {
+        hear_distress(station, &news, &report);
+        dsc_case_add(&self->story, &report);
+    } else {
+        report.damaged |= station->reception->is_unchecked; /* so that it settles nothing */
+        dsc_case_add(&self->story, &report);
         hear_outcome(station, &news);
+    }
 }
 
 static unsigned orders(const struct station *station)
 {
     const struct watchkeeper *self = station->state;
-    if (self->is_cancelled || self->is_closed)
+    if (is_cancelled(self) || self->is_closed)
         return 0;
     if (self->heard.is_damaged)
         return MAY(ORDER_END);
@@ -151,7 +193,7 @@ const char *watchkeeper_warning(const struct station *station, enum order_kind k
     const struct watchkeeper *self = station->state;
     if (self->is_unchecked)
         return "the ECC of the call was inferred, so any part of it may be wrong (M.493 10.3)";
-    if (self->is_acknowledged && (kind == ORDER_ACK || is_ship(station)))
+    if (self->is_answered && (kind == ORDER_ACK || is_ship(station)))
         return "it has been acknowledged already";
     if (kind != ORDER_ACK || !is_ship(station))
         return NULL;
@@ -197,7 +239,7 @@ static void acknowledge(struct station *station)
 {
     struct watchkeeper *self = station->state;
     struct dsc_call ack = acknowledgement(station);
-    self->is_acknowledged = true;
+    self->is_answered = true;
     const char *clause = ack.type == DSC_TYPE_DISTRESS_ACK ? "M.541 A1 3.3.2" : "M.541 A1 3.4.3";
     for (size_t i = 0; i < self->heard_on.count; i++)
         station_send(station, &ack,

@@ -12,6 +12,10 @@ extern const struct procedure WATCHKEEPER_PROCEDURE;
 /* The latest alert, or failing that whatever call told of the distress. */
 const struct distress *watchkeeper_distress(const struct station *station);
 
+/* Whether the call is about the distress that it follows. */
+bool watchkeeper_follows(const struct station *station, const struct reception *reception,
+                         int64_t now_ms);
+
 /* How long from now the procedure holds back an acknowledgement, or a relay. */
 int64_t watchkeeper_hold_ms(const struct station *station, enum order_kind kind);
 
