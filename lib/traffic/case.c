@@ -98,7 +98,6 @@ static void add_outcome(struct dsc_case *distress, const struct dsc_report *repo
         distress->decided = report->heard;
         distress->decided_by = report->from;
     }
-    distress->was_relayed |= report->role == DSC_ROLE_RELAY && !report->damaged;
 }
 
 /* ---- What is known of the casualty ---- */

@@ -35,7 +35,6 @@ struct dsc_case {
     enum dsc_outcome outcome;
     struct dsc_heard decided; /* by this call, so that no earlier one changes the outcome */
     struct dsc_identity decided_by;
-    bool was_relayed; /* at any time */
 
     size_t nature_count, channel_count, event_count;
     dsc_symbol natures[DSC_CASE_NATURES_MAX]; /* the latest last */

@@ -153,6 +153,7 @@ distress alert heard on line 1; the least is 60 s (M.541 A1 3.3.2)"
     finds "" "$ALERT at=0" "$ACK at=0.5" "$ALERT at=1.35"
     finds "3 not-heard M.541 A1 3.3" "$ALERT at=0" "$ACK at=10" "${ALERT/fire/sinking} at=240"
     finds "3 not-heard M.541 A1 3.3" "$ALERT at=0" "$ACK at=10" "$ALERT at=2000"
+    finds "4 not-heard M.541 A1 3.3" "$ALERT at=0" "${ALERT/distress/distress-cancel} at=8" "$ACK at=10" "$ALERT at=240"
     dscsim --symbols distress --drop 6 >log.sym
     dscsim --check log.sym
     run -1 dscsim --check <(sed 's/ lost=1//' log.sym)

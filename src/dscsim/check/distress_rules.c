@@ -141,6 +141,7 @@ static void take_alert(struct distress_rules *state, struct findings *findings,
             state->before = state->latest;
         } else {
             state->awaits_ack = true;
+            state->relayed &= alert->start_ms - state->latest.start_ms <= PAIRING_LIMIT_MS;
             state->opening = *alert;
             state->heard_on.count = 0;
         }
@@ -225,8 +226,7 @@ static void take_ack(struct distress_rules *state, struct findings *findings,
     state->ack_ms = ack->start_ms;
     state->awaits_ack = false;
     findings->answered += was_awaited;
-    if (!was_awaited || same_round || ack->type != DSC_TYPE_DISTRESS_ACK ||
-        state->story.was_relayed)
+    if (!was_awaited || same_round || ack->type != DSC_TYPE_DISTRESS_ACK || state->relayed)
         return;
     if (is_surely_on_hf(ack) && !is_coast_station(dsc_mmsi(ack->from)))
         findings_add(findings, ack, alert,
@@ -248,7 +248,8 @@ static void take_relay(struct distress_rules *state, struct findings *findings,
                        const struct entry *relay)
 {
     const struct entry *alert = &state->opening;
-    bool first = !state->story.was_relayed;
+    bool first = !state->relayed;
+    state->relayed = true;
     if (is_coast_station(dsc_mmsi(relay->from)))
         return;
 
@@ -284,11 +285,12 @@ void distress_rules_take(struct distress_rules *state, struct findings *findings
                          const struct entry *entry)
 {
     const struct dsc_report report = report_of(state, entry);
-    bool is_too_late = entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS;
-    if (is_too_late)
+    if (entry->start_ms - state->latest.start_ms > PAIRING_LIMIT_MS)
         distress_rules_finish(state, findings);
-    if (is_too_late || dsc_case_tie(&state->story, &report) == DSC_TIE_NONE)
+    if (dsc_case_tie(&state->story, &report) == DSC_TIE_NONE) {
         state->story = (struct dsc_case){ 0 };
+        state->relayed = state->silenced = false;
+    }
 
     if (entry->role == DSC_ROLE_ALERT)
         take_alert(state, findings, entry);

@@ -10,6 +10,7 @@ struct distress_rules {
     struct dsc_case story;
     uint64_t entry_count;
     bool awaits_ack;      /* alerts have been heard, and no acknowledgement of any kind since */
+    bool relayed;         /* while alerts of this case were waiting */
     int alerts;           /* of the latest attempt */
     int alerts_of_source; /* those of them that the receiver of its first has given */
     int64_t opening_unheard_ms;           /* the length of those not heard of the first attempt */
