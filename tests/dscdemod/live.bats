@@ -143,3 +143,10 @@ stamp_s() {
     wait "$PID"
     assert_equal "$(xargs <counted)" "600 $TEST_CALL"
 }
+
+@test "calls that come in a rush are dated in their order" {
+    yes "$ALERT band=vhf" | head -12 | dscmod --rate 8000 -o rush.wav
+    dscdemod --live rush.wav | attribute time >dates
+    assert_equal "$(wc -l <dates)" 12
+    sort --check --unique dates
+}

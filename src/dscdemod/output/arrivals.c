@@ -24,3 +24,16 @@ int64_t arrivals_lag_ms(const struct arrivals *arrivals, int64_t audio_ms)
     }
     return lag_ms;
 }
+
+int64_t arrivals_date_ms(struct arrivals *arrivals, int64_t audio_ms, int64_t within_ms)
+{
+    enum { STEP_MS = 2 }; /* which outlasts the rounding of two clocks */
+    int64_t date_ms = audio_ms + arrivals_lag_ms(arrivals, within_ms);
+    const struct arrival last = arrivals->dated;
+    if (audio_ms <= last.audio_ms)
+        return date_ms;
+    if (last.audio_ms > 0 && date_ms < last.audio_ms + last.lag_ms + STEP_MS)
+        date_ms = last.audio_ms + last.lag_ms + STEP_MS;
+    arrivals->dated = (struct arrival){ audio_ms, date_ms - audio_ms };
+    return date_ms;
+}

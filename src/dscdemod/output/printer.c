@@ -98,7 +98,7 @@ static void begin_line(struct printer *printer, struct dsc_symbol_line *line, do
         attributes->time_ms = printer->start_time_ms + at_ms;
     else if (printer->live)
         attributes->time_ms =
-            at_ms + arrivals_lag_ms(&printer->arrivals, printer_offset_ms(printer, within_s)) +
+            arrivals_date_ms(&printer->arrivals, at_ms, printer_offset_ms(printer, within_s)) +
             dsc_utc_now_ms() - dsc_monotonic_ms();
     dsc_put_symbol_record(&printer->backlog, line);
 }
