@@ -10,6 +10,7 @@ WITH_GPSD      ?= 1
 PREFIX        ?= /usr/local
 BINDIR        ?= $(PREFIX)/bin
 MANDIR        ?= $(PREFIX)/share/man
+EXAMPLEDIR    ?= $(PREFIX)/share/doc/$(PACKAGE)/examples
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 BUILD      ?= build
@@ -175,7 +176,7 @@ bench: all
 # ---- Style: F='files' limits lint-c and format to those C files ----
 
 F ?= $(call files,lib src tests,*.[ch])
-scripts_in = $(shell grep -rlE '^.!.*\b$(1)$$' .ci tools tests)
+scripts_in = $(shell grep -rlE '^.!.*\b$(1)$$' .ci examples tools tests)
 SHELL_FILES  = $(call scripts_in,(ba)?sh) $(call files,tests completion,*.ba[st][hs])
 PYTHON_FILES = $(sort $(call scripts_in,python3) $(call files,tests,*.py))
 
@@ -202,23 +203,27 @@ format: | $(AFTER_DEPS)
 # ---- Installing and packaging ----
 
 MANUALS := $(wildcard man/*.[157])
+EXAMPLES := $(wildcard examples/*)
 installed_manual = "$(DESTDIR)$(MANDIR)/man$(subst .,,$(suffix $(1)))/$(notdir $(1))"
 
 install: all
 	install -D -m 755 -t "$(DESTDIR)$(BINDIR)" $(PROGRAMS:%=$(BIN)/%)
 	for section in 1 5 7; do \
 	    install -D -m 644 -t "$(DESTDIR)$(MANDIR)/man$$section" man/*.$$section || exit; done
+	install -D -m 755 -t "$(DESTDIR)$(EXAMPLEDIR)" $(filter-out %.conf %.service,$(EXAMPLES))
+	install -m 644 -t "$(DESTDIR)$(EXAMPLEDIR)" $(filter %.conf %.service,$(EXAMPLES))
 	install -D -m 644 completion/$(PACKAGE).bash "$(DESTDIR)$(COMPLETIONDIR)/$(PACKAGE)"
 	for program in $(PROGRAMS); do \
 	    ln -sf $(PACKAGE) "$(DESTDIR)$(COMPLETIONDIR)/$$program" || exit; done
 
 uninstall:
 	rm -f $(foreach name,$(PROGRAMS),"$(DESTDIR)$(BINDIR)/$(name)")
+	rm -f $(foreach name,$(notdir $(EXAMPLES)),"$(DESTDIR)$(EXAMPLEDIR)/$(name)")
 	rm -f $(foreach page,$(MANUALS),$(call installed_manual,$(page)))
 	rm -f $(foreach name,$(PACKAGE) $(PROGRAMS),"$(DESTDIR)$(COMPLETIONDIR)/$(name)")
 
-SOURCES := .ci .clang-format .clang-tidy LICENSE Makefile README.md completion debian docs lib \
-           man src tests tools
+SOURCES := .ci .clang-format .clang-tidy LICENSE Makefile README.md completion debian docs \
+           examples lib man src tests tools
 
 dist:
 	@mkdir -p $(BUILD)

@@ -22,7 +22,7 @@ make_as_built() {
 }
 
 # bats test_tags=no-program
-@test "DESTDIR stages the programs, the manual and completion" {
+@test "DESTDIR stages the programs, the manual, the examples and completion" {
     make_as_built install DESTDIR="$PWD/stage" PREFIX=/usr
     local program page
     for program in "${PROGRAMS[@]}"; do
@@ -32,6 +32,8 @@ make_as_built() {
     for page in "$DSC_ROOT"/man/*; do
         cmp "$page" "stage/usr/share/man/man${page##*.}/${page##*/}"
     done
+    diff -r "$DSC_ROOT/examples" stage/usr/share/doc/dsc-tools/examples
+    assert [ -x stage/usr/share/doc/dsc-tools/examples/dsc-station ]
     make_as_built uninstall DESTDIR="$PWD/stage" PREFIX=/usr
     assert_equal "$(find stage ! -type d)" ''
 }

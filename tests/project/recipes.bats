@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Each recipe of dsc(7), run as it is printed. Servers are the real ones, on loopback ports of the
-# test's own; only the radio, mail and ssh are stand-ins.
+# test's own; only the radio, mail and ssh are stand-ins. station.bats has the whole station.
 # shellcheck disable=SC2016
 
 load ../support/common
@@ -12,6 +12,7 @@ load ../support/sound_server
 setup() {
     cd "$BATS_TEST_TMPDIR" || return
     replace_radio
+    PATH=$PATH:$DSC_ROOT/examples
     on_air <<'END'
 test from=232012345 to=002320001
 distress from=232012345 nature=sinking position=50-12N,001-30W utc=14:05
@@ -62,42 +63,35 @@ point_at_port() {
     assert_output --regexp 'test call.*232012345.*002320001'
 }
 
-@test "cron logs by the day, and flock keeps a second watch from starting" {
-    recipe 'A scanner, cron and daily logs'
-    install -D block.01 ~/bin/dsc-watch
-    refute grep -q % block.02 # cron would take it for a newline
-    cut -d ' ' -f 6- block.02 >job
-
-    flock ~/.dsc-watch.lock sh job || true
-    assert [ ! -e ~/dsc ]
-
-    # Midnight comes after the second call.
-    stand_in date <<'END'
-echo >>~/dates && /bin/date -d "2026-07-12 23:59:57Z + $(wc -l <~/dates) seconds" "$@"
-END
-    run -0 env -i HOME="$HOME" PATH="$PATH" RADIO="$RADIO" REAL_DSCDEMOD="$REAL_DSCDEMOD" sh job
-    assert_output ''
-    assert_equal "$(types_in ~/dsc/2026-07-12.sym)" 'test distress'
-    assert_equal "$(types_in ~/dsc/2026-07-13.sym)" 'distress distress-ack individual'
-    run_printed block.03
-    assert_equal "${#lines[@]}" 4
+@test "cron starts the station, which logs by the day and mails each change" {
+    recipe 'A whole station'
+    cp "$DSC_ROOT/examples/dsc-station.conf" ~
+    stand_in mail <<<'echo "$2" >>~/subjects'
+    refute grep -q % block.01 # cron would take it for a newline
+    cut -d ' ' -f 6- block.01 | sed 's|^/usr/local/bin/|exec |' >job
+    in_background sh job
+    GROUP=$PID
+    eventually grep -qs ^ACKNOWLEDGED subjects
+    assert_regex "$(head -1 subjects)" '^DISTRESS: sinking, 232012345'
+    eventually grep -qr '^120 120 22 70' dsc
+    run_printed block.02
+    assert_line -n 0 --partial 'DISTRESS ALERT'
 }
 
-@test "the systemd unit's command logs calls" {
-    recipe 'A systemd unit'
-    sed -n 's/^ExecStart=//p' block.01 >start
+@test "the plain systemd unit's command logs calls" {
+    sed -n 's/^ExecStart=//p' "$DSC_ROOT/examples/dsc-log.service" >start
     run_printed start
     assert_equal "$(types_in <<<"$output")" "$ALL_TYPES"
 }
 
 # bats test_tags=no-program
-@test "systemd accepts the unit" {
+@test "systemd accepts the units" {
     command -v systemd-analyze || skip "systemd is not installed"
-    recipe 'A systemd unit'
     # A system with the programs installed, and nothing else.
-    install -D -m 644 block.01 root/etc/systemd/system/dsc-watch.service
-    install -D "$REAL_DSCDEMOD" root/usr/local/bin/dscdemod
-    run -0 systemd-analyze verify --root="$PWD/root" --recursive-errors=no dsc-watch.service
+    install -D -m 644 -t root/etc/systemd/system "$DSC_ROOT"/examples/*.service
+    install -D -t root/usr/local/bin "$REAL_DSCDEMOD" "$DSC_ROOT/examples/dsc-station"
+    run -0 systemd-analyze verify --root="$PWD/root" --recursive-errors=no --man=no dsc-log.service \
+        dsc-station@watch.service
     assert_output ''
 }
 
@@ -166,26 +160,28 @@ END
     assert_line -n 1 --regexp '235099999.*8415(\.0)? kHz'
 }
 
-@test "cron mails the last day, and writes a page of the last week" {
-    recipe 'A morning mail and a web page'
-    mkdir dsc www
+@test "cron mails the last day" {
+    recipe 'A morning mail'
+    mkdir dsc
     dscenc distress from=232012345 "time=$(date -u -d '-2 hours' +%FT%TZ)" >dsc/today.sym
     dscenc distress from=227006760 "time=$(date -u -d '-3 days' +%FT%TZ)" >dsc/earlier.sym
     grep -v '^PATH=' block.01 | cut -d ' ' -f 6- >commands
     run_printed commands
     assert_line --partial '1. Undesignated distress, 232012345'
     refute_output --partial 227006760
-    assert_equal "$(grep -c '^<article id=case' www/dsc.html)" 2
 }
 
-@test "an alert and its acknowledgement are each mailed once" {
+@test "an attempt that begins with a damaged alert is mailed once, and so is its acknowledgement" {
     recipe 'Mail on a distress alert'
     stand_in mail <<<'echo "$* <- $(cat)" >>~/mailed'
+    printf '%s band=vhf\n' '112 112 23 20 12 ? ? 105 15 01 20 01 30 ? 05 100 127 ?' "$ALERT" "$ALERT" \
+        "$ALERT + $EXPANSION" "$(dscenc --reply from=002320001 --file - <<<"$ALERT" | symbols_only)" |
+        dscmod --rate 11025 --snr 15 --gap 0 -o "$RADIO"
     run_printed block.01
     run cat mailed
     assert_equal "${#lines[@]}" 2
-    assert_line -n 0 --regexp '^-s DSC distress call root <- .*DISTRESS.*232012345.*sinking'
-    assert_line -n 1 --partial 002320001
+    assert_line -n 0 --regexp '^-s DSC distress root <- DISTRESS: sinking, 232012345'
+    assert_line -n 1 --regexp 'ACKNOWLEDGED.*002320001'
 }
 
 # feed_plotter BLOCK SENTENCES: runs that block of the recipe, and waits for so many sentences.
@@ -196,7 +192,7 @@ individual from=235099999 to=227006760 channel=72
 distress-relay from=972011234 to=232012345 casualty=972011234 position=50-12N,001-30W utc=14:05
 distress from=232099999 nature=sinking
 distress-relay from=002320001 casualty=232088888 nature=fire position=51-00N,002-00W utc=14:05
-distress-relay from=002320001 nature=adrift position=52-00N,003-00W utc=14:05
+distress-relay from=002320001 area_centre=52N,3W area_range_nm=60 band=hf nature=adrift position=52-00N,003-00W utc=14:05
 position-ack from=232012345 to=002320001 refused=true
 position-ack from=232012345 to=002320001 position=53-00N,004-00W utc=14:05
 END
@@ -209,20 +205,25 @@ END
     eventually has_lines "$2" received
 }
 
-@test "OpenCPN gets every distress call by UDP, and no channel to take for a position" {
+@test "OpenCPN gets every relay as one to all ships, and no channel to take for a position" {
     feed_plotter block.02 5
-    run -0 cut -d , -f 2,3,7,9 received
-    assert_output '20,9720112340,1501200130,9720112340
-12,2320999990,9999999999,
-16,0023200010,1510000200,2320888880
-16,0023200010,1520000300,
-20,2320123450,1530000400,'
+    run -0 cut -d , -f 2-5,7,9,10 received
+    assert_output '16,9720112340,12,12,1501200130,9720112340,10
+12,2320999990,12,05,9999999999,,
+16,0023200010,12,12,1510000200,2320888880,00
+16,0023200010,12,12,1520000300,,06
+20,2320123450,08,21,1530000400,,'
+}
+
+@test "Signal K's plug-in gets each relay as it was sent" {
+    feed_plotter block.03 7
+    assert_equal "$(types_in received | cut -d ' ' -f 2-5)" 'distress-relay distress distress-relay distress-relay'
 }
 
 @test "Signal K raises each casualty's own alarm, and takes a position report" {
     node -e 'require("@signalk/nmea0183-signalk")' 2>/dev/null ||
         skip "@signalk/nmea0183-signalk is not on NODE_PATH"
-    feed_plotter block.03 5
+    feed_plotter block.04 5
     run -0 node -e '
         const parser = new (require("@signalk/nmea0183-signalk"))({ validateChecksum: true })
         for (const line of require("fs").readFileSync("received", "ascii").trim().split("\r\n")) {
