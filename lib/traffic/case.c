@@ -125,17 +125,18 @@ static void add_position_digits(struct dsc_case *distress, const struct dsc_repo
         memcpy(distress->position_digits, report->position_digits, DSC_POSITION_DIGITS);
 }
 
-/* Only the casualty can go back to a nature that it gave before. A call that is out of date tells
- * of what came before the latest nature. */
+/* The casualty's latest alert has the last word, and may go back to a nature that it gave before.
+ * A call that is out of date, such as the relay of an old fix, tells of what came earlier. */
 static void add_nature(struct dsc_case *distress, const struct dsc_report *report)
 {
     if (distress->damaged && (!report->damaged || report->nature))
         distress->nature_count = 0;
     if (!report->nature || (report->damaged && !distress->damaged))
         return;
-    const bool is_stale = distress->nature_count > 0 &&
-                          (is_overtaken(distress, report) ||
-                           dsc_track_compare(&distress->track, report) == DSC_FIX_OLDER);
+    const bool quotes_old_fix = report->role != DSC_ROLE_ALERT &&
+                                dsc_track_compare(&distress->track, report) == DSC_FIX_OLDER;
+    const bool is_stale =
+        distress->nature_count > 0 && (quotes_old_fix || is_overtaken(distress, report));
     if (dsc_case_has_nature(distress, report->nature) &&
         (is_stale || report->role != DSC_ROLE_ALERT))
         return;

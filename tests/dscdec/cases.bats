@@ -55,6 +55,13 @@ END
     assert_equal "$(sed 's/ time=.*//' log | json .lat --cases)" '51 51'
 }
 
+@test "the nature is that of the casualty's latest alert, and not that of an older one's relay" {
+    local older=${FACTS/sinking position=50-12N,1-30W utc=14:05/fire position=50-10N,1-30W utc=13:00}
+    nature_after() { printf '%s\n' "14:05 $CALL" "14:09 $1 $older" | day | json '.cases[].nature' --summary; }
+    assert_equal "$(nature_after 'distress from=232012345')" fire
+    assert_equal "$(nature_after 'distress-relay from=002320001 casualty=232012345')" sinking
+}
+
 @test "a device that relays itself is unanswered until that relay is acknowledged" {
     assert_equal "$(day <<END | changes
 14:05 distress-relay from=972011234 to=232012345 casualty=972011234 nature=man-overboard

@@ -142,7 +142,8 @@ struct outage_list {
     struct stretch covered;
 };
 
-/* Outages come in the order of their ends. Those that overlap become one, with the first cause. */
+/* Puts an outage in its place, which is at or near the end of the list. Those that overlap become
+ * one, with the cause of the first. A full list loses its earliest. */
 static void keep_outage(void *context, const struct outage *found)
 {
     const struct outage_list *list = context;

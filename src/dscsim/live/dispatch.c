@@ -45,8 +45,7 @@ static bool is_relay_to_one(const struct dsc_call *call)
 }
 
 /* A distress may have several procedures: one for each band, and one for each relay to this station
- * (Annex 4, 3.2.3.6). A cancellation ends them all, but an acknowledgement is of one event (2.8).
- */
+ * (Annex 4, 3.2.3.6). A cancellation ends them all, but an answer is to one event (2.8). */
 static bool concerns_watch(const struct task *watch, const struct arrival *arrival, int64_t now_ms)
 {
     const struct dsc_call *known = task_subject(watch);

@@ -94,8 +94,10 @@ static void hear_distress(struct station *station, const struct distress *news,
                           const struct dsc_report *report)
 {
     struct watchkeeper *self = station->state;
+    bool reopens = dsc_case_is_reopened_by(&self->story, report);
+    self->is_answered &= !reopens;
     bool is_over = !self->has_alarmed || is_cancelled(self) || self->is_closed ||
-                   (!news->is_damaged && dsc_case_is_reopened_by(&self->story, report));
+                   (reopens && !news->is_damaged);
     bool is_stale = dsc_track_compare(&self->story.track, report) == DSC_FIX_OLDER;
     if (news->is_damaged && !is_over)
         return; /* it has been shown, and cannot be trusted over what is known */
