@@ -50,6 +50,7 @@ def check_pair(command: list[str], first: bytes, second: bytes, filler: bytes) -
 
 def main() -> None:
     firsts, seconds = (Path(name).read_bytes().splitlines(True) for name in sys.argv[1:3])
+    assert firsts and all(line.strip() for line in firsts)
     for first, second in zip(firsts, seconds, strict=True):
         for filler in b"", b"\0" * 9, b"\n":
             print(first, filler, second, flush=True)

@@ -54,7 +54,7 @@ bool dsc_opens_symbol_line(const char *line)
 static bool opens_attributes(const char *text)
 {
     text += *text == ' ';
-    return *text == '\0' || text[strcspn(text, " =\"")] == '=';
+    return *text == '\0' || *text == '#' || text[strcspn(text, " =\"")] == '=';
 }
 
 /* How sure it is that a record begins at some place. */
@@ -152,7 +152,7 @@ const char *dsc_symbol_seam(char *line)
 /* These values show by their form that they are whole. */
 static bool is_whole_attribute(const char *word)
 {
-    const char last = word[strlen(word) - 1];
+    const int last = *word != '\0' ? word[strlen(word) - 1] : ' ';
     return last == '"' || strncmp(word, "band=", strlen("band=")) == 0 ||
            (strncmp(word, "time=", strlen("time=")) == 0 && last == 'Z');
 }
