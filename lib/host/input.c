@@ -26,6 +26,7 @@ struct dsc_input {
     char *const *paths;
     size_t paths_left;
     int64_t deadline_ms;
+    struct dsc_abandoned abandoned;
     struct dsc_buffer problem;
     char block[READ_BYTES];
 
@@ -97,6 +98,8 @@ void dsc_input_destroy(struct dsc_input *input)
 static void abandon_file(struct dsc_input *input, const char *reason)
 {
     dsc_fail(DSC_EXIT_USAGE, "%s: %s", input->place.file, reason);
+    if (input->abandoned.count++ == 0)
+        input->abandoned.first = input->place;
     close_file(input);
 }
 
@@ -326,4 +329,9 @@ void dsc_input_set_deadline(struct dsc_input *input, int64_t deadline_ms)
 bool dsc_input_ended(const struct dsc_input *input)
 {
     return input->fd == NO_FILE && input->paths_left == 0;
+}
+
+struct dsc_abandoned dsc_input_abandoned(const struct dsc_input *input)
+{
+    return input->abandoned;
 }

@@ -37,4 +37,12 @@ void dsc_input_set_deadline(struct dsc_input *input, int64_t deadline_ms);
 /* Tells the end from a deadline. */
 bool dsc_input_ended(const struct dsc_input *input);
 
+/* The files that could not be opened, or were given up before their end. */
+struct dsc_abandoned {
+    size_t count;
+    struct dsc_place first; /* the last line that was read of the first of them, which may be 0 */
+};
+
+struct dsc_abandoned dsc_input_abandoned(const struct dsc_input *input);
+
 #endif

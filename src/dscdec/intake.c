@@ -132,7 +132,8 @@ static int64_t next_deadline_ms(const struct intake *intake, int64_t deadline_ms
     return deadline_ms;
 }
 
-void intake_read(char *const *paths, size_t count, call_taker *take, waker *wake, void *context)
+struct dsc_abandoned intake_read(char *const *paths, size_t count, call_taker *take, waker *wake,
+                                 void *context)
 {
     struct intake intake = { .take = take, .context = context };
     for (size_t i = 0; i < FORMATS_MAX; i++)
@@ -156,5 +157,7 @@ void intake_read(char *const *paths, size_t count, call_taker *take, waker *wake
     for (size_t i = 0; i < FORMATS_MAX; i++)
         dsc_buffer_free(&intake.readers[i].problem);
     dsc_records_free(&records);
+    const struct dsc_abandoned abandoned = dsc_input_abandoned(records.input);
     dsc_input_destroy(records.input);
+    return abandoned;
 }

@@ -120,32 +120,19 @@ static int64_t wake(void *context, int64_t now_ms)
     return next_ms;
 }
 
-/* The first file that cannot be opened as a log, or NULL. */
-static const char *find_unreadable(const struct dec_options *options)
-{
-    for (size_t i = 0; i < options->file_count; i++) {
-        const char *path = options->files[i];
-        struct stat status;
-        if (strcmp(path, "-") != 0 &&
-            (access(path, R_OK) != 0 || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))))
-            return path;
-    }
-    return NULL;
-}
-
 /* Reads the logs, and says in `incomplete` why any part of them was left unread. */
 static void read_logs(struct decoder *decoder, struct dsc_buffer *incomplete)
 {
     const struct dec_options *options = &decoder->options;
-    const enum dsc_exit before = dsc_exit_status();
-    intake_read(options->files, options->file_count, decode, options->format->wake ? wake : NULL,
-                decoder);
-    const bool has_failed = dsc_exit_status() == DSC_EXIT_USAGE;
-    const char *path = has_failed ? find_unreadable(options) : NULL;
-    if (path)
-        dsc_put_format(incomplete, "The log %s could not be read.", path);
-    else if (has_failed && before != DSC_EXIT_USAGE)
-        dsc_put(incomplete, "A log could not be read to its end.");
+    const struct dsc_abandoned abandoned = intake_read(
+        options->files, options->file_count, decode, options->format->wake ? wake : NULL, decoder);
+    if (abandoned.count > 0)
+        dsc_put_format(incomplete, "The log %s could not be read", abandoned.first.file);
+    if (abandoned.first.line > 0)
+        dsc_put_format(incomplete, " past line %lu", abandoned.first.line);
+    if (abandoned.count > 1)
+        dsc_put_format(incomplete, ", nor could %zu more", abandoned.count - 1);
+    dsc_put(incomplete, abandoned.count > 0 ? "." : "");
     if (dsc_stop_requested())
         dsc_put_format(incomplete, "%sThe reading was interrupted before the input ended.",
                        incomplete->length > 0 ? " " : "");

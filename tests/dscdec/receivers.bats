@@ -120,7 +120,10 @@ outages() {
     gzip -k log
     run -2 --separate-stderr dscdec --summary log missing
     assert_line -n 1 'This digest is incomplete. The log missing could not be read.'
-    assert_equal "$(json .incomplete --summary log.gz log)" 'A log could not be read to its end.'
+    assert_equal "$(json .incomplete --summary --names missing log.gz log missing)" \
+        'The log log.gz could not be read, nor could 1 more.'
+    assert_equal "$({ cat log; printf '\201\n%.0s' {1..20}; } | json .incomplete --summary)" \
+        'The log stdin could not be read past line 10.'
     assert_equal "$(json 'has("incomplete")' --summary --names missing log)" false
 
     start_dscdec --summary --json
