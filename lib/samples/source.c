@@ -1,6 +1,7 @@
 #include "samples/source.h"
 
 #include "base/problem.h"
+#include "host/watchdog.h"
 #include "samples/recognise.h"
 #include "samples/sound_card.h"
 
@@ -11,6 +12,7 @@ enum {
     TIME_JUMP_MS = 500,      /* a recorder's own stamps wander by less */
     DIAL_ROUNDING_HZ = 1000, /* some names have only whole kilohertz */
     SKIP_SAMPLES = 4096,
+    CARD_OPENING_MS = 3000, /* a sound server that was idle takes up to 2 s to begin */
 };
 
 struct dsc_source {
@@ -173,7 +175,9 @@ struct card_reader {
 static size_t read_card(struct dsc_part *part, float *samples, size_t frames)
 {
     const struct card_reader *reader = (struct card_reader *)part;
-    return dsc_card_read(reader->card, samples, frames, reader->timeout_ms);
+    const size_t count = dsc_card_read(reader->card, samples, frames, reader->timeout_ms);
+    dsc_watchdog_call_off();
+    return count;
 }
 
 static void destroy_card(struct dsc_part *part)
@@ -191,6 +195,8 @@ struct dsc_source *dsc_source_create_on_card(const char *name,
                                        .channels =
                                            request->given.iq ? 2 : request->given.channels };
     struct card_reader *card = dsc_need_memory(malloc(sizeof *card));
+    if (request->timeout_ms > 0)
+        dsc_watchdog_start(request->timeout_ms + CARD_OPENING_MS, name, "the device does not open");
     card->card = dsc_card_create(name, DSC_CARD_CAPTURE, &format);
     card->timeout_ms = request->timeout_ms;
     card->part =

@@ -105,11 +105,13 @@ level_at() {
     assert_output 'dscdemod: stdin: no sample has come for 0.3 s'
 }
 
-@test "a sound card has heartbeats by the clock, until its server hangs" {
+@test "a sound card has heartbeats by the clock, and a server that hangs is not waited for" {
     start_sound_server
     in_background dscdemod --device pulse --heartbeat 0.5 --timeout 3 >log 2>messages
     eventually grep -q "^heartbeat at=1 time=20.* level_db=-200 " log
     kill -STOP "$SOUND_SERVER_PID"
     assert_exits 3 "$PID"
     assert_regex "$(<messages)" 'dscdemod: pulse: the device has (gone|stalled)$'
+    run -3 timeout -s KILL 60 dscdemod --device pulse --timeout 0.1
+    assert_output 'dscdemod: pulse: the device does not open'
 }
