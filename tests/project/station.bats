@@ -65,7 +65,7 @@ page_has_outages() {
     eventually grep -q 'no sample has come' errors
     echo 2026-07-13 >today
     eventually has_lines 2 messages
-    refute kill -0 "$hung"
+    assert_equal "$(ps -o state= -p "$hung" | tr -d Z)" '' # it may not have been reaped yet
     assert grep -q '^112 112 23 20 00 00 10 ' dsc/2026-07-12.sym
     assert grep -q '^112 112 23 20 00 00 20 ' dsc/2026-07-13.sym
 
