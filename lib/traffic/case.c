@@ -54,7 +54,7 @@ static bool relays_news(const struct dsc_case *distress, const struct dsc_report
     const bool is_new_nature = relay->nature && relay->nature != DSC_NATURE_UNDESIGNATED &&
                                !dsc_case_has_nature(distress, relay->nature);
     return !was_acknowledged_by(distress, relay->from) &&
-           (age == DSC_FIX_NEWER || (age == DSC_FIX_NO_NEWS && is_new_nature));
+           (age == DSC_FIX_NO_NEWS ? is_new_nature : age != DSC_FIX_OLDER);
 }
 
 bool dsc_case_is_reopened_by(const struct dsc_case *distress, const struct dsc_report *report)
@@ -66,9 +66,12 @@ bool dsc_case_is_reopened_by(const struct dsc_case *distress, const struct dsc_r
             (distress->outcome == DSC_OUTCOME_CANCELLED || relays_news(distress, report)));
 }
 
-/* A damaged call may open a case again, but it never brings one nearer to being settled. */
+/* A damaged call may open a case again, but it never brings one nearer to being settled. Nor does a
+ * call that has no time, if its fix suggests that it came before the latest alert. */
 static bool decides(const struct dsc_case *distress, const struct dsc_report *report)
 {
+    const bool is_sure = !report->damaged && (report->heard.clock == DSC_HEARD_AT_UTC ||
+                                              !dsc_track_runs_backwards(&distress->track, report));
     if (dsc_case_is_reopened_by(distress, report))
         return true;
     if (is_overtaken(distress, report))
@@ -77,11 +80,11 @@ static bool decides(const struct dsc_case *distress, const struct dsc_report *re
     case DSC_ROLE_ALERT:
         return true;
     case DSC_ROLE_RELAY:
-        return !report->damaged && !dsc_case_is_settled(distress);
+        return is_sure && !dsc_case_is_settled(distress);
     case DSC_ROLE_ACK:
-        return !report->damaged && distress->outcome != DSC_OUTCOME_CANCELLED;
+        return is_sure && distress->outcome != DSC_OUTCOME_CANCELLED;
     case DSC_ROLE_CANCEL:
-        return !report->damaged;
+        return is_sure;
     default:
         return false;
     }
@@ -125,18 +128,22 @@ static void add_position_digits(struct dsc_case *distress, const struct dsc_repo
         memcpy(distress->position_digits, report->position_digits, DSC_POSITION_DIGITS);
 }
 
-/* The casualty's latest alert has the last word, and may go back to a nature that it gave before.
- * A call that is out of date, such as the relay of an old fix, tells of what came earlier. */
+/* Whether the call tells of an earlier state of things, as the relay of an old fix does. */
+static bool is_out_of_date(const struct dsc_case *distress, const struct dsc_report *report)
+{
+    return is_overtaken(distress, report) ||
+           (report->role != DSC_ROLE_ALERT &&
+            dsc_track_compare(&distress->track, report) == DSC_FIX_OLDER);
+}
+
+/* The casualty's latest alert has the last word, and may go back to an earlier nature. */
 static void add_nature(struct dsc_case *distress, const struct dsc_report *report)
 {
     if (distress->damaged && (!report->damaged || report->nature))
         distress->nature_count = 0;
     if (!report->nature || (report->damaged && !distress->damaged))
         return;
-    const bool quotes_old_fix = report->role != DSC_ROLE_ALERT &&
-                                dsc_track_compare(&distress->track, report) == DSC_FIX_OLDER;
-    const bool is_stale =
-        distress->nature_count > 0 && (quotes_old_fix || is_overtaken(distress, report));
+    const bool is_stale = distress->nature_count > 0 && is_out_of_date(distress, report);
     if (dsc_case_has_nature(distress, report->nature) &&
         (is_stale || report->role != DSC_ROLE_ALERT))
         return;
@@ -155,16 +162,25 @@ static void add_nature(struct dsc_case *distress, const struct dsc_report *repor
     distress->nature_count = count;
 }
 
-static void add_particulars(struct dsc_particulars *known, const struct dsc_particulars *told)
+static struct dsc_particulars newer_particulars(struct dsc_particulars older,
+                                                const struct dsc_particulars *newer)
 {
-    if (told->persons.known)
-        known->persons = told->persons;
-    if (told->speed_tenths_kn.known)
-        known->speed_tenths_kn = told->speed_tenths_kn;
-    if (told->course_tenths_deg.known)
-        known->course_tenths_deg = told->course_tenths_deg;
-    if (told->name[0] != '\0')
-        memcpy(known->name, told->name, sizeof known->name);
+    if (newer->persons.known)
+        older.persons = newer->persons;
+    if (newer->speed_tenths_kn.known)
+        older.speed_tenths_kn = newer->speed_tenths_kn;
+    if (newer->course_tenths_deg.known)
+        older.course_tenths_deg = newer->course_tenths_deg;
+    if (newer->name[0] != '\0')
+        memcpy(older.name, newer->name, sizeof older.name);
+    return older;
+}
+
+static void add_particulars(struct dsc_case *distress, const struct dsc_report *report)
+{
+    distress->particulars = is_out_of_date(distress, report)
+                                ? newer_particulars(report->particulars, &distress->particulars)
+                                : newer_particulars(distress->particulars, &report->particulars);
 }
 
 /* ---- Who was heard ---- */
@@ -224,13 +240,13 @@ void dsc_case_add(struct dsc_case *distress, const struct dsc_report *report)
         call.role = DSC_ROLE_CANCEL;
     }
 
-    /* The first three judge the call against what was known before it. */
+    /* The first four judge the call against what was known before it. */
     add_event(distress, &call);
     add_outcome(distress, &call);
     add_nature(distress, &call);
+    add_particulars(distress, &call);
     dsc_track_add(&distress->track, &call);
     add_casualty(distress, &call.casualty);
-    add_particulars(&distress->particulars, &call.particulars);
     add_channel(distress, call.heard.channel);
     add_position_digits(distress, &call);
     distress->damaged &= call.damaged;

@@ -99,10 +99,12 @@ static enum dsc_tie tie_by_facts(const struct dsc_case *distress, const struct d
 }
 
 /* A time that is missing or wrong cannot be put in order with true ones. */
-static bool is_on_same_timeline(const struct dsc_heard *a, const struct dsc_heard *b)
+bool dsc_case_goes_on_at(const struct dsc_case *distress, const struct dsc_heard *heard)
 {
-    return (a->clock == DSC_HEARD_AT_UTC) == (b->clock == DSC_HEARD_AT_UTC) &&
-           a->is_future == b->is_future;
+    const struct dsc_heard *last = &distress->count.last;
+    return distress->count.calls > 0 && heard->is_future == last->is_future &&
+           (heard->clock == DSC_HEARD_AT_UTC) == (last->clock == DSC_HEARD_AT_UTC) &&
+           dsc_count_gap_ms(&distress->count, heard) <= SAME_CASUALTY_MS;
 }
 
 enum dsc_tie dsc_case_tie(const struct dsc_case *distress, const struct dsc_report *report)
@@ -116,8 +118,8 @@ enum dsc_tie dsc_case_tie(const struct dsc_case *distress, const struct dsc_repo
 
     const struct dsc_heard *heard = &report->heard;
     const int64_t quiet_ms = dsc_count_gap_ms(&distress->count, heard);
-    if (distress->count.calls == 0 || !is_on_same_timeline(heard, &distress->count.last) ||
-        quiet_ms > SAME_CASUALTY_MS || distress->is_alarm_signal != report->is_alarm_signal)
+    if (!dsc_case_goes_on_at(distress, heard) ||
+        distress->is_alarm_signal != report->is_alarm_signal)
         return DSC_TIE_NONE;
     if (report->is_alarm_signal)
         return quiet_ms <= SAME_MOMENT_MS ? DSC_TIE_LIKENESS : DSC_TIE_NONE;

@@ -18,6 +18,9 @@ enum dsc_tie {
     DSC_TIE_IDENTITY,
 };
 
+/* Whether a call at that time may belong to the case at all. */
+bool dsc_case_goes_on_at(const struct dsc_case *distress, const struct dsc_heard *heard);
+
 /* Likeness is not enough for a call that would settle the case. */
 enum dsc_tie dsc_case_tie(const struct dsc_case *distress, const struct dsc_report *report);
 

@@ -8,6 +8,8 @@ enum {
     /* A position is erased after 23.5 hours (M.493 12.7). So a fix that seems older than that is
      * really a little ahead of the receiver's clock. */
     FIX_AHEAD_MAX_MS = 30 * MINUTE_MS,
+    /* An answer may be to an attempt that we missed, but hardly to one so long before the last. */
+    ANSWER_LAG_MAX_MS = 15 * MINUTE_MS,
 };
 
 const struct dsc_fix_report *dsc_track_newest(const struct dsc_track *track)
@@ -81,8 +83,23 @@ enum dsc_fix_age dsc_track_compare(const struct dsc_track *track, const struct d
         return DSC_FIX_NO_NEWS;
     const struct place place = find_place(track, report);
     if (place.index + place.repeats < track->count)
-        return DSC_FIX_OLDER;
+        return place.repeats || report->fix.utc_minutes.known || report->role == DSC_ROLE_ALERT
+                   ? DSC_FIX_OLDER
+                   : DSC_FIX_UNDATED;
     return place.repeats ? DSC_FIX_NO_NEWS : DSC_FIX_NEWER;
+}
+
+bool dsc_track_runs_backwards(const struct dsc_track *track, const struct dsc_report *report)
+{
+    const struct dsc_fix_report *fix = &report->fix;
+    if (track->count == 0 || !fix->position.known || !fix->utc_minutes.known)
+        return false;
+    const struct dsc_track_point *newest = &track->at[track->count - 1];
+    const struct place place = find_place(track, report);
+    const bool was_heard_before =
+        place.repeats && track->at[place.index].first.serial < newest->first.serial;
+    return !was_heard_before && !newest->fix.damaged && newest->fix.utc_minutes.known &&
+           newest->first.taken_ms - place.taken_ms > ANSWER_LAG_MAX_MS;
 }
 
 static void refresh(struct dsc_track_point *old, const struct dsc_fix_report *fix, int64_t ms)
@@ -119,5 +136,7 @@ void dsc_track_add(struct dsc_track *track, const struct dsc_report *report)
     }
     struct dsc_track_point *point = &track->at[place.index];
     memmove(point + 1, point, (track->count++ - place.index) * sizeof *point);
-    *point = (struct dsc_track_point){ report->fix, place.taken_ms };
+    *point = (struct dsc_track_point){ report->fix,
+                                       place.taken_ms,
+                                       { report->heard.serial, place.taken_ms } };
 }

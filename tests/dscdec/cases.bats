@@ -42,6 +42,8 @@ outcomes() {
     assert_equal "$(after_answer "$RELAY")" acknowledged
     assert_equal "$(after_answer "${RELAY/sinking/abandoning}")" relayed
     assert_equal "$(after_answer "$moved")" relayed
+    assert_equal "$(after_answer "${moved% utc=*}")" relayed
+    assert_equal "$(after_answer "${RELAY% utc=*}")" acknowledged
     assert_equal "$(after_answer "${moved/227006760/002320001}")" acknowledged
 }
 
@@ -89,6 +91,30 @@ END
     assert_equal "$(outcomes --dedupe 10m log)" unanswered
     assert_equal "$(outcomes --from '00*' log)" unanswered
     assert_equal "$(outcomes --until 2026-07-12T14:08Z log)" acknowledged
+}
+
+@test "a call that the filters leave out neither stays unanswered for that, nor begins a later case" {
+    printf '%s\n' "14:05 $CALL" "14:06 $ACK" "14:09 $CALL" "14:10 $ACK" | day >log
+    assert_equal "$(outcomes --dedupe 10m log)" acknowledged
+    day <<<"23:00 ${CALL/50-12N/20-00N}" >>log
+    assert_equal "$(outcomes --position 50,-1.5 --within 60 log)" acknowledged
+}
+
+@test "in logs with no times, the answer to an earlier alert settles nothing by coming last" {
+    local later=${CALL/30W utc=14:05/40W utc=16:00} answer
+    for answer in "$ACK" "${CALL/distress/distress-cancel}"; do
+        assert_equal "$(printf '%s\n' "$later" "$CALL" "$answer" | dscenc | outcomes)" unanswered
+        assert_equal "$(printf '%s\n' "$later" "$answer" | dscenc | changes)" 1:opened/unanswered
+    done
+    assert_equal "$(printf '%s\n' "${CALL/14:05/16:00}" "$CALL" "$ACK" | dscenc | outcomes)" unanswered
+    assert_equal "$(printf '%s\n' "$CALL" "${CALL/14:05/16:00}" "$ACK" | dscenc | outcomes)" acknowledged
+    assert_equal "$(printf '%s\n' "$CALL" "$later" "$ACK" | dscenc | outcomes)" acknowledged
+    assert_equal "$(printf '%s\n' "${later/16:00/14:09}" "$ACK" | dscenc | outcomes)" acknowledged
+}
+
+@test "the number aboard is the latest, in whatever order it is read" {
+    printf '%s\n' "14:09 $CALL persons=5" "14:05 $CALL persons=4" | day >log
+    assert_equal "$(day <<<"14:10 $ACK" | json .persons --cases log -)" '5 5'
 }
 
 @test "the summary has the unanswered cases first, then the newest; its JSON keeps their order" {
@@ -148,6 +174,16 @@ no answer heard. 50°12'N 001°30'W at 14:05 UTC; 4 aboard. Case 1, heard 2026-0
         1:opened/damaged
 }
 
+@test "an attempt that opens a case again is one message too, though it begins damaged" {
+    printf '%s\n' "14:05 ${CALL/sinking/fire}" "14:06 $ACK" | day >log
+    echo "${ALERT/01 30/? ?} time=2026-07-12T16:00:00Z" >>log
+    assert_equal "$(changes log)" '1:opened/unanswered 1:acknowledged/acknowledged 1:updated/unanswered'
+    day <<<"16:00:01 ${CALL/30W utc=14:05/40W utc=16:00}" >>log
+    run -0 dscdec --cases log
+    assert_line -n 2 --regexp "^DISTRESS AGAIN: sinking, .*001°40'W"
+    assert_equal "${#lines[@]}" 3
+}
+
 @test "after that only news is a message" {
     assert_equal "$(day <<END | changes
 14:05 $CALL
@@ -161,6 +197,13 @@ no answer heard. 50°12'N 001°30'W at 14:05 UTC; 4 aboard. Case 1, heard 2026-0
 14:20 $RELAY
 END
     )" '1:opened/unanswered 1:relayed/relayed 1:updated/unanswered 1:acknowledged/acknowledged'
+}
+
+@test "an alert after a relay is news if it is the first, or if it comes long after" {
+    assert_equal "$(printf '%s\n' "14:06 $RELAY" "14:09 $CALL" "14:13 $CALL" | day | changes)" \
+        '1:opened/relayed 1:updated/unanswered'
+    assert_equal "$(printf '%s\n' "14:05 $CALL" "14:06 $RELAY" "17:00 $CALL" "17:01 $RELAY" "17:30 $CALL" | day | changes)" \
+        '1:opened/unanswered 1:relayed/relayed 1:updated/unanswered'
 }
 
 @test "a message comes while the input is still open, for a damaged alert too" {

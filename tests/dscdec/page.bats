@@ -90,6 +90,10 @@ END
     done | dscdec --html >page.html
     assert_equal "$(sed -n 's/^<tr class=distress data-case=\([0-9]*\).*/\1/p' page.html | xargs)" \
         '3 2 1 3 2 1 3 2 1'
+
+    # The MMSI of the middle alert is wrong, and only its case knows that.
+    printf '%s\n' "$ALERT" "${ALERT/12 34/12 35}" "$ALERT" | dscdec --html >page.html
+    assert_equal "$(grep -c '^<tr class=distress data-case=1>' page.html)" 3
 }
 
 @test "the page refers to nothing outside itself" {

@@ -66,6 +66,28 @@ outages() {
     done
 }
 
+@test "a closed squelch and a quiet SDR are no outage, but a lead that is put back ends one" {
+    lifted() { at "$TEST" $(($1 - 5)) 1 $(($1 - 5)); beats -45 "$1" 1 "$1"; }
+    { beats -200 0 10 50; lifted 60; beats -200 70 10 110; lifted 120; beats -200 130 10 200; } >squelch
+    { lifted 10; beats -85 20 10 110; lifted 120; beats -85 130 10 200; } >hiss
+    beats '-118 freq_khz=156525' 0 10 200 >sdr
+    local log
+    for log in squelch hiss sdr; do
+        assert_equal "$(json '.receivers[] | [.silent, .outages]' --summary --until 2026-07-12T03:25Z $log)" '[false,[]]'
+    done
+    assert_equal "$({ beats -200 0 10 50; lifted 60; beats -45 70 10 90; } | outages)" 00:00-00:55/no-signal
+    assert_equal "$({ beats -200 0 10 50; lifted 60; } | outages)" 00:00-00:55/no-signal
+    assert_equal "$({ beats -45 0 10 30; beats -85 40 10 50; lifted 60; beats -85 70 10 90; } | outages)" \
+        '00:30-00:55/no-signal 01:00-01:30/no-signal'
+    assert_equal "$(beats '-200 freq_khz=156525' 0 10 60 | outages)" 00:00-01:00/no-signal
+}
+
+@test "heartbeats that were switched off long ago do not show that a receiver works now" {
+    { beats -30 0 10 60; at "$TEST" 70 20 400; } >log
+    run -0 dscdec --html log
+    assert_output --partial 'Receiver <b>Not known now</b>'
+}
+
 @test "with no heartbeats a gap is judged by the other gaps between calls" {
     assert_equal "$({ at "$TEST" 0 2 240; at "$TEST" 420 2 600; } | outages)" 04:00-07:00/no-call
     assert_equal "$(at "$TEST" 0 180 1400 | json '.receivers[].outages' --summary)" '[]'

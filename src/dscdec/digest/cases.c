@@ -5,6 +5,7 @@
 #include "host/diagnostics.h"
 #include "host/sorter.h"
 #include "traffic/casebook.h"
+#include "traffic/tie.h"
 
 #include <stdlib.h>
 
@@ -31,6 +32,9 @@ struct cases {
     struct dsc_sorter *calls;
     struct dsc_casebook *book; /* while the cases are being told */
     bool drained;
+    bool is_unfiltered[DSC_CASEBOOK_SIZE]; /* a ring, by number: a call left out has reopened it */
+    case_joined *joined;
+    void *context;
     struct dsc_sorter *pieces; /* once they have been asked for */
     struct dsc_case rebuilt;
 };
@@ -62,19 +66,37 @@ void cases_add(struct cases *cases, const struct dsc_report *report, bool chosen
     dsc_sorter_add(cases->calls, &(struct distress_call){ *report, chosen });
 }
 
+void cases_report_joins(struct cases *cases, case_joined *joined, void *context)
+{
+    cases->joined = joined;
+    cases->context = context;
+}
+
 bool case_is_unanswered(const struct dsc_case *distress)
 {
     return distress->outcome == DSC_OUTCOME_UNANSWERED && !distress->damaged;
 }
 
-static void take_call(struct dsc_casebook *book, const struct distress_call *call)
+static bool is_told(const struct cases *cases, const struct distress_call *call)
 {
-    if (!call->chosen) {
-        const struct dsc_case *latest = dsc_casebook_latest(book, call->report.casualty.identity);
-        if (!latest || !dsc_case_is_reopened_by(latest, &call->report))
-            return;
-    }
-    dsc_casebook_add(book, &call->report);
+    const struct dsc_report *report = &call->report;
+    if (call->chosen)
+        return true;
+    const struct dsc_case *latest = dsc_casebook_latest(cases->book, report->casualty.identity);
+    return latest && dsc_case_goes_on_at(latest, &report->heard) &&
+           (cases->is_unfiltered[latest->count.key % DSC_CASEBOOK_SIZE] ||
+            dsc_case_is_reopened_by(latest, report));
+}
+
+static void take_call(struct cases *cases, const struct distress_call *call)
+{
+    if (!is_told(cases, call))
+        return;
+    const struct dsc_case *distress = dsc_casebook_add(cases->book, &call->report);
+    bool *is_unfiltered = &cases->is_unfiltered[distress->count.key % DSC_CASEBOOK_SIZE];
+    *is_unfiltered = !call->chosen || (*is_unfiltered && distress->count.calls > 1);
+    if (cases->joined)
+        cases->joined(cases->context, &call->report.heard, distress->count.key);
 }
 
 const struct dsc_case *cases_next(struct cases *cases)
@@ -84,7 +106,7 @@ const struct dsc_case *cases_next(struct cases *cases)
     while (!cases->drained && !dsc_casebook_is_full(cases->book)) {
         const struct distress_call *call = dsc_sorter_next(cases->calls);
         if (call)
-            take_call(cases->book, call);
+            take_call(cases, call);
         cases->drained = !call;
     }
     const struct dsc_case *oldest = dsc_casebook_take_oldest(cases->book);

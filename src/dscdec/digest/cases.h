@@ -11,8 +11,12 @@ struct cases *cases_create(void);
 void cases_destroy(struct cases *cases);
 
 /* A call that the filters left out is not `chosen`. It is told only if it shows that a case is not
- * settled after all. */
+ * settled after all, and so then are the later calls of that case. */
 void cases_add(struct cases *cases, const struct dsc_report *report, bool chosen);
+
+/* Has `joined` told which case each call goes to, whenever the cases are put together. */
+typedef void case_joined(void *context, const struct dsc_heard *call, uint64_t case_number);
+void cases_report_joins(struct cases *cases, case_joined *joined, void *context);
 
 /* After the last addition: the cases in the order in which they began, each valid until the next
  * call; then NULL, after which they can be had again in either order. */

@@ -7,6 +7,7 @@ enum {
     DELIVERY_MS = 5 * SECOND_MS,        /* for a heartbeat to reach the log */
     LONE_HEARTBEAT_MS = 30 * MINUTE_MS, /* the period that is assumed until there are two */
     BURSTS_WITHOUT_HEARTBEAT = 3,       /* show that the heartbeats have been switched off */
+    NOISY_HEARTBEATS = 3,               /* with signal but no call, show that the squelch is open */
 
     /* Of calls that come at random, one gap in 250 is four times the upper quartile or more. */
     QUIET_FACTOR = 4,
@@ -18,7 +19,11 @@ enum {
  * of the band changes slowly, and the usual level follows it by a step at each heartbeat. */
 static const float FALL_DB = 25;
 static const float STEP_DB = 6;
-static const float FLAT_FROM_THE_START_DB = -90;
+
+/* With no fall to go by, a level is nothing if it is under these. One channel of a good SDR may be
+ * far quieter than any sound card, and its heartbeats are known by their frequency. */
+static const float AUDIO_FLAT_DB = -90;
+static const float RADIO_FLAT_DB = -150;
 
 /* ---- Gaps ---- */
 
@@ -112,28 +117,46 @@ static void find_restart(const struct outage_finder *finder, const struct watche
 static void end_flat_spell(const struct outage_finder *finder, struct watched_channel *channel,
                            int64_t by_ms)
 {
-    const int64_t end_ms = channel->has_calls ? channel->calls.from_ms : by_ms;
+    const int64_t end_ms = channel->was_lifted  ? channel->lifted_ms
+                           : channel->has_calls ? channel->calls.from_ms
+                                                : by_ms;
     report(finder, (struct outage){ { channel->flat_since_ms, end_ms }, OUTAGE_NO_SIGNAL });
-    channel->is_flat = false;
+    channel->is_flat = channel->was_lifted = false;
+}
+
+/* Behind a closed squelch the level is flat too, until a call lifts it. Only the next heartbeat
+ * shows whether it falls again, or whether a lead has been put back. */
+static void take_signal(const struct outage_finder *finder, struct watched_channel *channel,
+                        float level_db, int64_t now_ms)
+{
+    if (channel->is_flat && channel->has_calls && !channel->was_lifted &&
+        channel->noisy_count < NOISY_HEARTBEATS) {
+        channel->was_lifted = true;
+        channel->lifted_ms = channel->calls.from_ms;
+    } else if (channel->is_flat) {
+        end_flat_spell(finder, channel, now_ms);
+    }
+    channel->noisy_count += !channel->has_calls && channel->noisy_count < NOISY_HEARTBEATS;
+
+    /* A strong call raises the mean of its period, so that is no new usual level. */
+    const float most_db = channel->has_calls ? 0 : STEP_DB;
+    channel->usual_db += fmaxf(-STEP_DB, fminf(level_db - channel->usual_db, most_db));
 }
 
 static void judge_level(const struct outage_finder *finder, struct watched_channel *channel,
                         float level_db, int64_t now_ms)
 {
     if (isnan(channel->usual_db))
-        channel->usual_db = fmaxf(level_db, FLAT_FROM_THE_START_DB + FALL_DB);
+        channel->usual_db =
+            fmaxf(level_db, (channel->channel > 0 ? RADIO_FLAT_DB : AUDIO_FLAT_DB) + FALL_DB);
     if (level_db > channel->usual_db - FALL_DB) {
-        if (channel->is_flat)
-            end_flat_spell(finder, channel, now_ms);
-        /* A strong call raises the mean of its period, so that is no new usual level. */
-        const float most_db = channel->has_calls ? 0 : STEP_DB;
-        channel->usual_db += fmaxf(-STEP_DB, fminf(level_db - channel->usual_db, most_db));
+        take_signal(finder, channel, level_db, now_ms);
     } else if (!channel->is_flat) {
         channel->is_flat = true;
         channel->flat_since_ms = channel->has_calls ? channel->calls.to_ms : channel->heartbeat_ms;
-    } else if (channel->has_calls) {
-        /* Calls are heard at this level, so the gain is only low, and there was no outage. */
-        channel->is_flat = false;
+    } else if (channel->has_calls || channel->was_lifted) {
+        /* Calls are heard at this level, so the gain is low or the squelch closed: no outage. */
+        channel->is_flat = channel->was_lifted = false;
         channel->usual_db = level_db;
     }
 }
@@ -165,7 +188,7 @@ static bool take_heartbeat(struct outage_finder *finder, struct watched_channel 
         end_flat_spell(finder, channel, heartbeat->stretch.to_ms);
     channel->heartbeat_ms = heartbeat->stretch.to_ms;
     channel->has_calls = false;
-    return !channel->is_flat;
+    return !channel->is_flat || channel->was_lifted;
 }
 
 static void take_calls(struct outage_finder *finder, const struct sign_of_life *calls)
@@ -228,7 +251,7 @@ bool outage_finder_finish(struct outage_finder *finder, int64_t end_ms, struct o
         if (!channel->is_flat)
             continue;
         /* A channel whose heartbeats stopped while others went on is no longer watched. */
-        if (channel->has_calls ||
+        if (channel->has_calls || channel->was_lifted ||
             misses_a_heartbeat(finder, finder->sign_ms - channel->heartbeat_ms)) {
             end_flat_spell(finder, channel, channel->heartbeat_ms);
         } else if (!is_out || channel->flat_since_ms < open->stretch.from_ms) {

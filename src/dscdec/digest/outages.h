@@ -42,7 +42,10 @@ struct watched_channel {
     struct stretch calls; /* those since the heartbeat, if `has_calls` */
     bool has_calls;
     float usual_db;
+    int noisy_count; /* of the heartbeats that had signal but no call, as far as it matters */
     bool is_flat;
+    bool was_lifted;   /* it is flat, but a call raised the level of the latest heartbeat, */
+    int64_t lifted_ms; /* at this time */
     int64_t flat_since_ms;
 };
 

@@ -217,6 +217,7 @@ static void find_outages(struct receivers *receivers, struct stretch covered, in
         struct outage_list list = { receiver, covered };
         struct outage_finder finder = { keep_outage, &list, .rhythms = entry->rhythms };
         filed = follow(receivers, filed, &finder);
+        receiver->has_heartbeats = finder.is_beating;
         receiver->was_alive = finder.was_alive;
         receiver->last_ms = finder.alive_ms;
 

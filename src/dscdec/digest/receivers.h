@@ -10,8 +10,8 @@ enum { RECEIVER_NAME_BYTES = 128, OUTAGES_MAX = 512 };
 struct receiver {
     char name[RECEIVER_NAME_BYTES]; /* empty for the lines that name no receiver */
     uint64_t calls;                 /* from --since to --until, whatever the other filters */
-    bool has_heartbeats;
-    bool was_alive; /* at some known time, which may be before --since */
+    bool has_heartbeats;            /* and they were not switched off before its last calls */
+    bool was_alive;                 /* at some known time, which may be before --since */
     int64_t last_ms;
 
     /* It is out now, or at --until. With no heartbeats and no --since, it is out at the end of the

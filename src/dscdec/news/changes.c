@@ -2,6 +2,8 @@
 
 #include "traffic/tie.h"
 
+enum { RELAY_FRESH_MS = 15 * 60 * 1000 };
+
 static bool has_new_position(const struct told *told, const struct dsc_fix_report *fix,
                              bool is_later_attempt)
 {
@@ -30,6 +32,15 @@ static bool has_new_facts(const struct told *told, const struct dsc_case *distre
     return is_later_attempt && (told->damaged || persons.value != told->persons.value);
 }
 
+/* A casualty goes on alerting while it is relayed. That is news only if we had not heard the
+ * casualty itself, or if it still has no answer well after the relay. */
+static bool alerts_after_relay(const struct told *told, const struct dsc_case *distress)
+{
+    return told->outcome == DSC_OUTCOME_RELAYED && distress->outcome == DSC_OUTCOME_UNANSWERED &&
+           (!told->was_unanswered ||
+            dsc_count_gap_ms(&told->calls, &distress->count.last) > RELAY_FRESH_MS);
+}
+
 enum change change_since(const struct told *told, const struct dsc_case *distress)
 {
     const enum dsc_outcome outcome = distress->outcome;
@@ -42,7 +53,8 @@ enum change change_since(const struct told *told, const struct dsc_case *distres
         return CHANGE_RELAYED;
     if (outcome == DSC_OUTCOME_UNANSWERED && told->outcome >= DSC_OUTCOME_ACKNOWLEDGED)
         return CHANGE_REOPENED;
-    return has_new_facts(told, distress) ? CHANGE_UPDATED : CHANGE_NONE;
+    return alerts_after_relay(told, distress) || has_new_facts(told, distress) ? CHANGE_UPDATED
+                                                                               : CHANGE_NONE;
 }
 
 void told_update(struct told *told, const struct dsc_case *distress)
@@ -52,6 +64,8 @@ void told_update(struct told *told, const struct dsc_case *distress)
         .calls = distress->count,
         .outcome = distress->outcome,
         .damaged = distress->damaged,
+        .was_unanswered = told->was_unanswered ||
+                          (distress->outcome == DSC_OUTCOME_UNANSWERED && !distress->damaged),
         .was_relayed = distress->outcome == DSC_OUTCOME_RELAYED ||
                        (distress->outcome == DSC_OUTCOME_UNANSWERED && told->was_relayed),
         .casualty = distress->casualty.identity,

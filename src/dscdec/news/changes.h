@@ -19,7 +19,8 @@ struct told {
     struct dsc_count calls;
     enum dsc_outcome outcome;
     bool damaged;
-    bool was_relayed; /* since the case was last settled */
+    bool was_unanswered; /* in any message so far, and by an intact call */
+    bool was_relayed;    /* since the case was last settled */
     struct dsc_identity casualty;
     dsc_symbol nature;
     struct dsc_position position;

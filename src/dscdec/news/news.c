@@ -7,15 +7,18 @@
 
 #include <stdlib.h>
 
-/* A case that opens with a damaged call is held back while the next alert of the attempt may yet
- * come intact. On VHF an alert takes half a second, and on MF/HF seven. */
-enum { HELD_MAX = 8, VHF_HOLD_MS = 2 * SECOND_MS, HF_HOLD_MS = 10 * SECOND_MS };
+/* The news that a damaged call brings is held back while the next alert of the attempt may yet come
+ * intact. On VHF an alert takes half a second, and on MF/HF seven. */
+enum { VHF_HOLD_MS = 2 * SECOND_MS, HF_HOLD_MS = 10 * SECOND_MS };
+
+/* So many cases are held at once, and each for so many later calls at most. */
+enum { HELD_MAX = 8, HELD_CALLS_MAX = 32 };
 
 struct followed {
     uint64_t number;
     bool is_wanted; /* one of its calls has passed the filters */
     struct told told;
-    struct dsc_count echo; /* its calls, when they turned out to be another case's, garbled */
+    struct dsc_count garbled; /* its calls, if drop_garbled_starts() has dropped them */
 };
 
 struct news {
@@ -25,7 +28,8 @@ struct news {
     size_t held_count;
     struct held {
         uint64_t number;
-        int64_t due_ms; /* on the monotonic clock */
+        struct dsc_heard since; /* the call that began the wait */
+        int64_t due_ms;         /* on the monotonic clock */
     } held[HELD_MAX];
     struct followed followed[DSC_CASEBOOK_SIZE]; /* a ring, by number */
 };
@@ -93,35 +97,33 @@ static int64_t release_overdue(struct output *output, int64_t now_ms)
     return next_ms;
 }
 
-/* A log is read faster than the clock runs, so there the next call shows that an attempt is over.
- * Nor does a case wait while many others begin, so the book still has every one that is held. */
+/* A log is read faster than the clock runs, so there the later calls show that an attempt is over.
+ * A case is also told before the book can forget it. */
 static void release_earlier(struct output *output, const struct dsc_report *report)
 {
     const struct news *news = output->state;
     for (size_t i = 0; i < news->held_count;) {
-        const uint64_t number = news->held[i].number;
-        const struct dsc_heard *first = &dsc_casebook_case(news->book, number)->count.first;
-        const struct dsc_count opening = { .first = *first, .last = *first };
-        if (news->held_count == HELD_MAX || dsc_casebook_case(news->book, number + HELD_MAX) ||
-            dsc_count_gap_ms(&opening, &report->heard) > DSC_ATTEMPT_MAX_MS)
+        const struct held *held = &news->held[i];
+        const struct dsc_count wait = { .first = held->since, .last = held->since };
+        if (dsc_count_gap_ms(&wait, &report->heard) > DSC_ATTEMPT_MAX_MS ||
+            report->heard.serial - held->since.serial > HELD_CALLS_MAX ||
+            news->held_count == HELD_MAX ||
+            dsc_casebook_case(news->book, held->number + DSC_CASEBOOK_SIZE - 1))
             release(output, i);
         else
             i++;
     }
 }
 
-/* The call's own case is held no longer. Nor is a garbled start of the call's attempt, which became
- * a case only because too little of it was left to find the casualty's. */
-static void review_held(struct news *news, const struct dsc_case *distress,
-                        const struct dsc_report *report)
+/* The first alert of an attempt may be so garbled that it begins a case of its own. An intact alert
+ * that fits that case shows what it was, and the garbled one then needs no message. */
+static void drop_garbled_starts(struct news *news, const struct dsc_case *distress,
+                                const struct dsc_report *alert)
 {
     for (size_t i = news->held_count; i-- > 0;) {
         const struct dsc_case *held = dsc_casebook_case(news->book, news->held[i].number);
-        if (held == distress) {
-            stop_holding(news, i);
-        } else if (!report->damaged && report->type == DSC_TYPE_DISTRESS &&
-                   followed_of(news, distress)->is_wanted && dsc_case_tie(held, report)) {
-            followed_of(news, held)->echo = held->count;
+        if (held != distress && held->damaged && dsc_case_tie(held, alert)) {
+            followed_of(news, held)->garbled = held->count;
             stop_holding(news, i);
         }
     }
@@ -135,16 +137,24 @@ static void take_report(struct output *output, const struct dsc_report *report,
     const struct dsc_case *distress = dsc_casebook_add(news->book, report);
     struct followed *followed = followed_of(news, distress);
     followed->is_wanted |= decoded->is_wanted;
-    review_held(news, distress, report);
+    if (followed->is_wanted && !report->damaged && report->type == DSC_TYPE_DISTRESS)
+        drop_garbled_starts(news, distress, report);
 
-    const bool is_on_hf = decoded->line.attributes.band == DSC_BAND_HF;
-    if (!distress->damaged || followed->told.calls.calls > 0)
+    struct held held = { distress->count.key, .since = report->heard };
+    for (size_t i = news->held_count; i-- > 0;) {
+        if (news->held[i].number == held.number) {
+            held = news->held[i];
+            stop_holding(news, i);
+        }
+    }
+    if (!report->damaged || change_since(&followed->told, distress) == CHANGE_NONE) {
         tell(output, distress);
-    else if (followed->echo.calls == 0 ||
-             dsc_count_gap_ms(&followed->echo, &report->heard) > DSC_ATTEMPT_MAX_MS)
-        news->held[news->held_count++] =
-            (struct held){ distress->count.key,
-                           dsc_monotonic_ms() + (is_on_hf ? HF_HOLD_MS : VHF_HOLD_MS) };
+    } else if (followed->garbled.calls == 0 ||
+               dsc_count_gap_ms(&followed->garbled, &report->heard) > DSC_ATTEMPT_MAX_MS) {
+        const bool is_on_hf = decoded->line.attributes.band == DSC_BAND_HF;
+        held.due_ms = dsc_monotonic_ms() + (is_on_hf ? HF_HOLD_MS : VHF_HOLD_MS);
+        news->held[news->held_count++] = held;
+    }
 }
 
 static void take_line(struct output *output, const struct decoded_line *decoded)

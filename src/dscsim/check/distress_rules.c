@@ -2,9 +2,8 @@
 
 #include "traffic/tie.h"
 
-/* An alert this long after an acknowledgement is no repeat: even a man-overboard device's are
- * sooner. */
-enum { NEW_DISTRESS_MS = 15 * MINUTE_MS };
+/* Even a man-overboard device repeats its alert sooner, so a later one was sent by hand. */
+enum { REPEAT_MAX_MS = 15 * MINUTE_MS };
 
 static bool is_mob(const struct entry *entry)
 {
@@ -97,12 +96,13 @@ static void check_repeat(const struct distress_rules *state, const struct findin
         findings_add(findings, alert, earlier, finding);
 }
 
-/* Whether the alert is of the distress that has been acknowledged, and so no new one. */
+/* Whether the alert is an automatic repeat, which the acknowledgement should have stopped (M.541
+ * A1 3.3.5). To do that it must have the band and the nature of the alert (M.493 A4 2.8). */
 static bool follows_ack(const struct distress_rules *state, const struct entry *alert)
 {
     return state->silenced && alert->nature == state->silencer.nature &&
            alert->band == state->silencer.band &&
-           alert->start_ms - state->silencer.start_ms <= NEW_DISTRESS_MS;
+           alert->start_ms - state->silencer.start_ms <= REPEAT_MAX_MS;
 }
 
 /* Whether it may belong to an attempt that was under way when the acknowledgement ended. */

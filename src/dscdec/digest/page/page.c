@@ -187,12 +187,12 @@ static void end_page(struct output *output)
     struct page *page = output->state;
     struct digest *digest = page->digest;
     struct markup markup = { .out = &output->text };
+    call_table_finish(page->calls, digest->cases);
     digest_finish(digest, output);
-    call_table_finish(page->calls);
 
     page_put_header(&markup, digest);
     dsc_put(markup.out, "<main><div class=scene>\n");
-    page_put_cases(&markup, digest, page->calls);
+    page_put_cases(&markup, digest);
     dsc_put(markup.out, "<section id=map><h2>Map</h2>\n");
     map_put(page->map, &markup, digest);
     dsc_put(markup.out, "</section>\n");

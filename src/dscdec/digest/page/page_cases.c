@@ -69,19 +69,16 @@ static void put_alarm_signals(struct markup *markup, const struct digest *digest
 }
 
 /* Puts the next `count` cases. */
-static void put_run(struct markup *markup, struct digest *digest, struct call_table *calls,
-                    uint64_t count)
+static void put_run(struct markup *markup, struct digest *digest, uint64_t count)
 {
     for (uint64_t i = 0; i < count; i++) {
-        const struct dsc_case *distress = cases_next_by_urgency(digest->cases);
-        put_case(markup, digest, distress);
-        call_table_link(calls, distress);
+        put_case(markup, digest, cases_next_by_urgency(digest->cases));
         digest_drain(markup->out);
     }
 }
 
-static void put_fold(struct markup *markup, struct digest *digest, struct call_table *calls,
-                     uint64_t count, const char *id, const char *noun)
+static void put_fold(struct markup *markup, struct digest *digest, uint64_t count, const char *id,
+                     const char *noun)
 {
     if (count == 0)
         return;
@@ -90,27 +87,26 @@ static void put_fold(struct markup *markup, struct digest *digest, struct call_t
     markup_put(markup, "<summary>@</summary>\n");
     for (uint64_t done = 0; done < count; done += BATCH) {
         dsc_put(markup->out, done > 0 ? "<div class=batch>\n" : "<div>\n");
-        put_run(markup, digest, calls, count - done < BATCH ? count - done : BATCH);
+        put_run(markup, digest, count - done < BATCH ? count - done : BATCH);
         dsc_put(markup->out, "</div>");
     }
     dsc_put(markup->out, "</details>\n");
 }
 
-void page_put_cases(struct markup *markup, struct digest *digest, struct call_table *calls)
+void page_put_cases(struct markup *markup, struct digest *digest)
 {
     const uint64_t shown = digest->open_count < OPEN_SHOWN ? digest->open_count : OPEN_SHOWN;
     const uint64_t before_alarm =
         digest->unanswered_count < shown ? digest->unanswered_count : shown;
     dsc_put(markup->out, "<section id=cases><h2>Distress</h2>\n");
-    put_run(markup, digest, calls, before_alarm);
+    put_run(markup, digest, before_alarm);
     if (digest->alarm_signals.calls > 0)
         put_alarm_signals(markup, digest);
     else if (digest->case_count == 0)
         dsc_put(markup->out, "<p class=note>No distress call was heard.</p>\n");
-    put_run(markup, digest, calls, shown - before_alarm);
-    put_fold(markup, digest, calls, digest->open_count - shown, "more-open", "more open case");
-    put_fold(markup, digest, calls, digest->case_count - digest->open_count, "settled",
-             "settled case");
+    put_run(markup, digest, shown - before_alarm);
+    put_fold(markup, digest, digest->open_count - shown, "more-open", "more open case");
+    put_fold(markup, digest, digest->case_count - digest->open_count, "settled", "settled case");
     cases_next_by_urgency(digest->cases); /* This is the end, after which they can be had again. */
     dsc_put(markup->out, "</section>\n");
 }

@@ -2,9 +2,10 @@
 #ifndef DSCDEC_DIGEST_PAGE_PAGE_CASES_H
 #define DSCDEC_DIGEST_PAGE_PAGE_CASES_H
 
-#include "dscdec/digest/page/page_tables.h"
+#include "dscdec/digest/digest.h"
+#include "dscdec/digest/page/markup.h"
 
 /* Also links each case with its rows in `calls`. */
-void page_put_cases(struct markup *markup, struct digest *digest, struct call_table *calls);
+void page_put_cases(struct markup *markup, struct digest *digest);
 
 #endif

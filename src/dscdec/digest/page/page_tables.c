@@ -20,8 +20,6 @@ struct row {
     struct dsc_buffer html; /* the cells */
 
     /* A distress call learns its case only at the end of the log. */
-    enum dsc_type type;
-    struct dsc_identity from, casualty;
     uint64_t case_number; /* or 0 */
     size_t link_offset;   /* where in `html` the link to the case goes */
 };
@@ -139,9 +137,6 @@ void call_table_add(struct call_table *table, const struct decoded_line *decoded
     struct markup *markup = &table->markup;
     markup->out = &row->html;
     dsc_buffer_clear(markup->out);
-    row->type = decoded->parsed.call.type;
-    row->from = decoded->parsed.call.from;
-    row->casualty = dsc_call_casualty(&decoded->parsed.call);
     put_time(markup, heard);
     text_put_headline(&markup->words, decoded);
     markup_put(markup, "<td class=call>@");
@@ -168,59 +163,20 @@ static int latest_row_first(const void *a, const void *b)
     return dsc_heard_order(b, a);
 }
 
-void call_table_finish(struct call_table *table)
+static void link_to_case(void *context, const struct dsc_heard *call, uint64_t case_number)
+{
+    const struct latest *rows = context;
+    struct row *row =
+        bsearch(call, latest_at(rows, 0), latest_size(rows), sizeof *row, latest_row_first);
+    if (row)
+        row->case_number = case_number;
+}
+
+void call_table_finish(struct call_table *table, struct cases *cases)
 {
     for (enum rank rank = 0; rank < RANK_COUNT; rank++)
         latest_sort(table->rows[rank], latest_row_first);
-}
-
-static bool is_during(const struct dsc_heard *heard, const struct dsc_count *count)
-{
-    return dsc_heard_order(heard, &count->first) >= 0 && dsc_heard_order(heard, &count->last) <= 0;
-}
-
-/* A case keeps the first and the last call of each event, and those are its own for certain. */
-static bool bounds_an_event(const struct row *row, const struct dsc_case *distress)
-{
-    for (size_t i = 0; i < distress->event_count; i++)
-        if (row->heard.serial == distress->events[i].count.first.serial ||
-            row->heard.serial == distress->events[i].count.last.serial)
-            return true;
-    return false;
-}
-
-/* Any other call is known by its casualty, or else by being like the calls of an event. */
-static bool is_like_the_case(const struct row *row, const struct dsc_case *distress)
-{
-    if (row->casualty.known && distress->casualty.identity.known)
-        return dsc_same_station(row->casualty, distress->casualty.identity);
-    for (size_t i = 0; i < distress->event_count; i++) {
-        const struct dsc_case_event *event = &distress->events[i];
-        if (row->type == event->type && is_during(&row->heard, &event->count) &&
-            (!row->from.known || dsc_same_station(row->from, event->from)))
-            return true;
-    }
-    return false;
-}
-
-void call_table_link(struct call_table *table, const struct dsc_case *distress)
-{
-    const struct latest *rows = table->rows[RANK_DISTRESS];
-    size_t index = 0;
-    for (size_t end = latest_size(rows); index < end;) {
-        const size_t middle = (index + end) / 2;
-        if (dsc_heard_order(latest_at(rows, middle), &distress->count.last) > 0)
-            index = middle + 1;
-        else
-            end = middle;
-    }
-    for (; index < latest_size(rows) && is_during(latest_at(rows, index), &distress->count);
-         index++) {
-        struct row *row = latest_at(rows, index);
-        if (bounds_an_event(row, distress) ||
-            (row->case_number == 0 && is_like_the_case(row, distress)))
-            row->case_number = distress->count.key;
-    }
+    cases_report_joins(cases, link_to_case, table->rows[RANK_DISTRESS]);
 }
 
 /* Merges the ranks; `taken` counts the rows of each that have been given. */

@@ -13,10 +13,9 @@ void call_table_destroy(struct call_table *table);
 void call_table_add(struct call_table *table, const struct decoded_line *decoded,
                     const struct dsc_heard *heard);
 
-/* After the last addition come these three, in this order. The second is for each case: it marks
- * the rows that hold the case's calls. */
-void call_table_finish(struct call_table *table);
-void call_table_link(struct call_table *table, const struct dsc_case *distress);
+/* After the last addition, and before digest_finish(), from which the rows learn their cases. */
+void call_table_finish(struct call_table *table, struct cases *cases);
+
 void call_table_put(const struct call_table *table, struct markup *markup,
                     const struct digest *digest);
 

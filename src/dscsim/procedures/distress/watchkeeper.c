@@ -98,7 +98,7 @@ static void hear_distress(struct station *station, const struct distress *news,
     self->is_answered &= !reopens;
     bool is_over = !self->has_alarmed || is_cancelled(self) || self->is_closed ||
                    (reopens && !news->is_damaged);
-    bool is_stale = dsc_track_compare(&self->story.track, report) == DSC_FIX_OLDER;
+    bool is_stale = dsc_track_compare(&self->story.track, report) <= DSC_FIX_UNDATED;
     if (news->is_damaged && !is_over)
         return; /* it has been shown, and cannot be trusted over what is known */
     if (self->heard.is_damaged)
