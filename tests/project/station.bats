@@ -78,12 +78,15 @@ page_has_outages() {
     printf 'heartbeat band=vhf at=3 time=20' >>dsc/2026-07-13.sym
     next_on_air 232000004
     sleep 2 # the power stays off for long enough to miss heartbeats
+    # An old case comes to light, so that every later one has another number than it was told with.
+    dscenc distress from=227006760 time=2020-01-01T00:00Z >dsc/2026-07-11.sym
     start_station
     eventually has_lines 4 messages
     assert grep -qx 'heartbeat band=vhf at=3 time=20' dsc/2026-07-13.sym
 
     eventually grep -q 232000004 dsc/index.html
     eventually page_has_outages 2
+    pkill -STOP --pgroup "$STATION" -x rtl_sdr || true # it may be between two starts
     kill "$STATION"
     eventually has_ended
     assert_equal "$(grep -o '2320000..' messages | xargs)" '232000001 232000002 232000003 232000004'
@@ -122,6 +125,26 @@ END
     eventually has_lines 1 messages
     assert_regex "$(<messages)" '^DISTRESS.*232012345.* 12(\.0)? NM'
     eventually grep -q '^$CDDSC,12,2320123450' plotted
+}
+
+@test "messages outwait a dead network in their order, and one that hangs or always fails stops no other" {
+    stand_in rtl_sdr <<<'exit 1'
+    printf '%s\n' '232000002 $(touch pwned) `touch pwned`]' 'a bad line, which stops no watch' >names.txt
+    cat >>settings <<'END'
+command_limit=3s dec_options=(--names names.txt)
+on_change='case $1 in *232000001*) [ -e hung ] || { sleep 600 & echo $! >hung; wait; }; exit 1; esac
+    [ -e online ] && exec cat >>messages
+    case $1 in *232000003*) touch online; esac; false'
+END
+    # The first message hangs, and then always fails. The network is back once the third has failed.
+    mkdir dsc
+    printf "distress from=%s time=$(date -u +%FT%TZ)\n" 23200000{1..3} | dscenc --file - >"dsc/$(date -u +%F).sym"
+    start_station
+    eventually has_lines 2 messages
+    assert_equal "$(grep -o '2320000..' messages | xargs)" '232000002 232000003'
+    assert grep -qF '$(touch pwned)' messages
+    assert [ ! -e pwned ]
+    assert_equal "$(ps -o state= -p "$(<hung)" | tr -d Z)" ''
 }
 
 @test "settings that are wrong stop the station at once" {
