@@ -26,7 +26,9 @@ uint32_t dsc_utf8_next(const char **text)
 bool dsc_is_utf8(const char *text)
 {
     while (*text != '\0')
-        if (dsc_utf8_next(&text) == DSC_NOT_UTF8)
+        if ((unsigned char)*text < 0x80) /* nearly every byte of a log, so it is spared the call */
+            text++;
+        else if (dsc_utf8_next(&text) == DSC_NOT_UTF8)
             return false;
     return true;
 }

@@ -26,6 +26,7 @@ struct dsc_input {
     char *const *paths;
     size_t paths_left;
     int64_t deadline_ms;
+    bool seamless;
     struct dsc_abandoned abandoned;
     struct dsc_buffer problem;
     char block[READ_BYTES];
@@ -76,6 +77,11 @@ struct dsc_input *dsc_input_create(char *const *paths, size_t count)
     input->deadline_ms = INT64_MAX;
     input->fd = NO_FILE;
     return input;
+}
+
+void dsc_input_rule_out_seams(struct dsc_input *input)
+{
+    input->seamless = true;
 }
 
 static void close_file(struct dsc_input *input)
@@ -238,7 +244,7 @@ static bool salvage_sentence(const struct dsc_line *line)
 static char *next_piece(struct dsc_input *input)
 {
     char *piece = input->rest;
-    const size_t seam = dsc_find_seam(&input->seams, piece);
+    const size_t seam = input->seamless ? 0 : dsc_find_seam(&input->seams, piece);
     const size_t length = seam > 0 ? seam : strlen(piece);
     input->place.torn = piece + length < input->rest_end;
     input->rest = input->place.torn ? piece + length : NULL;

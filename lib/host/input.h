@@ -23,6 +23,9 @@ char *dsc_input_line(struct dsc_input *input);
 char *dsc_input_part(struct dsc_input *input, bool *continues);
 void dsc_input_refuse_long_line(struct dsc_input *input);
 
+/* For input that is no log of calls, such as a list of names: its lines are never cut at a seam. */
+void dsc_input_rule_out_seams(struct dsc_input *input);
+
 /* The next call or alarm signal, having passed over heartbeats and reported any bad lines. False
  * after the last, and at the deadline. */
 bool dsc_input_symbol_line(struct dsc_input *input, struct dsc_symbol_line *line);

@@ -37,14 +37,14 @@ static _Noreturn void die_of_output(void)
     dsc_die(DSC_EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
 }
 
-/* Whether standard output goes to the end of a file whose last line was left unfinished. It is
- * seldom open for reading, so the file is opened again. */
+/* Whether standard output appends to a file whose last line was left unfinished. In a file opened
+ * with `>`, such a line is the caller's own, as in `{ printf 'north: '; dscdec; } >report`.
+ * Standard output is seldom open for reading, so the file is opened again. */
 static bool appends_to_half_a_line(void)
 {
     struct stat status;
     if (fstat(STDOUT_FILENO, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0 ||
-        (!(fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND) &&
-         lseek(STDOUT_FILENO, 0, SEEK_CUR) != status.st_size))
+        !(fcntl(STDOUT_FILENO, F_GETFL) & O_APPEND))
         return false;
     const int fd = open("/proc/self/fd/1", O_RDONLY | O_CLOEXEC);
     if (fd < 0)

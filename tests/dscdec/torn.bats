@@ -80,6 +80,43 @@ tear_as() {
     assert_output 'test test test test'
 }
 
+@test "a user's own word alarm or heartbeat invents no record, in a log or in a list of names" {
+    printf '%s\n' "$TEST source=a note=\"false alarm source=b\"" "$TEST note=\"a at=1\" kind=alarm at=2" \
+        "$TEST at=1 heartbeat=yes kind=heartbeat" >own.sym
+    printf '%s\n' '232012345 My heartbeat' '002320001 Coast alarm' >names.txt
+    run -0 json '[.from_name, .to_name]' --names names.txt own.sym
+    assert_output "$(yes '["My heartbeat","Coast alarm"]' | head -3 | paste -sd ' ')"
+    run --separate-stderr -0 json .type <<<"$TEST source=fire-alarm at=5$ALERT at=9 source=north"
+    assert_output 'test distress'
+    run -1 dscdec <<<"$TEST source=fire-alarm snr=loud"
+    assert_output --regexp '^dscdec: stdin:1: snr=loud[^:]*:[^:]*$'
+}
+
+@test "a relay that has lost the end of its sender is not cut into an alert" {
+    printf 'distress-relay from=00232%04d casualty=227006760 nature=sinking band=vhf\n' {0..199} |
+        dscenc --file - | awk '{ $8 = "?"; print }' >relays.sym
+    run -0 dscdec relays.sym
+    assert_equal "$(grep -c '^DISTRESS RELAY' <<<"$output") of ${#lines[@]}" '200 of 200'
+}
+
+@test "nor is a call cut whose third symbol noise has made a format specifier" {
+    run -0 json .status <<<"${RELAY/112/116}"$'\n'"${TEST/ 00 / 120 }"
+    assert_output 'damaged damaged'
+}
+
+@test "half a heartbeat stands for no receiver" {
+    local beat="heartbeat $SECOND level_db=-40 source=north"
+    run --separate-stderr -0 json '[.receivers[].source]' --summary <<<"${beat%th}$beat"
+    assert_output '["north"]'
+}
+
+@test "a sentence with no checksum that ends before its R, B or S is read, with a warning" {
+    # shellcheck disable=SC2016
+    run --separate-stderr -0 json '[.type, .from]' <<<'$CDDSC,12,2320123450,12,05,00,1501200130,1405,,,'
+    assert_output '["distress","232012345"]'
+    assert_regex "$stderr" '^dscdec: stdin:1: CDDSC may be cut short'
+}
+
 @test "NULs of any length and number cost no record, in UTF-16 too" {
     run --separate-stderr -0 json .type < <(head -c 3145700 /dev/zero && echo "$ALERT")
     assert_output distress
@@ -116,4 +153,9 @@ tear_as() {
         $command >>log
         { echo half && cat expected expected; } | cmp - log
     done
+}
+
+@test "a script may begin a line of its own in a file that it has just made" {
+    { printf 'north: ' && dscdec <<<"$TEST"; } >report
+    assert_regex "$(<report)" '^north: test call'
 }

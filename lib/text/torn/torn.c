@@ -272,7 +272,7 @@ static enum format format_of(const char *line)
     return *line == '\\' || (*mark != '\0' && line + strcspn(line, ",=#") > mark) ? NMEA : CSV;
 }
 
-size_t dsc_find_seam(struct dsc_seams *seams, char *line)
+size_t dsc_find_seam(struct dsc_seams *seams, const char *line)
 {
     if (strnlen(line, DSC_TORN_LINE_MAX_BYTES + 1) > DSC_TORN_LINE_MAX_BYTES || *line == '#')
         return 0;

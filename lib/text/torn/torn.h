@@ -19,9 +19,8 @@ struct dsc_seams {
     bool other_columns; /* its CSV header is not the one that dscdec writes */
 };
 
-/* Where the first record begins that is not at the start of the line; 0 if there is none. The line
- * is left as it is. */
-size_t dsc_find_seam(struct dsc_seams *seams, char *line);
+/* Where the first record begins that is not at the start of the line; 0 if there is none. */
+size_t dsc_find_seam(struct dsc_seams *seams, const char *line);
 
 /* Takes from the end of a half whatever the tear may have changed, since `freq_khz=84` is no
  * shorter way of saying 8414.5. A half of which nothing can be trusted becomes empty. */

@@ -271,6 +271,7 @@ void read_name_list(struct names *names, char *path)
     struct name_list *list = dsc_need_memory(calloc(1, sizeof *list));
     list->names = names;
     struct dsc_input *input = dsc_input_create(&path, 1);
+    dsc_input_rule_out_seams(input);
     for (const char *line = NULL; (line = dsc_input_line(input));) {
         list->place = dsc_input_place(input);
         take_line(list, line);

@@ -97,6 +97,12 @@ static bool take_dsc(struct reader *reader, const struct nmea_sentence *sentence
         return false;
     if (reader->problem.length > 0)
         reader_complain(reader, reader->place, REFUSAL);
+    if (nmea_may_be_cut_short(sentence)) {
+        dsc_put_format(&reader->problem,
+                       "%s may be cut short: it has no checksum, and ends where R, B or S would be",
+                       sentence->at[0]);
+        reader_complain(reader, reader->place, WARNING);
+    }
     struct radio_calls *calls = reader->state;
     for (size_t i = 0; i < CALLS_MAX; i++)
         if (is_from(&calls->at[i].call, &call.of[DSC_FIELD_FROM]) &&

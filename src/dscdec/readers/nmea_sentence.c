@@ -390,8 +390,7 @@ bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *ca
 {
     const struct fields fields = { sentence, call, problem };
     *call = (struct partial_call){ 0 };
-    const bool may_lack_eos = !sentence->checked && *sentence->at[ACKNOWLEDGEMENT] == '\0';
-    if (sentence->count <= (may_lack_eos ? EXPANDED : ACKNOWLEDGEMENT))
+    if (sentence->count <= ACKNOWLEDGEMENT)
         return dsc_complain(problem, "%s is cut short: it has %zu of its %d fields",
                             sentence->at[0], sentence->count - 1, EXPANDED);
     if (!ends_before(sentence, nmea_announces_dse(sentence) ? EXPANDED + 1 : EXPANDED, problem))
@@ -408,6 +407,11 @@ bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *ca
                                     : read_identity(&fields, ADDRESS, DSC_FIELD_FROM)))
         return false;
     return partial_is_distress(call) ? read_distress_information(&fields) : read_messages(&fields);
+}
+
+bool nmea_may_be_cut_short(const struct nmea_sentence *dsc)
+{
+    return !dsc->checked && dsc->count == ACKNOWLEDGEMENT + 1 && *dsc->at[ACKNOWLEDGEMENT] == '\0';
 }
 
 bool nmea_announces_dse(const struct nmea_sentence *dsc)

@@ -43,6 +43,10 @@ bool nmea_read_dsc(const struct nmea_sentence *sentence, struct partial_call *ca
                    struct dsc_buffer *problem);
 bool nmea_announces_dse(const struct nmea_sentence *dsc);
 
+/* Whether a sentence with no checksum ends at an empty acknowledgement field. Some radios write it
+ * so, but so does a crash just before the letter that tells a call from its answer. */
+bool nmea_may_be_cut_short(const struct nmea_sentence *dsc);
+
 /* Gives the station as the sender, and the items as the expansion. `last` tells whether no more
  * sentences of this expansion are to come. */
 bool nmea_read_dse(const struct nmea_sentence *sentence, struct partial_call *part, bool *last,
