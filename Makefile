@@ -84,8 +84,8 @@ $(patsubst %.c,$(BUILD)/%.o,$(shell grep -rl --include='*.c' DSC_WITH_ lib src t
     $(BUILD)/options
 
 # The receiver's loops are written for the vectoriser.
-$(BUILD)/lib/dsp/%.o $(BUILD)/src/dscdemod/tuner/%.o $(BUILD)/src/dscdemod/receiver/%.o \
-$(BUILD)/src/dscdemod/fm/%.o: TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
+$(BUILD)/lib/dsp/%.o $(BUILD)/lib/decode/%.o $(BUILD)/src/dscdemod/tuner/%.o \
+$(BUILD)/src/dscdemod/receiver/%.o $(BUILD)/src/dscdemod/fm/%.o: TUNING = -O3 -ffast-math $(RECEIVER_CFLAGS)
 
 # A seed names the modulator's samples, so their rounding must not be left to the compiler.
 $(BUILD)/lib/dsp/fsk.o: TUNING =

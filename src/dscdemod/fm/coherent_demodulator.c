@@ -62,8 +62,7 @@ static void design_mirror(struct filter *mirror)
     *mirror = (struct filter){ .taps = MIRROR_TAPS };
     for (size_t band = 0; bands[band].up_to_hz > 0; band++) {
         struct filter lowpass;
-        filter_design_lowpass(&lowpass, MIRROR_TAPS,
-                              bands[band].up_to_hz * BASEBAND_HZ / IF_RATE_HZ);
+        filter_design_lowpass(&lowpass, MIRROR_TAPS, bands[band].up_to_hz / IF_RATE_HZ);
         for (size_t i = 0; i < 2 * MIRROR_TAPS; i++)
             mirror->real[i] += (bands[band].gain - bands[band + 1].gain) * lowpass.real[i];
     }

@@ -2,8 +2,7 @@
  *                                +-> discriminator ---------> receiver -+
  *   IQ -> dc_blocker -> history -+                                      +-> signal_meter -> arbiter
  *                          |     +-> coherent_demodulator --> receiver -+
- *                   carrier_search              |                |
- *                                               +--> sideband_detector
+ *                   carrier_search
  *
  * Sparks are blanked on the way in. Only the search runs on an empty channel. When it finds a
  * carrier, a demodulator goes back to before the signal began, catches up, and feeds an audio
@@ -18,7 +17,6 @@
 #include "dscdemod/fm/dc_blocker.h"
 #include "dscdemod/fm/discriminator.h"
 #include "dscdemod/fm/impulse_blanker.h"
-#include "dscdemod/fm/sideband_detector.h"
 #include "dscdemod/fm/signal_meter.h"
 
 #include <stdlib.h>
@@ -48,6 +46,8 @@ enum {
     RETUNE_HZ = 400,
 };
 
+_Static_assert((int)IF_RATE_HZ == (int)RECEIVER_FM_RATE_HZ, "the receiver reads the IF too");
+
 /* An Eb/N0 of 16 dB, which is 3 dB more than a discriminator needs. */
 #define STRONG_PROMINENCE 5.0
 #define STRONG_SNR_DB 13.0
@@ -57,8 +57,7 @@ struct branch {
     struct fm_receiver *owner;
     struct coherent_demodulator *coherent; /* NULL in the discriminator's */
     struct receiver *receiver;
-    struct outside_detector outside;
-    double index; /* as the sideband detector last found it */
+    struct fm_signal signal;
 
     bool active;
     bool waiting; /* active, but it has demodulated nothing yet */
@@ -76,7 +75,6 @@ struct fm_receiver {
     struct analyser *analyser;
     struct carrier_search search;
     struct discriminator discriminator;
-    struct sideband_detector *sideband_detector; /* NULL unless thorough */
     struct branch branches[BRANCHES];
     size_t branch_count;
     unsigned start_debt; /* in ticks */
@@ -133,7 +131,6 @@ static void on_heard(void *context, const struct heard_call *heard)
     struct heard_call call = *heard;
     call.at_s += branch->origin_s;
     call.end_s += branch->origin_s;
-    call.measured.index = dsc_call_intact(&call.sequence.call) ? branch->index : 0;
     const double carrier_hz =
         branch->coherent ? coherent_carrier_hz(branch->coherent, llround(call.at_s * IF_RATE_HZ),
                                                llround(call.end_s * IF_RATE_HZ))
@@ -145,28 +142,17 @@ static void on_heard(void *context, const struct heard_call *heard)
         dismiss_waiting(receiver, call.end_s);
 }
 
-static bool on_detect(void *context, const struct code_words *words,
-                      const struct observation *observation, struct tone_frequencies tones,
-                      struct evidence *evidence)
-{
-    struct branch *branch = context;
-    branch->index =
-        detect_by_sidebands(branch->owner->sideband_detector, coherent_signal(branch->coherent),
-                            branch->origin_s * IF_RATE_HZ, words, observation, tones, evidence);
-    return branch->index > 0;
-}
-
 static bool add_branch(struct fm_receiver *receiver, bool synchronous)
 {
     struct branch *branch = &receiver->branches[receiver->branch_count++];
     branch->owner = receiver;
     branch->coherent = synchronous ? coherent_demodulator_create() : NULL;
-    branch->outside = (struct outside_detector){ on_detect, branch };
+    branch->signal.samples = branch->coherent ? coherent_signal(branch->coherent) : NULL;
     branch->receiver = receiver_create(&(struct receiver_settings){
         .rate_hz = IF_RATE_HZ,
         .band = DSC_BAND_VHF,
         .measure = receiver->settings.measure,
-        .outside_detector = synchronous ? &branch->outside : NULL,
+        .fm_signal = synchronous ? &branch->signal : NULL,
         .on_call = on_heard,
         .on_near_miss = on_heard,
         .context = branch,
@@ -186,9 +172,7 @@ struct fm_receiver *fm_receiver_create(const struct fm_settings *settings)
     receiver->arbiter.context = &receiver->settings;
     dc_blocker_init(&receiver->dc_blocker, settings->span.middle_hz);
     receiver->analyser = analyser_create();
-    receiver->sideband_detector = settings->thorough ? sideband_detector_create() : NULL;
-    bool made = receiver->analyser && (receiver->sideband_detector || !settings->thorough) &&
-                add_branch(receiver, false);
+    bool made = receiver->analyser && add_branch(receiver, false);
     while (made && settings->thorough && receiver->branch_count < BRANCHES)
         made = add_branch(receiver, true);
     if (made)
@@ -205,7 +189,6 @@ void fm_receiver_destroy(struct fm_receiver *receiver)
         coherent_demodulator_destroy(receiver->branches[i].coherent);
         receiver_destroy(receiver->branches[i].receiver);
     }
-    sideband_detector_destroy(receiver->sideband_detector);
     analyser_destroy(receiver->analyser);
     free(receiver);
 }
@@ -260,6 +243,7 @@ static void start_branch(struct branch *branch, double carrier_hz)
     branch->waiting = branch->coherent != NULL;
     branch->next = first > branch->owner->read_until ? first : branch->owner->read_until;
     branch->origin_s = (double)branch->next / IF_RATE_HZ - receiver_time_s(branch->receiver);
+    branch->signal.origin = branch->origin_s * IF_RATE_HZ;
     if (branch->coherent)
         coherent_start(branch->coherent, carrier_hz, branch->next);
 }

@@ -3,18 +3,16 @@
 #define DSCDEMOD_FM_IF_FILTER_H
 
 #include "dscdemod/fm/radio.h"
-#include "dscdemod/receiver/estimate/filter.h"
+#include "dsp/filter.h"
 
 enum { IF_FILTER_TAPS = 48 };
 
-/* 15 kHz wide, as in a marine radio, and 54 dB down from 9.2 kHz either side. The designs count in
- * hertz of the audio receiver's baseband. */
+/* 15 kHz wide, as in a marine radio, and 54 dB down from 9.2 kHz either side. */
 static inline void if_filter_tune(struct filter *filter, double carrier_hz)
 {
-    const double scale = (double)BASEBAND_HZ / FM_RATE_HZ;
     struct filter lowpass;
-    filter_design_lowpass(&lowpass, IF_FILTER_TAPS, 7500 * scale);
-    filter_shift(&lowpass, carrier_hz * scale, filter);
+    filter_design_lowpass(&lowpass, IF_FILTER_TAPS, 7500.0 / FM_RATE_HZ);
+    filter_shift(&lowpass, carrier_hz / FM_RATE_HZ, filter);
 }
 
 /* `first` counts at IF_RATE_HZ. The signal is not moved in frequency. */

@@ -3,8 +3,8 @@
 #define DSCDEMOD_FM_SPECTRUM_H
 
 #include "dscdemod/fm/radio.h"
-#include "dscdemod/receiver/search/history.h"
 #include "dsp/fft.h"
+#include "dsp/history.h"
 
 /* Frames of 10 ms, over which even a poor synthesiser keeps its phase, overlapping by half. */
 enum {

@@ -10,10 +10,10 @@
  */
 #include "dscdemod/receiver/receiver.h"
 
-#include "dscdemod/receiver/search/blanker.h"
-#include "dscdemod/receiver/search/front_end.h"
+#include "dscdemod/receiver/baseband/blanker.h"
+#include "dscdemod/receiver/baseband/front_end.h"
+#include "dscdemod/receiver/control/tracker.h"
 #include "dscdemod/receiver/search/hf_search.h"
-#include "dscdemod/receiver/search/tracker.h"
 #include "dscdemod/receiver/search/vhf_search.h"
 
 #include <stdlib.h>
@@ -131,7 +131,7 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
         return NULL;
     receiver->settings = *settings;
     receiver->front_end = front_end_create(settings->rate_hz, passband_for(settings));
-    receiver->reader = reader_create(settings->outside_detector);
+    receiver->reader = reader_create(settings->fm_signal);
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
     if (receiver->front_end && receiver->reader &&
         (!listens_to(receiver, DSC_BAND_VHF) || set_up_vhf(receiver)) &&

@@ -2,7 +2,7 @@
 #include "../unit.h"
 #include "base/random.h"
 #include "dscdemod/receiver/detect/code_words.h"
-#include "dscdemod/receiver/estimate/filter.h"
+#include "dsp/filter.h"
 
 static float complex noise(struct dsc_random *random)
 {
@@ -66,8 +66,8 @@ static void a_filter_gives_just_the_outputs_asked_for(void **state)
     const struct history history = { in, SAMPLES, SAMPLES };
     struct filter lowpass;
     struct filter filter;
-    filter_design_lowpass(&lowpass, FILTER_TAPS_MAX, 290);
-    filter_shift(&lowpass, 1700, &filter);
+    filter_design_lowpass(&lowpass, FILTER_TAPS_MAX, 0.06);
+    filter_shift(&lowpass, 0.35, &filter);
     for (size_t step = 1; step <= 6; step += 5)
         for (size_t count = 1; count * step + 2 * FIRST <= SAMPLES; count += count / 2 + 1) {
             float complex out[SAMPLES] = { 0 };

@@ -1,11 +1,11 @@
-/* How far the examiner trusts a VHF signal, in level noise and in an earphone socket's. */
+/* How far the demodulator trusts a VHF signal, in level noise and in an earphone socket's. */
 #include "../unit.h"
 #include "base/random.h"
-#include "dscdemod/receiver/examiner.h"
+#include "dscdemod/receiver/control/demodulator.h"
 
 #include <stdlib.h>
 
-enum { BIT_SAMPLES = 4, START = 200, SAMPLES = 3000 };
+enum { SAMPLES_A_BIT = 4, START = 200, SAMPLES = 3000 };
 
 static const struct dsc_sequence alert = {
     .call = { 18, { 112, 112, 23, 20, 12, 34, 50, 105, 15, 1, 20, 1, 30, 14, 5, 100, 127, 19 } },
@@ -13,7 +13,7 @@ static const struct dsc_sequence alert = {
 
 struct bench {
     float complex baseband[SAMPLES];
-    struct examiner *examiner;
+    struct demodulator *demodulator;
 };
 
 /* Its amplitude goes as the frequency to the power `slope`. Beside it, a tone of 1 has 9 dB. */
@@ -33,16 +33,16 @@ static void add_frame(const struct dsc_frame *frame, float complex *baseband)
 {
     const struct dsc_modem *modem = dsc_modem(DSC_BAND_VHF);
     double phase = 0;
-    for (size_t i = 0; i < frame->count * DSC_CHARACTER_BITS * BIT_SAMPLES; i++) {
+    for (size_t i = 0; i < frame->count * DSC_CHARACTER_BITS * SAMPLES_A_BIT; i++) {
         const double swing_hz =
-            modem->shift_hz * (dsc_frame_bit(frame, 0, i / BIT_SAMPLES) ? -1 : 1);
+            modem->shift_hz * (dsc_frame_bit(frame, 0, i / SAMPLES_A_BIT) ? -1 : 1);
         baseband[START + i] += (float complex)phasor(phase);
         phase += TURN * (modem->centre_hz + swing_hz / 2) / BASEBAND_HZ;
     }
 }
 
 /* Most calls are settled after one thorough look, so the caution must be there by then. */
-static float largest_scale_after_one_look(struct bench *bench, double noise_slope)
+static float largest_scale_after_one_pass(struct bench *bench, double noise_slope)
 {
     struct dsc_frame frame;
     dsc_frame_build(&alert, &frame);
@@ -50,23 +50,23 @@ static float largest_scale_after_one_look(struct bench *bench, double noise_slop
     add_frame(&frame, bench->baseband);
 
     const struct history history = { bench->baseband, SAMPLES, SAMPLES };
-    const struct track track = { DSC_BAND_VHF, START, BIT_SAMPLES, .centre_hz = 1700 };
-    examine_blind(bench->examiner, &history, &track, frame.count);
-    examine_again(bench->examiner, &history, &frame);
+    const struct track track = { DSC_BAND_VHF, START, SAMPLES_A_BIT, .centre_hz = 1700 };
+    demodulate_blind(bench->demodulator, &history, &track, frame.count);
+    demodulate_with_decisions(bench->demodulator, &history, &frame);
     float most = 0;
     for (size_t place = 0; place < frame.count; place++)
-        most = fmaxf(most, bench->examiner->observation.llr_scale[place]);
+        most = fmaxf(most, bench->demodulator->observation.llr_scale[place]);
     return most;
 }
 
 static void level_noise_is_trusted(void **state)
 {
-    assert_true(largest_scale_after_one_look(*state, 0) > 0.85F);
+    assert_true(largest_scale_after_one_pass(*state, 0) > 0.85F);
 }
 
 static void deemphasised_noise_is_not(void **state)
 {
-    assert_true(largest_scale_after_one_look(*state, -1) < 0.8F);
+    assert_true(largest_scale_after_one_pass(*state, -1) < 0.8F);
 }
 
 static int set_up(void **state)
@@ -75,14 +75,14 @@ static int set_up(void **state)
     *state = bench;
     if (!bench)
         return -1;
-    bench->examiner = examiner_create();
-    return bench->examiner ? 0 : -1;
+    bench->demodulator = demodulator_create(NULL);
+    return bench->demodulator ? 0 : -1;
 }
 
 static int tear_down(void **state)
 {
     struct bench *bench = *state;
-    examiner_destroy(bench->examiner);
+    demodulator_destroy(bench->demodulator);
     free(bench);
     return 0;
 }

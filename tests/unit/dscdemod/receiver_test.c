@@ -1,7 +1,7 @@
 /* The receiver, on signals made here rather than by dscmod, and its decision on its own. */
 #include "../unit.h"
 #include "base/random.h"
-#include "dscdemod/receiver/decode/claim.h"
+#include "decode/decision.h"
 #include "dscdemod/receiver/receiver.h"
 
 #include <pthread.h>
@@ -262,11 +262,11 @@ struct court {
     struct prior prior;
     struct map_decoder decoder;
     struct evidence evidence;
-    struct verdict verdict;
+    struct decision decision;
 };
 
 /* Every character is as sure as a detector can be, and a lost one says nothing. */
-static const struct verdict *judge(struct court *court, const struct dsc_sequence *sequence)
+static const struct decision *judge(struct court *court, const struct dsc_sequence *sequence)
 {
     struct dsc_frame frame;
     dsc_frame_build(sequence, &frame);
@@ -278,22 +278,22 @@ static const struct verdict *judge(struct court *court, const struct dsc_sequenc
         }
     prior_init(&court->prior);
     map_decode(&court->decoder, &court->prior.call, &court->evidence, DSC_CALL_START,
-               &court->verdict);
-    return &court->verdict;
+               &court->decision);
+    return &court->decision;
 }
 
 static void the_ecc_restores_one_lost_symbol_but_not_two(void **state)
 {
     struct dsc_sequence damaged = test_call;
     damaged.call.at[4] = DSC_LOST;
-    struct dsc_symbols claimed = verdict_claim(judge(*state, &damaged), 7);
+    struct dsc_symbols claimed = decision_claim(judge(*state, &damaged), 7);
     assert_true(dsc_symbols_equal(&claimed, &test_call.call));
 
     /* 20 and 12 could as well be any of the 96 pairs of digits that have the same XOR. */
     damaged.call.at[10] = DSC_LOST;
-    const struct verdict *verdict = judge(*state, &damaged);
-    assert_float_equal(verdict->certainty[4], 1.0 / 96, 0.0002);
-    claimed = verdict_claim(verdict, 7);
+    const struct decision *decision = judge(*state, &damaged);
+    assert_float_equal(decision->certainty[4], 1.0 / 96, 0.0002);
+    claimed = decision_claim(decision, 7);
     assert_true(dsc_symbols_equal(&claimed, &damaged.call));
 }
 
@@ -301,16 +301,16 @@ static void a_wrong_ecc_is_reported_not_repaired(void **state)
 {
     struct dsc_sequence wrong = test_call;
     wrong.call.at[22] = 51;
-    const struct dsc_symbols claimed = verdict_claim(judge(*state, &wrong), 7);
+    const struct dsc_symbols claimed = decision_claim(judge(*state, &wrong), 7);
     assert_true(dsc_symbols_equal(&claimed, &wrong.call));
 }
 
 static void an_expansion_is_not_taken_for_more_of_the_call(void **state)
 {
-    const struct verdict *verdict = judge(*state, &alert);
-    assert_true(verdict_is_sure(verdict));
-    assert_true(dsc_symbols_equal(&verdict->symbols, &alert.call));
-    assert_int_equal(verdict->end, 52);
+    const struct decision *decision = judge(*state, &alert);
+    assert_true(decision_is_sure(decision));
+    assert_true(dsc_symbols_equal(&decision->symbols, &alert.call));
+    assert_int_equal(decision->end, 52);
 }
 
 static int allocate(void **state)

@@ -10,7 +10,7 @@
  */
 #include "dscdemod/receiver/detect/detectors.h"
 
-#include "dscdemod/receiver/estimate/gains.h"
+#include "dscdemod/receiver/detect/gains.h"
 
 VECTORISED static void score_words(const struct code_words *words, const struct word_sums *sums,
                                    struct gains k, float *restrict log_likelihood)

@@ -7,7 +7,7 @@
 #define DSCDEMOD_DETECT_DETECTORS_H
 
 #include "dscdemod/receiver/detect/code_words.h"
-#include "dscdemod/receiver/detect/evidence.h"
+#include "dscdemod/receiver/detect/outliers.h"
 
 /* Noncoherent, bit by bit: for flutter, or a signal that nothing else explains. It must run first,
  * because it fills in the observation's `spoilage`, which the others use. */
@@ -27,14 +27,5 @@ void detect_by_character(const struct code_words *words, const struct observatio
 void detect_by_phase(const struct code_words *words, const struct observation *observation,
                      const struct word_sums *sums, struct tone_frequencies tones,
                      struct evidence *evidence);
-
-/* A fifth, from a caller that has more of the signal than the audio holds. It declines by returning
- * false. Its likelihoods are against noise, like the others'. */
-struct outside_detector {
-    bool (*detect)(void *context, const struct code_words *words,
-                   const struct observation *observation, struct tone_frequencies tones,
-                   struct evidence *evidence);
-    void *context;
-};
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef DSCDEMOD_DETECT_LLR_SCALE_H
 #define DSCDEMOD_DETECT_LLR_SCALE_H
 
-#include "dscdemod/receiver/detect/evidence.h"
+#include "dscdemod/receiver/detect/outliers.h"
 
 /* Sets the scale from the energy that the last detection left unexplained. The evidence must be
  * that of the observation as it stands. The call has `span` characters. */

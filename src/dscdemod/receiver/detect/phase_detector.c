@@ -1,8 +1,8 @@
 /* Each character is judged at the phases that all the others make likely. */
 #include "dscdemod/receiver/detect/detectors.h"
 
+#include "dscdemod/receiver/detect/gains.h"
 #include "dscdemod/receiver/detect/phase_trellis.h"
-#include "dscdemod/receiver/estimate/gains.h"
 
 /* The tones' gains change only as fast as an error in the clock turns one against the other. */
 #define GAIN_MEMORY 0.93F
@@ -73,7 +73,7 @@ VECTORISED static void sum_by_weight(const struct code_words *words, const struc
     }
 }
 
-VECTORISED static void judge_words(const struct code_words *words, const struct circle *circle,
+VECTORISED static void weigh_words(const struct code_words *words, const struct circle *circle,
                                    const struct branches *branches, by_phase *outside,
                                    float *restrict log_likelihood)
 {
@@ -110,7 +110,7 @@ void detect_by_phase(const struct code_words *words, const struct observation *o
     for (size_t place = 0; place < evidence->count; place++) {
         float log_likelihood[DSC_SYMBOL_COUNT];
         make_branches(words, &sums[place], gains[place], observation->present[place], &branches);
-        judge_words(words, &circle, &branches, states[place].at, log_likelihood);
+        weigh_words(words, &circle, &branches, states[place].at, log_likelihood);
         evidence_set(evidence, observation, place, log_likelihood);
     }
 }

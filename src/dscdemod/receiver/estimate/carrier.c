@@ -6,8 +6,7 @@
  */
 #include "dscdemod/receiver/estimate/carrier.h"
 
-#include "dscdemod/receiver/estimate/capacity.h"
-#include "dscdemod/receiver/estimate/filter.h"
+#include "dsp/filter.h"
 
 enum {
     CARRIERS_MAX = 3,

@@ -1,7 +1,5 @@
 #include "dscdemod/receiver/estimate/channel.h"
 
-#include "dscdemod/receiver/estimate/carrier.h"
-
 #include <stdlib.h>
 
 /* 800 samples a second. The filter is flat over both tones' main lobes, to 200 Hz, and has shut
@@ -14,7 +12,7 @@ struct channel *channel_create(void)
     struct channel *channel = calloc(1, sizeof *channel);
     if (!channel)
         return NULL;
-    filter_design_lowpass(&channel->hf_filter, HF_TAPS, HF_HALF_WIDTH_HZ);
+    filter_design_lowpass(&channel->hf_filter, HF_TAPS, HF_HALF_WIDTH_HZ / BASEBAND_HZ);
     for (int tilt = TILT_LOWEST; tilt <= TILT_HIGHEST; tilt++)
         filter_design_voice(&channel->vhf_filters[tilt - TILT_LOWEST], (double)tilt / TILT_STEPS);
     channel->carrier_spectrum = fft_create(CARRIER_BINS, FFT_FORWARD);
@@ -61,7 +59,7 @@ void channel_cut(struct channel *channel, const struct history *history, const s
 
     struct filter tuned;
     if (hf)
-        filter_shift(&channel->hf_filter, track->centre_hz, &tuned);
+        filter_shift(&channel->hf_filter, track->centre_hz / BASEBAND_HZ, &tuned);
     filter_run(hf ? &tuned : &channel->vhf_filters[track->tilt - TILT_LOWEST], history,
                channel->origin, channel->step, channel->count, channel->samples);
     shift_down(channel->samples, channel->count, TURN * track->centre_hz / rate_hz);

@@ -2,10 +2,8 @@
 #ifndef DSCDEMOD_ESTIMATE_CHANNEL_H
 #define DSCDEMOD_ESTIMATE_CHANNEL_H
 
-#include "dscdemod/receiver/estimate/capacity.h"
-#include "dscdemod/receiver/estimate/filter.h"
-#include "dscdemod/receiver/estimate/track.h"
-#include "dsp/fft.h"
+#include "dscdemod/receiver/baseband/track.h"
+#include "dscdemod/receiver/estimate/carrier.h"
 
 /* The correlation with the tone of a 0 and of a 1. A tone of amplitude A gives A, with the phase
  * that it has in the middle of the bit. */

@@ -2,11 +2,8 @@
 #ifndef DSCDEMOD_ESTIMATE_OBSERVATION_H
 #define DSCDEMOD_ESTIMATE_OBSERVATION_H
 
-#include "dscdemod/receiver/estimate/alignment.h"
+#include "decode/alignment.h"
 #include "dscdemod/receiver/estimate/channel.h"
-
-/* The phasing, and all four copies of the format specifier. */
-enum { OPENING_CHARACTERS = 20 };
 
 enum { UNKNOWN_BIT = -1 };
 

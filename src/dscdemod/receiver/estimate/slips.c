@@ -7,8 +7,6 @@
  */
 #include "dscdemod/receiver/estimate/slips.h"
 
-#include "dscdemod/receiver/search/correlator.h"
-
 enum { STEPS_A_BIT = 8, OFFSETS = STEPS_A_BIT * DSC_CHARACTER_BITS, ON_TRACK = OFFSETS / 2 };
 
 /* In characters. Of a longer one, the call could not be made whole anyway. */

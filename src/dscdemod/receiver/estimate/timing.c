@@ -5,8 +5,6 @@
  */
 #include "dscdemod/receiver/estimate/timing.h"
 
-#include "dscdemod/receiver/search/correlator.h"
-
 /* Transmitters keep within 30 ppm and most sound cards within 100; a program that rounds its bit
  * to whole samples can be out by most of 1%. */
 #define USUAL_CLOCK_ERROR 150e-6

@@ -3,17 +3,10 @@
 #ifndef DSCDEMOD_SEARCH_CORRELATOR_H
 #define DSCDEMOD_SEARCH_CORRELATOR_H
 
-#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/baseband/track.h"
 
-enum {
-    PHASING_CHARACTERS = 2 * DSC_PHASING_RX_COUNT,
-    PHASING_BITS = PHASING_CHARACTERS * DSC_CHARACTER_BITS,
-    /* A squelch that opens late may leave only the five phasing characters from here on. */
-    LATE_PHASING = 9,
-
-    /* The correlator takes its values in multiples of this. */
-    CORRELATOR_BATCH = 2 * LANES,
-};
+/* The correlator takes its values in multiples of this. */
+enum { CORRELATOR_BATCH = 2 * LANES };
 
 struct match {
     int64_t index; /* of the value that belongs to the first phasing bit */

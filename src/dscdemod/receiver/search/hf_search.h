@@ -2,9 +2,9 @@
 #ifndef DSCDEMOD_SEARCH_HF_SEARCH_H
 #define DSCDEMOD_SEARCH_HF_SEARCH_H
 
-#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/baseband/excision.h"
+#include "dscdemod/receiver/baseband/track.h"
 #include "dscdemod/receiver/search/correlator.h"
-#include "dscdemod/receiver/search/excision.h"
 
 /* A sine window 1.5 bits long is within 0.3 dB of the matched filter, and its side lobes fall fast
  * enough to show a call beside a much stronger one. */

@@ -4,7 +4,7 @@
 #ifndef DSCDEMOD_SEARCH_REPETITION_H
 #define DSCDEMOD_SEARCH_REPETITION_H
 
-#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/baseband/track.h"
 
 /* The symbols after the format specifiers, and the bits from UNPHASED_START that hold them. */
 enum {

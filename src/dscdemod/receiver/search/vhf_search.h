@@ -3,9 +3,9 @@
 #ifndef DSCDEMOD_SEARCH_VHF_SEARCH_H
 #define DSCDEMOD_SEARCH_VHF_SEARCH_H
 
-#include "dscdemod/receiver/estimate/filter.h"
-#include "dscdemod/receiver/estimate/track.h"
+#include "dscdemod/receiver/baseband/track.h"
 #include "dscdemod/receiver/search/correlator.h"
+#include "dsp/filter.h"
 
 enum { VHF_BIT_LENGTH = 4 };
 

@@ -1,0 +1,43 @@
+/* What may be said of a decision. An invented identity or position is worse than a missed call. */
+#ifndef DSC_DECODE_DECISION_H
+#define DSC_DECODE_DECISION_H
+
+#include "decode/map_decoder.h"
+
+/* Most claims are far surer than the least that is allowed, so even where the signal is weakest
+ * fewer than one in a thousand is wrong. tests/bench measures it. */
+#define SURE_SEQUENCE 0.998
+
+/* The whole sequence is likely enough to be given as sent. */
+bool decision_is_sure(const struct decision *decision);
+
+bool decision_has_right_ecc(const struct decision *decision);
+
+/* No table gives a call of its format this length. */
+bool decision_has_odd_length(const struct decision *decision);
+
+/* The symbols whose probability is at least `certainty`, and the rest as lost. */
+struct dsc_symbols decision_symbols(const struct decision *decision, float certainty);
+
+/* What is printed: all of a sure sequence; of any other, the sure symbols, with at least one lost;
+ * or nothing, when that would be of no use. */
+struct dsc_symbols decision_claim(const struct decision *decision, size_t useful_symbols);
+
+/* Those of the claimed symbols that no copy supports: bit i for symbol i. */
+uint64_t decision_inferred(const struct decision *decision, const struct dsc_symbols *claimed);
+
+/* Another decision on the same transmission is sure of a different symbol somewhere. */
+bool decision_contradicts(const struct decision *other, const struct dsc_symbols *symbols);
+
+/* Both have the same best guess at every symbol. */
+bool decisions_agree(const struct decisions *one, const struct decisions *other);
+
+/* Halves the log odds of a decision and of each of its symbols: what is left of time diversity when
+ * the two copies are not independent. */
+void decision_count_copies_once(struct decision *decision);
+
+/* Lowers a decision's probabilities to allow for another reading, which is the true one with
+ * probability `share`. */
+void decision_temper(struct decision *decision, const struct decision *other, double share);
+
+#endif
