@@ -29,7 +29,7 @@ _dsc_values() {
     listen) printf '%s\n' all ch70 ;;
     class | receiver) printf '%s\n' A B D E H M coast ;;
     attempt) printf '%s\n' single multi ;;
-    fading) printf '%s\n' good moderate poor disturbed ;;
+    fading) printf '%s\n' good moderate poor disturbed {low,mid,high}-{quiet,moderate,disturbed} mid-nvis ;;
     tone) printf '%s\n' b y dots ;;
     timing) printf '%s\n' typical worst ;;
     status | not-status) printf '%s\n' ok irregular damaged ;;

@@ -5,6 +5,7 @@
 #include "base/random.h"
 
 #include <complex.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { FADING_PATHS = 2, FADING_TAPS = 49 };
@@ -13,6 +14,13 @@ struct fading_profile {
     double delay_s;   /* of the second path */
     double spread_hz; /* two sigma of the Gaussian Doppler spectrum; 0 for no fading */
 };
+
+#define FADING_EXPECTED                                                                            \
+    "good, moderate, poor or disturbed; low-, mid- or high- before quiet, moderate or disturbed; " \
+    "mid-nvis; or DELAY_MS:SPREAD_HZ, from 0:0.01 to 50:100"
+
+/* False unless the text is one of those. */
+bool fading_parse(const char *text, struct fading_profile *profile);
 
 /* A gain is worked out at knots, and interpolated between them. */
 struct fading_path {

@@ -80,7 +80,7 @@ static const struct dsc_option OPTIONS[] = {
     { ALARM, "alarm", NULL, "instead of calls: the two-tone radiotelephone alarm" },
     { .help = "Channel" },
     { SNR, "snr", "DB", "add white noise, for this signal-to-noise ratio in 2500 Hz" },
-    { FADING, "fading", "CHANNEL", "good, moderate, poor or disturbed (ITU-R F.1487)" },
+    { FADING, "fading", "CHANNEL", "an ITU-R F.1487 channel, as mid-nvis; or DELAY_MS:SPREAD_HZ" },
     { STATIC, "static", "N", "crashes of static a second" },
     { CARRIER, "carrier", "HZ", "add a steady carrier" },
     { CARRIER_LEVEL, "carrier-level", "DB", "its strength over the calls (10)" },
@@ -108,11 +108,10 @@ static const struct dsc_program PROGRAM = {
 
 static struct fading_profile fading_named(const struct dsc_arguments *arguments)
 {
-    static const char *const names[] = { "good", "moderate", "poor", "disturbed" };
-    static const struct fading_profile profiles[] = {
-        { 0.0005, 0.1 }, { 0.001, 0.5 }, { 0.002, 1 }, { 0.006, 10 }
-    };
-    return profiles[dsc_option_choice(arguments, names, DSC_COUNT(names))];
+    struct fading_profile profile;
+    if (!fading_parse(arguments->value, &profile))
+        dsc_option_expected(arguments, FADING_EXPECTED);
+    return profile;
 }
 
 static enum mod_signal tone_named(const struct dsc_arguments *arguments, double *tone_hz)

@@ -120,7 +120,8 @@ teardown() {
 @test "values past the limits, and options that conflict, are refused at once" {
     local options
     for options in '--rate 7999' '--rate 192001' '--gap 1e9' '--duration nan' '--dots 10001' \
-        '--level 1' '--snr x' '--fading awful' '--tone 5000 --rate 8000' '--tone b --alarm' \
+        '--level 1' '--snr x' '--fading awful' '--fading 2:0' '--fading 51:1' '--fading 2:' \
+        '--tone 5000 --rate 8000' '--tone b --alarm' \
         '--carrier 4000 --rate 8000' '--bits --raw' '--device x --raw' '--alarm 40'; do
         # shellcheck disable=SC2086
         run -2 --separate-stderr timeout 5 dscmod $options </dev/null

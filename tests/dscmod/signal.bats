@@ -153,6 +153,28 @@ inner_bits() {
     assert_not_equal "$(noisy --seed 7)" "$(noisy --seed 8)"
 }
 
+@test "each channel of F.1487 has its delay and its spread, and four have short names" {
+    faded() { dscmod --rate 8000 --raw --fading "$1" <<<"$ALERT band=hf" | cksum; }
+    local channel name
+    while read -ra channel; do
+        for name in "${channel[@]:1}"; do
+            assert_equal "$name $(faded "$name")" "$name $(faded "${channel[0]}")"
+        done
+        faded "${channel[0]}" >>sums
+    done <<'END'
+0.5:0.5 low-quiet
+2:1.5 low-moderate
+6:10 low-disturbed disturbed
+0.5:0.1 mid-quiet good
+1:0.5 mid-moderate high-quiet moderate
+2:1 mid-disturbed poor
+7:1 mid-nvis
+3:10 high-moderate
+7:30 high-disturbed
+END
+    assert_equal "$(sort -u sums | wc -l)" 9
+}
+
 @test "fading keeps the mean power, and fades deeply" {
     dscmod --tone 1700 --rate 8000 --duration 300 --level -20 --fading disturbed -o fast.wav
     assert_near "$(level_db fast.wav)" -20 0.3
