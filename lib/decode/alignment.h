@@ -37,13 +37,24 @@ struct alignment {
     size_t heard;                      /* characters, counted along the track */
     float delay_bits[READ_CHARACTERS]; /* of each of those, after the track's straight line */
 
-    size_t places;
+    size_t
+        places; /* 0 if the characters lie on the track as they came; then only the joins count */
     int16_t source[READ_CHARACTERS]; /* the character heard at each place, or NOT_HEARD */
     float trust[READ_CHARACTERS];    /* the probability that it belongs there; 0 is an erasure */
 
-    bool moved;        /* some characters have been retimed, dropped or erased */
-    size_t join_count; /* 0 for an unbroken call, and then nothing else here is used */
+    size_t join_count;
     struct join joins[JOINS_MAX];
 };
+
+/* Leaves each character in its place. Those before `first` are not trusted. */
+static inline struct alignment alignment_as_heard(size_t first, size_t heard)
+{
+    struct alignment alignment = { .heard = heard, .places = heard };
+    for (size_t place = 0; place < heard; place++) {
+        alignment.source[place] = (int16_t)place;
+        alignment.trust[place] = place >= first ? 1 : 0;
+    }
+    return alignment;
+}
 
 #endif

@@ -215,7 +215,7 @@ static void count_stretches_from(struct weighing *weighing, size_t first, struct
 
 void breaks_weigh(const struct part *part, const struct evidence *evidence,
                   const struct alignment *alignment, const struct decision *decision,
-                  struct break_posterior *doubt)
+                  struct break_posterior *breaks)
 {
     const size_t length = decision->symbols.count - (part->heads - 1);
     struct weighing weighing = {
@@ -237,14 +237,15 @@ void breaks_weigh(const struct part *part, const struct evidence *evidence,
     for (size_t first = decision->start; first < weighing.end; first++)
         count_stretches_from(&weighing, first, unbroken);
 
-    *doubt = (struct break_posterior){ .broken = weighing.broken / (1 + weighing.broken),
-                                       .wrong = weighing.wrong / (1 + weighing.broken),
-                                       .resuming_odds = weighing.resuming };
+    *breaks = (struct break_posterior){ .log_odds = log(weighing.broken + 1e-100),
+                                        .broken = weighing.broken / (1 + weighing.broken),
+                                        .wrong = weighing.wrong / (1 + weighing.broken),
+                                        .resuming_odds = weighing.resuming };
     double cover = 0;
     for (size_t place = decision->start; place < evidence->count; place++) {
         /* What follows a stretch that runs to the end is foreign too. */
         if (place < weighing.end)
             cover += weighing.cover[place];
-        doubt->foreign[place] = cover > FOREIGN_SHARE * weighing.broken;
+        breaks->foreign[place] = cover > FOREIGN_SHARE * weighing.broken;
     }
 }

@@ -8,6 +8,7 @@
 #define SLIGHT_DOUBT 5e-4
 
 struct break_posterior {
+    double log_odds;               /* of a foreign stretch, against none */
     double broken;                 /* the probability that a stretch of the characters is foreign */
     double wrong;                  /* that this is so, and that the decision is wrong for it */
     double resuming_odds;          /* of a stretch after which the call goes on, against none */
@@ -17,6 +18,6 @@ struct break_posterior {
 /* The decision is on this part of this evidence. Breaks are expected at the alignment's joins. */
 void breaks_weigh(const struct part *part, const struct evidence *evidence,
                   const struct alignment *alignment, const struct decision *decision,
-                  struct break_posterior *doubt);
+                  struct break_posterior *breaks);
 
 #endif

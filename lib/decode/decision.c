@@ -2,23 +2,12 @@
 
 #define SURE_SYMBOL 0.995F
 
-/* Noise, or characters in no order, reach these odds with a chance of e^-20 at most. */
-#define STRUCTURE_LOG_ODDS 20.0
-
 /* Between the prior of the rarest length in the tables and that of any other. */
 #define RARE_LENGTH_CHANCE 1e-3
 
-/* Then nothing but one lucky character says that the sequence ends where it does. */
-static bool has_unfounded_end(const struct decision *decision)
-{
-    return decision_has_odd_length(decision) &&
-           (decision->inferred >> (decision->symbols.count - 2) & 1) != 0;
-}
-
 bool decision_is_sure(const struct decision *decision)
 {
-    return decision->probability >= SURE_SEQUENCE && decision->log_odds >= STRUCTURE_LOG_ODDS &&
-           !has_unfounded_end(decision);
+    return decision->probability >= SURE_SEQUENCE;
 }
 
 bool decision_has_right_ecc(const struct decision *decision)
@@ -71,7 +60,7 @@ struct dsc_symbols decision_claim(const struct decision *decision, size_t useful
             weakest = i;
     symbols.at[weakest] = DSC_LOST;
 
-    if (!is_useful(&symbols, useful_symbols) || decision->log_odds < STRUCTURE_LOG_ODDS)
+    if (!is_useful(&symbols, useful_symbols))
         symbols.count = 0;
     return symbols;
 }
@@ -101,28 +90,15 @@ bool decisions_agree(const struct decisions *one, const struct decisions *other)
             dsc_symbols_equal(&one->expansion.symbols, &other->expansion.symbols));
 }
 
-static double with_half_log_odds(double probability)
+double decisions_log_odds(const struct decisions *decisions)
 {
-    const double odds_against = sqrt(fmax(0, 1 - probability) / fmax(probability, TINY));
-    return fmin(probability, 1 / (1 + odds_against));
+    return decisions->call.log_odds + (decisions->expanded ? decisions->expansion.log_odds : 0);
 }
 
-void decision_count_copies_once(struct decision *decision)
+void decisions_frame(const struct decisions *decisions, float certainty, struct dsc_frame *frame)
 {
-    decision->probability = with_half_log_odds(decision->probability);
-    for (size_t i = 0; i < decision->symbols.count; i++)
-        decision->certainty[i] = (float)with_half_log_odds(decision->certainty[i]);
-}
-
-void decision_temper(struct decision *decision, const struct decision *other, double share)
-{
-    for (size_t i = 0; i < decision->symbols.count; i++) {
-        const bool same =
-            i < other->symbols.count && other->symbols.at[i] == decision->symbols.at[i];
-        decision->certainty[i] = (float)((1 - share) * decision->certainty[i] +
-                                         (same ? share * other->certainty[i] : 0));
-    }
-    const bool same = dsc_symbols_equal(&decision->symbols, &other->symbols);
-    decision->probability =
-        (1 - share) * decision->probability + (same ? share * other->probability : 0);
+    struct dsc_sequence sequence = { .call = decision_symbols(&decisions->call, certainty) };
+    if (decisions->expanded && decisions->expansion.ended > PERHAPS_ENDED)
+        sequence.expansion = decision_symbols(&decisions->expansion, certainty);
+    dsc_frame_build(&sequence, frame);
 }

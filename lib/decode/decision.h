@@ -8,6 +8,9 @@
  * fewer than one in a thousand is wrong. tests/bench measures it. */
 #define SURE_SEQUENCE 0.998
 
+/* A sequence that has ended with this probability is worth a thorough pass. */
+#define PERHAPS_ENDED 0.2
+
 /* The whole sequence is likely enough to be given as sent. */
 bool decision_is_sure(const struct decision *decision);
 
@@ -32,12 +35,10 @@ bool decision_contradicts(const struct decision *other, const struct dsc_symbols
 /* Both have the same best guess at every symbol. */
 bool decisions_agree(const struct decisions *one, const struct decisions *other);
 
-/* Halves the log odds of a decision and of each of its symbols: what is left of time diversity when
- * the two copies are not independent. */
-void decision_count_copies_once(struct decision *decision);
+/* Of the call and its expansion together, against characters in no order. */
+double decisions_log_odds(const struct decisions *decisions);
 
-/* Lowers a decision's probabilities to allow for another reading, which is the true one with
- * probability `share`. */
-void decision_temper(struct decision *decision, const struct decision *other, double share);
+/* The characters that were sent, with DSC_LOST for each that is less certain than this. */
+void decisions_frame(const struct decisions *decisions, float certainty, struct dsc_frame *frame);
 
 #endif

@@ -3,6 +3,8 @@
 /* The log odds that a squelch has cut off the phasing at any one character. */
 #define CUT_LOG_ODDS (-4.0)
 
+#define CONTRADICTING_ODDS 0.002F
+
 void evidence_copy(struct evidence *to, const struct evidence *from)
 {
     to->count = from->count;
@@ -11,12 +13,48 @@ void evidence_copy(struct evidence *to, const struct evidence *from)
     memcpy(to->garbled, from->garbled, sizeof from->garbled);
 }
 
+static void give_unit_mean(float odds[DSC_SYMBOL_COUNT])
+{
+    float sum = 0;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        sum += odds[i];
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        odds[i] *= DSC_SYMBOL_COUNT / sum;
+}
+
+void evidence_take_root(struct evidence *to, const struct evidence *from)
+{
+    evidence_copy(to, from);
+    for (size_t place = 0; place < to->count; place++) {
+        for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+            to->odds[place][i] = sqrtf(to->odds[place][i]);
+        give_unit_mean(to->odds[place]);
+    }
+}
+
+/* The floor keeps a product of many readings within the range of a float. */
+void evidence_multiply(struct evidence *evidence, size_t place, const float odds[DSC_SYMBOL_COUNT])
+{
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        evidence->odds[place][i] = evidence->odds[place][i] * odds[i] + 1e-7F;
+    give_unit_mean(evidence->odds[place]);
+}
+
 void evidence_dilute(struct evidence *evidence, size_t place, float trust)
 {
     for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
         evidence->odds[place][i] = trust > 0 ? trust * evidence->odds[place][i] + (1 - trust) : 1;
     if (trust == 0)
         evidence->garbled[place] = 0;
+}
+
+size_t evidence_contradiction(const struct evidence *evidence, const struct dsc_frame *frame)
+{
+    for (size_t place = DSC_CALL_START; place < smaller(frame->count, evidence->count); place++)
+        if (evidence->odds[place][frame->at[place]] < CONTRADICTING_ODDS &&
+            evidence->garbled[place] < 0)
+            return place;
+    return READ_CHARACTERS;
 }
 
 static double phasing_log_odds(const struct evidence *evidence, size_t place)

@@ -21,8 +21,6 @@
 /* An end with these odds against going on is not reconsidered. */
 #define FINAL_END_LOG_ODDS 5.0
 
-#define NEVER (-1e9)
-
 enum { ENDING_COUNT = 3 };
 static const dsc_symbol endings[ENDING_COUNT] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
 
@@ -54,11 +52,6 @@ VECTORISED static void walsh_hadamard(double *values)
             }
 }
 
-static double share_of(double log_part, double log_whole)
-{
-    return log_part > log_whole - 30 ? exp(log_part - log_whole) : 0;
-}
-
 static double dot(const double *a, const double *b)
 {
     double sum = 0;
@@ -88,11 +81,6 @@ static size_t end_place(const struct decoding *decoding, size_t length)
     return dx_place(decoding, length) + DSC_CLOSING_CHARACTERS;
 }
 
-static double odds_at(const struct evidence *evidence, size_t place, dsc_symbol symbol)
-{
-    return place < evidence->count ? evidence->odds[place][symbol] : 1;
-}
-
 static void multiply_copies(const struct evidence *evidence, size_t dx, double *product)
 {
     for (size_t place = dx; place <= dx + DSC_RX_DELAY; place += DSC_RX_DELAY)
@@ -119,8 +107,9 @@ static bool has_come(const struct decoding *decoding, size_t slot)
 static double ending_odds(const struct decoding *decoding, size_t length, dsc_symbol eos)
 {
     const size_t closing = dx_place(decoding, length);
-    return decoding->work->heard[length - 2][eos] * odds_at(decoding->evidence, closing, eos) *
-           odds_at(decoding->evidence, closing + 2, eos) / ENDING_COUNT;
+    return decoding->work->heard[length - 2][eos] *
+           evidence_odds(decoding->evidence, closing, eos) *
+           evidence_odds(decoding->evidence, closing + 2, eos) / ENDING_COUNT;
 }
 
 /* The likelihood of the ECC's slot when the XOR of the others is `symbol`. */

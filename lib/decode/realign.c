@@ -23,13 +23,15 @@ enum { DECODED_LENGTHS = 5 };
 #define HOPELESS_LOG_ODDS 16.0F
 
 #define TIE_LOG_ODDS 0.5F
-#define LEAST_RIVAL_SHARE 1e-5
+
+/* Against the likeliest alignment, one with lower log odds than this cannot matter. */
+#define NEGLIGIBLE_LOG_ODDS (-12.0)
 
 /* A character beside a join may be part of two, and a code word by chance. */
 static const float trust_by_distance[] = { 0.8F, 0.98F };
 
-/* Before the character heard `at`, so many were lost. If negative, so many from there were added.
- */
+/* `lost` characters are missing just before received character `at`. If it is negative, that many
+ * characters from `at` on were added. */
 struct edit {
     size_t at;
     int lost;
@@ -212,19 +214,7 @@ static double decode_trial(const struct search *search, struct decisions *decisi
     }
     map_decode(search->decoder, &search->prior->call, trial, DSC_CALL_START, &decisions->call);
     map_decode_expansion(search->decoder, search->prior, trial, decisions);
-    return log_odds + decisions->call.log_odds +
-           (decisions->expanded ? decisions->expansion.log_odds : 0);
-}
-
-static void keep_rival(struct realigner *realigner, const struct rival *rival)
-{
-    if (realigner->rival_count < RIVALS_MAX) {
-        realigner->rivals[realigner->rival_count++] = *rival;
-        return;
-    }
-    /* With so many in the running, the last stands for the rest and agrees with nothing. */
-    struct rival *rest = &realigner->rivals[RIVALS_MAX - 1];
-    *rest = (struct rival){ .share = fmin(1, rest->share + rival->share) };
+    return log_odds + decisions_log_odds(decisions);
 }
 
 /* Characters that disagree may have taken the place of the call's own, and moved nothing. Returns
@@ -232,10 +222,10 @@ static void keep_rival(struct realigner *realigner, const struct rival *rival)
 static double intrusion_log_odds(const struct search *search, const struct decision *call)
 {
     struct alignment alignment;
-    struct break_posterior doubt;
+    struct break_posterior breaks;
     lay_out(search, &alignment);
-    breaks_weigh(&search->prior->call, &search->realigner->trial, &alignment, call, &doubt);
-    return log1p(doubt.resuming_odds);
+    breaks_weigh(&search->prior->call, &search->realigner->trial, &alignment, call, &breaks);
+    return log1p(breaks.resuming_odds);
 }
 
 static bool is_promising(const float *promise, size_t trial)
@@ -275,63 +265,78 @@ static double decode_ties(struct search *search, struct edit *edit, const size_t
     return best;
 }
 
-static size_t likeliest(const double log_odds[TRIALS])
+/* Each length of edit, from the most characters added to the most lost. */
+struct trials {
+    size_t ties[TRIALS][2];
+    struct edit edits[TRIALS];
+    struct hypothesis results[TRIALS];
+};
+
+static size_t likeliest(const struct trials *trials)
 {
     size_t best = ADDED_MAX;
     for (size_t i = 0; i < TRIALS; i++)
-        if (log_odds[i] > log_odds[best])
+        if (trials->results[i].log_weight > trials->results[best].log_weight)
             best = i;
     return best;
 }
 
-static void choose_edit(struct search *search, size_t index, bool keep_rivals)
+static void try_length(struct search *search, size_t index, struct trials *trials, size_t trial)
 {
-    const struct join *join = &search->as_heard->joins[index];
     struct edit *edit = &search->edits[index];
-    size_t ties[TRIALS][2];
+    struct hypothesis *result = &trials->results[trial];
+    edit->lost = (int)trial - ADDED_MAX;
+    result->log_weight = decode_ties(search, edit, trials->ties[trial], &result->decisions) +
+                         log_prior(&search->as_heard->joins[index], edit->lost);
+    trials->edits[trial] = *edit;
+}
+
+static void keep_others(const struct trials *trials, const struct hypothesis *best,
+                        struct hypotheses *kept)
+{
+    struct hypotheses others;
+    double agreeing = NEVER;
+    hypotheses_clear(&others);
+    for (const struct hypothesis *result = trials->results; result < trials->results + TRIALS;
+         result++) {
+        if (result->log_weight < best->log_weight + NEGLIGIBLE_LOG_ODDS)
+            continue;
+        if (decisions_agree(&result->decisions, &best->decisions))
+            agreeing = log_sum(agreeing, result->log_weight);
+        else
+            hypotheses_add(&others, result->log_weight, &result->decisions);
+    }
+    hypotheses_add_all(kept, &others, -agreeing);
+}
+
+static void choose_edit(struct search *search, size_t index, bool is_final)
+{
+    struct edit *edit = &search->edits[index];
+    struct trials trials;
     float promise[TRIALS];
     for (int i = 0; i < TRIALS; i++) {
         edit->lost = i - ADDED_MAX;
-        promise[i] = place_edit(search, index, ties[i]) + (float)log_prior(join, edit->lost);
+        promise[i] = place_edit(search, index, trials.ties[i]) +
+                     (float)log_prior(&search->as_heard->joins[index], edit->lost);
+        trials.results[i].log_weight = NEVER;
     }
 
-    struct edit edits[TRIALS];
-    struct rival trials[TRIALS];
-    double log_odds[TRIALS];
-    for (size_t i = 0; i < TRIALS; i++) {
-        edit->lost = (int)i - ADDED_MAX;
-        /* An even gap leaves DX and RX in their places, so the copies alone cannot rule it out. */
-        const bool even_gap = edit->lost >= 0 && edit->lost % 2 == 0;
-        log_odds[i] = -1 / TINY;
-        if (even_gap || is_promising(promise, i))
-            log_odds[i] = decode_ties(search, edit, ties[i], &trials[i].decisions) +
-                          log_prior(join, edit->lost);
-        edits[i] = *edit;
-    }
-    size_t best = likeliest(log_odds);
+    /* An even gap leaves DX and RX in their places, so the copies alone cannot rule it out. */
+    for (size_t i = 0; i < TRIALS; i++)
+        if ((i >= ADDED_MAX && (i - ADDED_MAX) % 2 == 0) || is_promising(promise, i))
+            try_length(search, index, &trials, i);
 
     /* A run of equal symbols beside what was added passes for a repeat, and so may have been cut
      * out with it. The lengths that keep one or two symbols more must have their say. */
-    for (size_t i = best + 2; i <= best + 4 && i < ADDED_MAX; i += 2) {
-        if (is_promising(promise, i))
-            continue;
-        edit->lost = (int)i - ADDED_MAX;
-        log_odds[i] =
-            decode_ties(search, edit, ties[i], &trials[i].decisions) + log_prior(join, edit->lost);
-        edits[i] = *edit;
-    }
-    best = likeliest(log_odds);
-    search->edits[index] = edits[best];
+    const size_t favourite = likeliest(&trials);
+    for (size_t i = favourite + 2; i <= favourite + 4 && i < ADDED_MAX; i += 2)
+        if (!is_promising(promise, i))
+            try_length(search, index, &trials, i);
 
-    double total = 0;
-    for (size_t i = 0; i < TRIALS; i++)
-        total += trials[i].share = exp(fmax(-50, log_odds[i] - log_odds[best]));
-    for (size_t i = 0; keep_rivals && i < TRIALS; i++) {
-        trials[i].share /= total;
-        if (i != best && trials[i].share > LEAST_RIVAL_SHARE &&
-            !decisions_agree(&trials[i].decisions, &trials[best].decisions))
-            keep_rival(search->realigner, &trials[i]);
-    }
+    const size_t best = likeliest(&trials);
+    *edit = trials.edits[best];
+    if (is_final)
+        keep_others(&trials, &trials.results[best], &search->realigner->others);
 }
 
 bool realign(struct realigner *realigner, struct map_decoder *decoder, const struct prior *prior,
@@ -342,7 +347,8 @@ bool realign(struct realigner *realigner, struct map_decoder *decoder, const str
     struct search search = { realigner, decoder, prior, heard, &as_heard, .end = heard->count };
     for (size_t i = 0; i + DSC_RX_DELAY < heard->count; i++)
         search.usual_agreement[i] = fast_log(agreement(heard, i, i + DSC_RX_DELAY));
-    realigner->rival_count = realigner->decodings = 0;
+    realigner->decodings = 0;
+    hypotheses_clear(&realigner->others);
 
     /* Each join is first settled from the characters before the next, then again from them all. */
     for (size_t i = 0; i < joins; i++) {

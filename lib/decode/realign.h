@@ -2,19 +2,12 @@
 #ifndef DSC_DECODE_REALIGN_H
 #define DSC_DECODE_REALIGN_H
 
-#include "decode/map_decoder.h"
-
-enum { RIVALS_MAX = 8 };
-
-/* What another alignment would make of the transmission. */
-struct rival {
-    double share; /* its probability */
-    struct decisions decisions;
-};
+#include "decode/hypotheses.h"
 
 struct realigner {
-    size_t rival_count;
-    struct rival rivals[RIVALS_MAX];
+    /* What the other alignments would make of the transmission, where that is something else. Their
+     * weights are against that of the likeliest, together with all that agree with it. */
+    struct hypotheses others;
     size_t decodings;      /* that the last search took */
     struct evidence trial; /* working space */
 };

@@ -8,54 +8,73 @@
  */
 #include "decode/selcall.h"
 
-#include "call/codes.h"
-#include "decode/decision.h"
+enum {
+    PHASING_PAIRS = 6,
+    PHASING_RX_FIRST = 109,
+    /* The symbols before the EOS. The shortest has a format, a category and two short addresses. */
+    SYMBOLS_MIN = 5,
+};
 
-/* A distress alert, or a call to all ships. Only ATIS is shorter. */
-enum { SHORTEST_CALL_SYMBOLS = 18 };
+/* Most are that short: the log odds of each symbol more. */
+#define LONGER_LOG_ODDS (-0.2)
 
-/* Over an unknown symbol, for each character. */
-#define PLAIN_ODDS 10.0F
+static const dsc_symbol endings[] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
 
-static bool repeats_in_dx(const struct evidence *evidence, size_t first, size_t copies,
-                          dsc_symbol symbol)
+/* The odds that these places all hold one symbol, whichever it is. */
+static double log_agreement(const struct evidence *evidence, const size_t *places, size_t count)
 {
-    float odds = 1;
-    for (size_t place = first; place < first + 2 * copies; place += 2)
-        odds *= place < evidence->count ? evidence->odds[place][symbol] / PLAIN_ODDS : 0;
-    return odds > 1;
+    double sum = 0;
+    for (int symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
+        double product = 1;
+        for (size_t i = 0; i < count; i++)
+            product *= evidence_odds(evidence, places[i], (dsc_symbol)symbol);
+        sum += product;
+    }
+    return log(sum / DSC_SYMBOL_COUNT);
 }
 
-static bool ends_too_soon(const struct evidence *evidence)
+static double log_ending(const struct evidence *evidence, size_t dx)
 {
-    const size_t earliest_eos = DSC_CALL_START + 2 * (SHORTEST_CALL_SYMBOLS - 2);
-    for (size_t place = DSC_CALL_START; place + 2 < earliest_eos; place++)
-        if (repeats_in_dx(evidence, place, 3, DSC_EOS_RQ) ||
-            repeats_in_dx(evidence, place, 3, DSC_EOS_BQ) ||
-            repeats_in_dx(evidence, place, 3, DSC_EOS_END))
-            return true;
-    return false;
+    const size_t places[] = { dx, dx + 2, dx + 4, dx + DSC_RX_DELAY };
+    double sum = 0;
+    for (size_t ending = 0; ending < DSC_COUNT(endings); ending++) {
+        double product = 1.0 / 3;
+        for (size_t i = 0; i < DSC_COUNT(places); i++)
+            product *= evidence_odds(evidence, places[i], endings[ending]);
+        sum += product;
+    }
+    return log(sum);
 }
 
-static bool has_both_formats(const struct evidence *evidence, const struct decision *call)
+/* `format` is the place of the format's DX copy. A squelch may have cut the phasing short. */
+static double log_odds_from(const struct evidence *evidence, size_t format, size_t symbols_max)
 {
-    return evidence->odds[DSC_CALL_START][call->symbols.at[0]] > PLAIN_ODDS &&
-           evidence->odds[DSC_CALL_START + 2][call->symbols.at[0]] > PLAIN_ODDS;
+    double phasing = 0;
+    double so_far = NEVER;
+    for (size_t pair = PHASING_PAIRS; pair-- > 0;) {
+        const size_t dx = format - 2 * (PHASING_PAIRS - pair);
+        phasing += log(evidence_odds(evidence, dx, DSC_PHASING_DX) *
+                       evidence_odds(evidence, dx + 1, (dsc_symbol)(PHASING_RX_FIRST - pair)));
+        so_far = fmax(so_far, phasing);
+    }
+    so_far += log_agreement(evidence, (size_t[]){ format, format + 1, format + 3, format + 5 }, 4);
+
+    double total = NEVER;
+    for (size_t count = 1; count < symbols_max; count++) {
+        const size_t dx = format + 2 * count;
+        if (count >= SYMBOLS_MIN)
+            total =
+                log_sum(total, so_far + LONGER_LOG_ODDS * (double)count + log_ending(evidence, dx));
+        so_far += log_agreement(evidence, (size_t[]){ dx, dx + DSC_RX_DELAY }, 2);
+    }
+    return total;
 }
 
-bool is_selcall(const struct evidence *evidence, const struct decision *call)
+/* The search lines up its DX phasing with DSC's, or its RX phasing, or something between. */
+double selcall_log_odds(const struct evidence *evidence, size_t symbols_max)
 {
-    const dsc_symbol format = call->symbols.at[0];
-    if (format == DSC_FORMAT_ATIS || (decision_is_sure(call) && decision_has_right_ecc(call) &&
-                                      call->symbols.count >= SHORTEST_CALL_SYMBOLS))
-        return false;
-    if (has_both_formats(evidence, call) && decision_is_sure(call))
-        return false;
-    return repeats_in_dx(evidence, DSC_CALL_START, 2, DSC_PHASING_DX) || ends_too_soon(evidence);
-}
-
-bool is_plainly_selcall(const struct evidence *evidence, const struct decision *call)
-{
-    return is_selcall(evidence, call) && ends_too_soon(evidence) &&
-           !(has_both_formats(evidence, call) && call->symbols.at[0] != DSC_PHASING_DX);
+    double total = NEVER;
+    for (size_t format = DSC_CALL_START; format <= DSC_CALL_START + 6; format += 2)
+        total = log_sum(total, log_odds_from(evidence, format, symbols_max));
+    return total;
 }

@@ -1,13 +1,14 @@
-/* Tells land-mobile selcall (CCIR 493-4) from DSC, whose modem and code it shares. */
+/* Land-mobile selcall (CCIR 493-4) shares DSC's modem and its code, and can pass for a call. */
 #ifndef DSC_DECODE_SELCALL_H
 #define DSC_DECODE_SELCALL_H
 
-#include "decode/map_decoder.h"
+#include "decode/evidence.h"
 
-/* `call` is the decision that this evidence gave. */
-bool is_selcall(const struct evidence *evidence, const struct decision *call);
+/* The symbols before the EOS: in one that only calls, and in one that carries a message. */
+enum { SELCALL_SHORT = 14, SELCALL_LONGEST = 36 };
 
-/* The same, but so plainly that it cannot be a call which has slipped. */
-bool is_plainly_selcall(const struct evidence *evidence, const struct decision *call);
+/* The log odds that the characters are selcall, with its phasing, against characters in no order.
+ */
+double selcall_log_odds(const struct evidence *evidence, size_t symbols_max);
 
 #endif

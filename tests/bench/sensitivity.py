@@ -34,6 +34,14 @@ CHANNELS = [
     Channel("VHF, noise", "vhf", "", range(-1, 7), range(8, 19)),
 ]
 
+# The ten channels of ITU-R F.1487, each with the levels that bracket 90%.
+SKY = [Channel(name, "hf", f"--fading {name}", range(lowest, lowest + 7), range(15, 31, 5))
+       for name, lowest in [("low-quiet", 7), ("low-moderate", 3), ("low-disturbed", 5),
+                            ("mid-quiet", 11), ("mid-moderate", 6), ("mid-disturbed", 4),
+                            ("mid-nvis", 4), ("high-quiet", 6), ("high-moderate", 5),
+                            ("high-disturbed", 7)]]
+SKY_CALLS = 1400
+
 
 @dataclass(frozen=True)
 class Point:
@@ -68,9 +76,9 @@ def trial(channel: Channel, level_db: int, count: int, seed: int, with_baseline:
                  sum(call not in sent for call in heard))
 
 
-def curve(channel: Channel, seed: int, with_baseline: bool) -> list[Point]:
+def curve(channel: Channel, seed: int, calls: int, with_baseline: bool) -> list[Point]:
     levels = channel.baseline_levels if with_baseline else channel.levels
-    count = BASELINE_CALLS if with_baseline else math.ceil(CURVE_CALLS / len(levels))
+    count = BASELINE_CALLS if with_baseline else math.ceil(calls / len(levels))
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return list(pool.map(lambda level: trial(channel, level, count, seed, with_baseline),
                              levels))
@@ -109,13 +117,23 @@ def plot(curves: dict[Channel, tuple[list[Point], list[Point]]]) -> None:
         plot {', '.join(lines)}\n{data}"""))
 
 
-def measure(seed: int) -> None:
+def tabulate(channels: list[Channel], seed: int,
+             calls: int) -> dict[Channel, tuple[list[Point], list[Point]]]:
     heading("Channel", "dscdemod, dB", "Wrong claims", "Calls sent", "minimodem, dB",
             "Wrong claims")
     curves = {}
-    for channel in CHANNELS:
-        ours, theirs = curves[channel] = curve(channel, seed, False), curve(channel, seed, True)
+    for channel in channels:
+        ours, theirs = curve(channel, seed, calls, False), curve(channel, seed, calls, True)
+        curves[channel] = ours, theirs
         row(channel.name, level_for_nine_in_ten(ours), wrong_claims(ours),
             f"{sum(point.sent for point in ours):,}", level_for_nine_in_ten(theirs),
             wrong_claims(theirs))
-    plot(curves)
+    return curves
+
+
+def measure(seed: int) -> None:
+    plot(tabulate(CHANNELS, seed, CURVE_CALLS))
+
+
+def measure_sky(seed: int) -> None:
+    tabulate(SKY, seed, SKY_CALLS)

@@ -91,6 +91,26 @@ END
     (($(grep -c '?' lines) >= 20))
 }
 
+@test "calls are read through a speed that wanders, and none is wrong" {
+    local band count period_s snr
+    while read -r band count period_s snr; do
+        send "$band" "$count" --snr "$snr"
+        sox air.wav -t s16 -r 64000 fine.raw
+        python3 - "$period_s" >wow.raw <<'END'
+import array, math, sys
+fine = array.array("h", open("fine.raw", "rb").read())
+turn = math.tau / 8000 / float(sys.argv[1])
+places = (round(8 * (n + 0.005 / turn * math.sin(turn * n))) for n in range(len(fine) // 8 - 40))
+sys.stdout.buffer.write(array.array("h", (fine[place] for place in places)).tobytes())
+END
+        sox -t s16 -r 8000 wow.raw air.wav
+        assert_hears $((count - 1)) --band "$band"
+    done <<'END'
+hf 8 5 -2
+vhf 30 0.4 9
+END
+}
+
 @test "a strong call is read through a room's echoes" {
     # Echoes of equal strength to the direct sound, which die away in 0.1 s.
     awk 'BEGIN {
@@ -144,6 +164,12 @@ END
     cd "$DSC_CORPUS/cases/signals"
     assert_equal "$(heard clicks.mp3 selcall.wav)" \
         '120 120 00 22 75 30 00 108 00 22 75 30 00 118 126 126 126 126 126 126 126 117 105'
+}
+
+@test "a call whose first 00 was lost, with a click later on, is read whole" {
+    need_corpus
+    assert_equal "$(heard "$DSC_CORPUS/cases/radio/lost-symbol_156.525M_48k.cu8" | grep -v '?')" \
+        '120 120 00 36 62 76 80 108 26 48 38 99 80 121 126 126 126 126 126 126 126 117 95'
 }
 
 @test "silence inserted in a run of 126 does not shorten the run" {

@@ -82,6 +82,19 @@ load ../support/hearing
     assert_hears 10
 }
 
+@test "calls are heard through the worst sky waves, and no worse when they are strong" {
+    local fading snr
+    for fading in mid-nvis high-disturbed 5.9:4; do
+        for snr in -1 16; do
+            send hf 6 --fading "$fading" --snr "$snr"
+            assert_hears $((snr < 0 ? 5 : 6)) --band hf
+            # The late ray counts as signal, and not as noise.
+            attribute snr <lines | awk -v snr="$snr" '{ sum += $1 }
+                END { exit !(NR && sum / NR > (snr < 0 ? -3 : 4) && sum / NR < snr + 2) }'
+        done
+    done
+}
+
 @test "a strong call gives one line, and none where its sidebands fall" {
     local options centre
     for options in "" "--snr 15"; do

@@ -8,7 +8,7 @@ load ../support/common
 wrong_includes() {
     grep -r --include='*.[ch]' '^ *# *include *"' lib src | awk -F '"' '
         BEGIN {
-            layers = split("base link call traffic dsp text host samples", names, " ")
+            layers = split("base link call traffic dsp decode text host samples", names, " ")
             for (i = 1; i <= layers; i++)
                 rank[names[i]] = i
         }
@@ -16,6 +16,21 @@ wrong_includes() {
             split($1, from, "/"); split($2, to, "/")
             own = from[1] == "src" ? layers + 1 : rank[from[2]]
             if (to[1] != from[2] && !(rank[to[1]] > 0 && rank[to[1]] < own) || $2 ~ /\.\./)
+                print
+        }'
+}
+
+# Prints each include of one of the receiver's folders from below it, or from outside the receiver.
+upward_in_receiver() {
+    grep -r --include='*.[ch]' '^ *# *include *"dscdemod/receiver/.*/' src | awk -F '"' '
+        BEGIN {
+            folders = split("baseband search estimate detect control", names, " ")
+            for (i = 1; i <= folders; i++)
+                rank[names[i]] = i
+        }
+        {
+            split($1, from, "/"); split($2, to, "/")
+            if (from[3] != "receiver" || (from[4] in rank && rank[to[3]] > rank[from[4]]))
                 print
         }'
 }
@@ -45,7 +60,7 @@ objects_of() {
 
 # The parts that only compute. FFTW's planner is global, so dsp/fft.c has a lock.
 pure_objects() {
-    objects_of lib/{base,link,call,traffic,dsp,text} src/dscdemod/{tuner,fm,receiver} src/dscsim/procedures
+    objects_of lib/{base,link,call,traffic,dsp,decode,text} src/dscdemod/{tuner,fm,receiver} src/dscsim/procedures
 }
 
 @test "includes point down only" {
@@ -60,6 +75,16 @@ pure_objects() {
     printf '#include "%s"\n' host/input.h dscenc/options.h dscdec/report.h >src/dscenc/a.h
     assert_equal "$(wrong_includes | cut -d '"' -f 2 | xargs)" \
         'text/lines.h link/../host/input.h dscdec/report.h'
+}
+
+@test "the receiver's folders include only those below them, and others only its public headers" {
+    cd "$DSC_ROOT"
+    run -0 upward_in_receiver
+    assert_output ''
+    mkdir -p "$BATS_TEST_TMPDIR"/src/dscdemod/{fm,receiver/search} && cd "$BATS_TEST_TMPDIR"
+    printf '#include "dscdemod/receiver/%s.h"\n' receiver baseband/track detect/gains |
+        tee src/dscdemod/fm/a.c >src/dscdemod/receiver/search/a.c
+    assert_equal "$(upward_in_receiver | wc -l)" 3
 }
 
 @test "no modules include or call each other in a circle" {

@@ -33,7 +33,7 @@ struct receiver {
     struct receiver_settings settings;
     uint64_t samples_fed;
     struct front_end *front_end;
-    struct reader *reader;
+    struct burst_decoder *decoder;
     struct workload workload;
 
     struct history plain;
@@ -85,7 +85,7 @@ static struct tracker tracker_on(struct receiver *receiver, struct history *hist
 {
     return (struct tracker){ .settings = &receiver->settings,
                              .history = history,
-                             .reader = receiver->reader,
+                             .decoder = receiver->decoder,
                              .workload = &receiver->workload };
 }
 
@@ -131,9 +131,9 @@ struct receiver *receiver_create(const struct receiver_settings *settings)
         return NULL;
     receiver->settings = *settings;
     receiver->front_end = front_end_create(settings->rate_hz, passband_for(settings));
-    receiver->reader = reader_create(settings->fm_signal);
+    receiver->decoder = burst_decoder_create(settings->fm_signal);
     receiver->plain = (struct history){ receiver->plain_ring, VHF_HISTORY, 0 };
-    if (receiver->front_end && receiver->reader &&
+    if (receiver->front_end && receiver->decoder &&
         (!listens_to(receiver, DSC_BAND_VHF) || set_up_vhf(receiver)) &&
         (!listens_to(receiver, DSC_BAND_HF) || set_up_hf(receiver)))
         return receiver;
@@ -146,7 +146,7 @@ void receiver_destroy(struct receiver *receiver)
     if (!receiver)
         return;
     front_end_destroy(receiver->front_end);
-    reader_destroy(receiver->reader);
+    burst_decoder_destroy(receiver->decoder);
     vhf_search_destroy(receiver->vhf_search);
     hf_search_destroy(receiver->hf_search);
     hf_search_destroy(receiver->cancellation.search);

@@ -2,6 +2,7 @@
 #include "../unit.h"
 #include "base/random.h"
 #include "dscdemod/receiver/detect/code_words.h"
+#include "dscdemod/receiver/estimate/path_model.h"
 #include "dsp/filter.h"
 
 static float complex noise(struct dsc_random *random)
@@ -27,7 +28,7 @@ static double complex plain_word_sum(const struct bit *bits, struct tone_frequen
 static void every_word_is_correlated_with_each_tone(void **state)
 {
     (void)state;
-    static struct observation observation = { .characters = 1, .levels.noise = 4 };
+    static struct observation observation = { .characters = 1, .levels.true_noise = 4 };
     static struct code_words words;
     struct dsc_random random = { 1 };
     for (size_t bit = 0; bit < DSC_CHARACTER_BITS; bit++)
@@ -78,11 +79,103 @@ static void a_filter_gives_just_the_outputs_asked_for(void **state)
         }
 }
 
+/* A ray's sample, as the mean over both values of any bit that is not the character's own. */
+static double complex plain_ray(const struct path *path, size_t ray, size_t sample,
+                                dsc_symbol symbol)
+{
+    const double at = ((double)sample + 0.5) / BIT_SAMPLES - path->delay_bits[ray];
+    const double inside = fmax(0, fmin(at, DSC_CHARACTER_BITS));
+    double radians = 0;
+    for (int bit = 0; bit < DSC_CHARACTER_BITS; bit++)
+        radians +=
+            fmax(0, fmin(1, inside - bit)) * path->tones.radians[dsc_code_word(symbol) >> bit & 1];
+    return (phasor(radians + (at - inside) * path->tones.radians[0]) +
+            phasor(radians + (at - inside) * path->tones.radians[1])) /
+           2;
+}
+
+/* The Gaussian log-likelihood, from the whole covariance of the samples by elimination. */
+static double plain_log_likelihood(const struct path *path, double spread_cycles, dsc_symbol symbol,
+                                   const float complex *samples)
+{
+    enum { N = CHARACTER_SAMPLES };
+    double complex covariance[N][N] = { 0 };
+    double complex rest[N];
+    double sum = 0;
+    for (size_t i = 0; i < N; i++) {
+        rest[i] = samples[i];
+        sum += power_of(samples[i]);
+        covariance[i][i] = 1;
+        for (size_t ray = 0; ray < path->rays; ray++)
+            for (size_t k = 0; k < N; k++) {
+                const double lag = M_PI * spread_cycles * ((double)i - (double)k) / N;
+                const double complex product =
+                    plain_ray(path, ray, i, symbol) * conj(plain_ray(path, ray, k, symbol));
+                covariance[i][k] +=
+                    path->covariance.at[ray][ray] * (i == k ? 1 : product * exp(-lag * lag / 2));
+            }
+    }
+    for (size_t i = 0; i < N; i++) {
+        const double pivot = creal(covariance[i][i]);
+        sum -= creal(rest[i] * conj(rest[i])) / pivot + log(pivot);
+        for (size_t row = i + 1; row < N; row++) {
+            rest[row] -= covariance[row][i] / pivot * rest[i];
+            for (size_t k = i + 1; k < N; k++)
+                covariance[row][k] -= covariance[row][i] / pivot * covariance[i][k];
+        }
+    }
+    return sum;
+}
+
+static void the_path_model_gives_the_gaussian_likelihood(void **state)
+{
+    (void)state;
+    static struct doppler_terms terms;
+    static struct replicas words[DSC_SYMBOL_COUNT / LANES];
+    const struct path path = { 3,   { -0.4F, 0.13F, 0.37F },
+                               5,   { { 5.4, -5.3 } },
+                               1,   { { { 1 }, { 0, 0.4F }, { 0, 0, 0.7F } } },
+                               true };
+    struct path_model model;
+    doppler_terms_init(&terms);
+    path_model_init(&model, &terms, &path);
+    dsc_symbol symbols[DSC_SYMBOL_COUNT];
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        symbols[i] = (dsc_symbol)i;
+    for (size_t i = 0; i < DSC_COUNT(words); i++)
+        path_replicate(&model, symbols + i * LANES, &words[i]);
+
+    struct dsc_random random = { 3 };
+    float complex samples[CHARACTER_SAMPLES];
+    struct character_lanes in_lanes = { 0 };
+    for (size_t i = 0; i < CHARACTER_SAMPLES; i++) {
+        samples[i] = 0.7F * noise(&random) +
+                     (float complex)(plain_ray(&path, 0, i, 77) * phasor(0.03 * (double)i) +
+                                     I * plain_ray(&path, 2, i, 77));
+        in_lanes.at[i].real += crealf(samples[i]);
+        in_lanes.at[i].imaginary += cimagf(samples[i]);
+    }
+    float all[DSC_SYMBOL_COUNT];
+    path_weigh_words(&model, words, samples, &model.usual, all);
+    for (size_t symbol = 5; symbol < DSC_SYMBOL_COUNT; symbol += 9) {
+        struct correlation correlation;
+        float eight[LANES];
+        path_correlate(&model, &words[symbol / LANES], &in_lanes, &correlation);
+        path_log_likelihoods(&model, &words[symbol / LANES], &correlation, &model.usual, eight);
+        assert_float_equal(eight[symbol % LANES], all[symbol], 0.01);
+        /* The model leaves out the weakest Doppler terms. */
+        assert_float_equal(all[symbol], plain_log_likelihood(&path, 1, symbols[symbol], samples),
+                           0.5);
+    }
+    assert_true(all[77] > 30);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_word_is_correlated_with_each_tone),
         cmocka_unit_test(a_filter_gives_just_the_outputs_asked_for),
+        cmocka_unit_test(the_path_model_gives_the_gaussian_likelihood),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -51,7 +51,8 @@ static float largest_scale_after_one_pass(struct bench *bench, double noise_slop
 
     const struct history history = { bench->baseband, SAMPLES, SAMPLES };
     const struct track track = { DSC_BAND_VHF, START, SAMPLES_A_BIT, .centre_hz = 1700 };
-    demodulate_blind(bench->demodulator, &history, &track, frame.count);
+    demodulate_blind(bench->demodulator, &history, &track, &(struct path){ .dispersive = false },
+                     frame.count);
     demodulate_with_decisions(bench->demodulator, &history, &frame);
     float most = 0;
     for (size_t place = 0; place < frame.count; place++)

@@ -1,8 +1,9 @@
-/* The receiver, on signals made here rather than by dscmod, and its decision on its own. */
+/* The receiver, on signals made here rather than by dscmod. */
 #include "../unit.h"
 #include "base/random.h"
-#include "decode/decision.h"
+#include "decode/capacity.h"
 #include "dscdemod/receiver/receiver.h"
+#include "dsp/maths.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -258,64 +259,9 @@ static void receivers_are_created_and_run_on_several_threads(void **state)
         assert_int_equal(listeners[i].heard, RECEIVERS_EACH);
 }
 
-struct court {
-    struct prior prior;
-    struct map_decoder decoder;
-    struct evidence evidence;
-    struct decision decision;
-};
-
-/* Every character is as sure as a detector can be, and a lost one says nothing. */
-static const struct decision *judge(struct court *court, const struct dsc_sequence *sequence)
-{
-    struct dsc_frame frame;
-    dsc_frame_build(sequence, &frame);
-    court->evidence.count = frame.count;
-    for (size_t place = 0; place < frame.count; place++)
-        for (int symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
-            const float sure = symbol == frame.at[place] ? 127.873F : 0.001F;
-            court->evidence.odds[place][symbol] = frame.at[place] == DSC_LOST ? 1 : sure;
-        }
-    prior_init(&court->prior);
-    map_decode(&court->decoder, &court->prior.call, &court->evidence, DSC_CALL_START,
-               &court->decision);
-    return &court->decision;
-}
-
-static void the_ecc_restores_one_lost_symbol_but_not_two(void **state)
-{
-    struct dsc_sequence damaged = test_call;
-    damaged.call.at[4] = DSC_LOST;
-    struct dsc_symbols claimed = decision_claim(judge(*state, &damaged), 7);
-    assert_true(dsc_symbols_equal(&claimed, &test_call.call));
-
-    /* 20 and 12 could as well be any of the 96 pairs of digits that have the same XOR. */
-    damaged.call.at[10] = DSC_LOST;
-    const struct decision *decision = judge(*state, &damaged);
-    assert_float_equal(decision->certainty[4], 1.0 / 96, 0.0002);
-    claimed = decision_claim(decision, 7);
-    assert_true(dsc_symbols_equal(&claimed, &damaged.call));
-}
-
-static void a_wrong_ecc_is_reported_not_repaired(void **state)
-{
-    struct dsc_sequence wrong = test_call;
-    wrong.call.at[22] = 51;
-    const struct dsc_symbols claimed = decision_claim(judge(*state, &wrong), 7);
-    assert_true(dsc_symbols_equal(&claimed, &wrong.call));
-}
-
-static void an_expansion_is_not_taken_for_more_of_the_call(void **state)
-{
-    const struct decision *decision = judge(*state, &alert);
-    assert_true(decision_is_sure(decision));
-    assert_true(dsc_symbols_equal(&decision->symbols, &alert.call));
-    assert_int_equal(decision->end, 52);
-}
-
 static int allocate(void **state)
 {
-    *state = calloc(1, SAMPLES * sizeof(float) + sizeof(struct court));
+    *state = calloc(1, SAMPLES * sizeof(float));
     return *state ? 0 : -1;
 }
 
@@ -335,9 +281,6 @@ int main(void)
         cmocka_unit_test(the_shift_of_a_poor_transmitter_is_measured),
         cmocka_unit_test(settings_outside_the_limits_are_refused),
         cmocka_unit_test(receivers_are_created_and_run_on_several_threads),
-        cmocka_unit_test(the_ecc_restores_one_lost_symbol_but_not_two),
-        cmocka_unit_test(a_wrong_ecc_is_reported_not_repaired),
-        cmocka_unit_test(an_expansion_is_not_taken_for_more_of_the_call),
     };
     return cmocka_run_group_tests(tests, allocate, release);
 }

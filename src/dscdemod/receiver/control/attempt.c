@@ -59,9 +59,7 @@ bool attempts_combine(const struct attempts *attempts, const struct track *track
         for (size_t place = 0; place < ALERT_CHARACTERS; place++)
             combined->garbled[place] = fminf(combined->garbled[place], alert->garbled[place]);
         for (size_t place = 0; place < DSC_COUNT(alert->odds); place++)
-            for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
-                combined->odds[DSC_CALL_START + place][symbol] *= alert->odds[place][symbol];
+            evidence_multiply(combined, DSC_CALL_START + place, alert->odds[place]);
     }
-    combined->count = ALERT_CHARACTERS;
     return found;
 }

@@ -1,17 +1,15 @@
 #include "dscdemod/receiver/control/burst_decoder.h"
 
 #include "call/codes.h"
-#include "decode/breaks.h"
 #include "decode/decision.h"
-#include "decode/selcall.h"
-#include "dscdemod/receiver/control/splatter.h"
+#include "dscdemod/receiver/control/symptoms.h"
 #include "dscdemod/receiver/estimate/slips.h"
+#include "dscdemod/receiver/estimate/splatter.h"
+
+#include <stdlib.h>
 
 /* A symbol this likely is used to measure the signal: a few wrong ones do little harm there. */
 #define GUESS_CERTAINTY 0.7F
-
-/* A call that has ended with this probability is worth a thorough look. */
-#define PERHAPS_ENDED 0.2
 
 /* A call whose format specifier is less certain than this may yet be an alert. */
 #define SURE_FORMAT 0.99F
@@ -22,29 +20,37 @@
 /* Echoes count as noise, so with an Eb/N0 over this they are too weak to mislead. */
 #define ECHOLESS_RATIO 20.0F
 
-/* A call that is broken with this probability is searched for slips of whole characters. */
-#define SUSPECT 0.01
+/* The log odds that the clock has really jumped or wandered where it seems to. On a dispersive path
+ * it mostly seems to because the rays have faded in turn. */
+#define JUMP_LOG_ODDS 8.0
+#define WANDER_LOG_ODDS (-3.0)
 
-/* A character with these odds for its symbol is in step with the track. */
-#define IN_STEP_ODDS 20.0F
-
-#define CONTRADICTING_ODDS 0.002F
-
-enum {
-    THOROUGH_ROUNDS = 3,
-    GONE_CHARACTERS = 14, /* of noise alone: longer than a fade, and than the time between looks */
-    LONGEST_CALL = DSC_CALL_START + 2 * CALL_SYMBOLS_MAX + DSC_CLOSING_CHARACTERS,
-};
+enum { THOROUGH_ROUNDS = 3 };
 
 /* The MAP decoder takes about as long as the detectors do for this many characters. */
 enum { DECODING_EFFORT = 8 };
 
-static const struct alignment unbroken = { .join_count = 0 };
-
-void burst_decoder_init(struct burst_decoder *decoder)
+struct burst_decoder *burst_decoder_create(const struct fm_signal *fm_signal)
 {
-    prior_init(&decoder->prior);
-    memset(&decoder->attempts, 0, sizeof decoder->attempts);
+    struct burst_decoder *decoder = calloc(1, sizeof *decoder);
+    if (!decoder)
+        return NULL;
+    explainer_init(&decoder->explainer);
+    decoder->straight = demodulator_create(fm_signal);
+    decoder->aligned = demodulator_create(fm_signal);
+    if (decoder->straight && decoder->aligned)
+        return decoder;
+    burst_decoder_destroy(decoder);
+    return NULL;
+}
+
+void burst_decoder_destroy(struct burst_decoder *decoder)
+{
+    if (!decoder)
+        return;
+    demodulator_destroy(decoder->straight);
+    demodulator_destroy(decoder->aligned);
+    free(decoder);
 }
 
 static double support(const struct evidence *evidence, const struct dsc_symbols *call)
@@ -59,75 +65,60 @@ static double support(const struct evidence *evidence, const struct dsc_symbols 
 
 /* An alert is read together with the earlier ones of its attempt even when it seems sure alone,
  * since they are the best check on it. Only a symbol beyond all doubt holds out against them. */
-static bool consult_attempt(struct burst_decoder *decoder, const struct demodulator *demodulator,
-                            struct decision *own)
+static void decode(struct burst_decoder *decoder, struct decisions *decisions)
 {
-    if (!attempts_combine(&decoder->attempts, &demodulator->observation.track,
-                          demodulator->evidence, &decoder->combined))
-        return false;
-    struct decision together;
-    map_decode(&decoder->map, &decoder->prior.call, &decoder->combined, DSC_CALL_START, &together);
-    if (together.end != ALERT_CHARACTERS || together.symbols.at[0] != DSC_FORMAT_DISTRESS ||
-        decision_contradicts(own, &together.symbols) ||
-        support(demodulator->evidence, &together.symbols) <= OWN_SHARE_LOG_ODDS)
-        return false;
-    *own = together;
-    return true;
+    const struct demodulator *demodulator = decoder->chosen;
+    const struct prior *prior = &decoder->explainer.prior;
+    struct map_decoder *map = &decoder->explainer.decoder;
+    map_decode(map, &prior->call, demodulator->detectors.evidence, DSC_CALL_START,
+               &decisions->call);
+    decisions->pooled = false;
+    if (attempts_combine(&decoder->attempts, &demodulator->observation.track,
+                         demodulator->detectors.evidence, &decoder->pooled)) {
+        struct decision together;
+        map_decode(map, &prior->call, &decoder->pooled, DSC_CALL_START, &together);
+        decisions->pooled =
+            together.end == ALERT_CHARACTERS && together.symbols.at[0] == DSC_FORMAT_DISTRESS &&
+            !decision_contradicts(&decisions->call, &together.symbols) &&
+            support(demodulator->detectors.evidence, &together.symbols) > OWN_SHARE_LOG_ODDS;
+        if (decisions->pooled)
+            decisions->call = together;
+    }
+    map_decode_expansion(map, prior, demodulator->detectors.evidence, decisions);
 }
 
-static void decode_call(struct burst_decoder *decoder, const struct demodulator *demodulator,
-                        struct decisions *decisions)
+void burst_read(struct burst_decoder *decoder, const struct burst *burst,
+                struct decisions *decisions)
 {
-    map_decode(&decoder->map, &decoder->prior.call, demodulator->evidence, DSC_CALL_START,
-               &decisions->call);
-    decisions->pooled = consult_attempt(decoder, demodulator, &decisions->call);
-    decisions->expanded = false;
+    decoder->chosen = decoder->straight;
+    demodulate_blind(decoder->chosen, burst->history, burst->track, burst->path, burst->characters);
+    decode(decoder, decisions);
 }
 
 /* The copy plainly says something else, or is no code word, or is not there. */
 static bool would_mislead(const struct demodulator *demodulator, size_t place, dsc_symbol symbol)
 {
     const float plainly = 4.5F; /* as log odds */
-    return logf(demodulator->evidence->odds[place][symbol]) < -plainly ||
+    return logf(demodulator->detectors.evidence->odds[place][symbol]) < -plainly ||
            demodulator->observation.spoilage[place].misfit > plainly ||
-           demodulator->evidence->fit[place] < -plainly ||
+           demodulator->detectors.evidence->fit[place] < -plainly ||
            demodulator->observation.present[place] < 0.75F;
 }
 
-static void build_frame(const struct decisions *decisions, float certainty, struct dsc_frame *frame)
-{
-    struct dsc_sequence sequence = { .call = decision_symbols(&decisions->call, certainty) };
-    if (decisions->expanded && decisions->expansion.ended > PERHAPS_ENDED)
-        sequence.expansion = decision_symbols(&decisions->expansion, certainty);
-    dsc_frame_build(&sequence, frame);
-}
-
-static void guess_frame(const struct demodulator *demodulator, const struct decisions *decisions,
-                        struct dsc_frame *guess)
-{
-    build_frame(decisions, GUESS_CERTAINTY, guess);
-    for (size_t place = 0; place < smaller(guess->count, demodulator->evidence->count); place++)
-        if (guess->at[place] != DSC_LOST && would_mislead(demodulator, place, guess->at[place]))
-            guess->at[place] = DSC_LOST;
-}
-
-static bool may_be_over(const struct burst *burst, const struct decisions *decisions)
-{
-    return burst->last_pass || decisions->call.ended > PERHAPS_ENDED;
-}
-
-/* Measures the signal on what has been read, and reads it again. Returns true if nothing changed.
- */
+/* Returns true if nothing changed. */
 static bool read_again(struct burst_decoder *decoder, const struct burst *burst,
                        struct decisions *decisions)
 {
-    struct demodulator *demodulator = burst->demodulator;
+    struct demodulator *demodulator = decoder->chosen;
     const struct dsc_symbols before = decision_symbols(&decisions->call, GUESS_CERTAINTY);
     struct dsc_frame guess;
-    guess_frame(demodulator, decisions, &guess);
+    decisions_frame(decisions, GUESS_CERTAINTY, &guess);
+    for (size_t place = 0; place < smaller(guess.count, demodulator->detectors.evidence->count);
+         place++)
+        if (guess.at[place] != DSC_LOST && would_mislead(demodulator, place, guess.at[place]))
+            guess.at[place] = DSC_LOST;
     demodulate_with_decisions(demodulator, burst->history, &guess);
-    decode_call(decoder, demodulator, decisions);
-    map_decode_expansion(&decoder->map, &decoder->prior, demodulator->evidence, decisions);
+    decode(decoder, decisions);
     const struct dsc_symbols after = decision_symbols(&decisions->call, GUESS_CERTAINTY);
     return dsc_symbols_equal(&before, &after);
 }
@@ -135,226 +126,178 @@ static bool read_again(struct burst_decoder *decoder, const struct burst *burst,
 static bool cancel_echoes(struct demodulator *demodulator, const struct decisions *decisions)
 {
     const struct levels *levels = &demodulator->observation.levels;
+    const float ratio =
+        fmaxf(mean_signal(levels) / levels->noise, path_eb_n0(&demodulator->path.path));
     if (!demodulator->echoes.cancelled && decision_is_sure(&decisions->call) &&
-        mean_signal(levels) > ECHOLESS_RATIO * levels->noise)
+        ratio > ECHOLESS_RATIO)
         return false;
     struct dsc_frame frame;
-    build_frame(decisions, 0, &frame);
+    decisions_frame(decisions, 0, &frame);
     return demodulator_cancel_echoes(demodulator, &frame);
 }
 
-static void refine(struct burst_decoder *decoder, const struct burst *burst,
-                   struct decisions *decisions)
+void burst_refine(struct burst_decoder *decoder, const struct burst *burst,
+                  struct decisions *decisions)
 {
-    map_decode_expansion(&decoder->map, &decoder->prior, burst->demodulator->evidence, decisions);
     for (int round = 0; round < THOROUGH_ROUNDS; round++)
         if (read_again(decoder, burst, decisions))
             break;
-    for (int round = 0; round < THOROUGH_ROUNDS && cancel_echoes(burst->demodulator, decisions);
+    for (int round = 0; round < THOROUGH_ROUNDS && cancel_echoes(decoder->chosen, decisions);
          round++)
         if (read_again(decoder, burst, decisions))
             break;
 }
 
-/* The first character that is known to be on the track. */
-static size_t find_anchor(const struct demodulator *demodulator)
-{
-    const size_t first = demodulator->observation.track.first_character;
-    for (size_t place = first; place < 2 * DSC_PHASING_RX_COUNT; place++) {
-        const dsc_symbol symbol = dsc_phasing_symbol(place);
-        if (symbol != DSC_LOST && demodulator->evidence->odds[place][symbol] > IN_STEP_ODDS)
-            return place;
-    }
-    return first;
-}
-
-/* Some character is plainly another symbol than the frame has there. Noise seldom does that, but
- * a slip of whole characters does. */
-static bool is_contradicted(const struct evidence *evidence, const struct dsc_frame *frame)
-{
-    for (size_t place = DSC_CALL_START; place < smaller(frame->count, evidence->count); place++)
-        if (evidence->odds[place][frame->at[place]] < CONTRADICTING_ODDS &&
-            evidence->garbled[place] < 0)
-            return true;
-    return false;
-}
-
-/* Two symbols fewer would be at least as usual a length, so a silence in it may have been added. */
-static bool may_be_shorter(const struct decision *call)
-{
-    return call->outline->length_chance[call->symbols.count - 3] >= call->length_chance;
-}
-
-/* How the transmission stands when it is taken to be unbroken. */
-struct symptoms {
-    bool sure;
-    double broken;    /* the probability, by its symbols */
-    bool phase_jumps; /* or the level does */
-    struct join phase_jump;
+/* The chosen demodulator's reading, and all that could explain it. */
+struct account {
+    struct decisions decisions;
+    struct hypotheses hypotheses;
 };
 
-static struct symptoms find_symptoms(const struct burst_decoder *decoder,
-                                     const struct demodulator *demodulator,
-                                     const struct decisions *decisions)
+static void explain_chosen(struct burst_decoder *decoder, const struct burst *burst,
+                           const struct alignment *alignment, struct account *account)
 {
-    struct symptoms symptoms = { .sure = decision_is_sure(&decisions->call) };
-    if (decisions->expanded)
-        symptoms.sure = symptoms.sure && decision_is_sure(&decisions->expansion);
-    if (symptoms.sure && decisions->pooled)
-        return symptoms;
-    struct dsc_frame frame;
-    build_frame(decisions, 0, &frame);
-    if (symptoms.sure)
-        symptoms.phase_jumps = slips_find_phase_jump(&demodulator->observation, demodulator->tones,
-                                                     &frame, &symptoms.phase_jump);
-    if (!symptoms.phase_jumps && may_be_shorter(&decisions->call))
-        symptoms.phase_jumps = slips_find_silence(&demodulator->observation, decisions->call.end,
-                                                  &symptoms.phase_jump);
-    struct break_posterior doubt;
-    breaks_weigh(&decoder->prior.call, demodulator->evidence, &unbroken, &decisions->call, &doubt);
-    if (decisions->expanded && doubt.wrong < SLIGHT_DOUBT)
-        breaks_weigh(&decoder->prior.expansion, demodulator->evidence, &unbroken,
-                     &decisions->expansion, &doubt);
-    symptoms.broken = doubt.broken;
-    if (is_contradicted(demodulator->evidence, &frame) ||
-        (!symptoms.sure && decision_has_odd_length(&decisions->call)))
-        symptoms.broken = fmax(symptoms.broken, SUSPECT);
-    symptoms.sure = symptoms.sure && doubt.wrong < SLIGHT_DOUBT && symptoms.broken < SUSPECT;
-    return symptoms;
+    struct demodulator *chosen = decoder->chosen;
+    struct soft_output output =
+        detector_bank_output(&chosen->detectors, &chosen->observation, chosen->path.repeated_share);
+    output.splatter_log_ratio = splatter_log_ratio(
+        &decoder->straight->path, decoder->straight->observation.characters, burst->history);
+    output.alignment = alignment;
+    if (account->decisions.pooled) {
+        attempts_combine(&decoder->attempts, &chosen->observation.track, chosen->detectors.evidence,
+                         &decoder->pooled);
+        output.model_count = 1;
+        output.models[0].evidence = &decoder->pooled;
+    }
+    explain(&decoder->explainer, &output, &account->hypotheses);
 }
 
-/* The timing moves by a quarter of a bit or more, though too gently to count as a jump. */
-static bool wanders(const struct alignment *alignment)
+static void read_aligned(struct burst_decoder *decoder, const struct burst *burst,
+                         const struct track *track, const struct path *path,
+                         const struct alignment *alignment, struct account *account)
 {
-    return fabsf(alignment->delay_bits[alignment->heard - 1]) >= 0.25F;
+    decoder->chosen = decoder->aligned;
+    demodulate_aligned(decoder->chosen, burst->history, track, path, alignment);
+    decode(decoder, &account->decisions);
+    if (burst->last_pass || account->decisions.call.ended > PERHAPS_ENDED)
+        burst_refine(decoder, burst, &account->decisions);
+    explain_chosen(decoder, burst, alignment, account);
 }
 
-/* Returns the track that the alignment is reckoned from. */
-static struct track follow_clock(const struct burst *burst, size_t end, struct alignment *alignment)
+/* Finds how many characters were lost or added at each join. False if none was. */
+static bool mend(struct burst_decoder *decoder, const struct evidence *as_heard,
+                 struct alignment *alignment)
 {
-    const struct demodulator *demodulator = burst->demodulator;
-    const size_t heard = demodulator->observation.characters;
-    /* A slip misleads the fit of the bit clock, so the opening's timing is the one to start from.
-     */
-    struct track track = demodulator->observation.track;
-    track.start = burst->track->start;
-    track.bit_length = burst->track->bit_length;
-    slips_follow_clock(&demodulator->timing, demodulator->channel, &track, find_anchor(demodulator),
-                       smaller(end, heard), heard, alignment);
+    const bool moved = realign(&decoder->realigner, &decoder->explainer.decoder,
+                               &decoder->explainer.prior, as_heard, alignment);
+    decoder->aligned->effort += decoder->realigner.decodings * DECODING_EFFORT;
+    return moved;
+}
+
+static void add_other_mendings(const struct burst_decoder *decoder, struct hypotheses *hypotheses)
+{
+    hypotheses_add_all(hypotheses, &decoder->realigner.others, hypotheses_log_weight(hypotheses));
+}
+
+/* The straight line from which the clock is followed. A slip or a wandering speed misleads every
+ * fit of the clock's rate, so this has the nominal one, and goes through the middle of the phasing.
+ */
+static struct track nominal_track(const struct burst *burst, const struct observation *observation)
+{
+    struct track track = burst->path->dispersive ? *burst->track : observation->track;
+    track.bit_length = BASEBAND_HZ / dsc_modem(track.band)->baud;
+    track.start =
+        burst->track->start + PHASING_BITS / 2.0 * (burst->track->bit_length - track.bit_length);
     return track;
 }
 
-/* Then it is a waste of time to refine the reading that takes the signal to be unbroken. */
-static bool plainly_slips(const struct burst_decoder *decoder, const struct burst *burst,
-                          const struct decision *call)
+/* If the clock seems to jump or to wander, the transmission is read along it too. Both readings
+ * stay in the sum, and the heavier becomes the chosen one. */
+static void follow_clock(struct burst_decoder *decoder, const struct burst *burst,
+                         const struct symptoms *symptoms, struct account *account)
 {
-    if (call->probability > 0.5)
-        return false;
-    struct alignment alignment;
-    follow_clock(burst, call->end, &alignment);
-    if (alignment.join_count == 0)
-        return false;
-    struct break_posterior doubt;
-    breaks_weigh(&decoder->prior.call, burst->demodulator->evidence, &unbroken, call, &doubt);
-    return doubt.broken > 1 - SLIGHT_DOUBT;
-}
-
-/* Looks for slips, and reads the transmission again across any that it finds. The alignment comes
- * out with a join wherever the signal is known to break. */
-static void mend(struct burst_decoder *decoder, const struct burst *burst,
-                 const struct symptoms *symptoms, struct decisions *decisions,
-                 struct alignment *alignment)
-{
-    struct demodulator *demodulator = burst->demodulator;
-    const size_t heard = demodulator->observation.characters;
+    const struct demodulator *straight = decoder->straight;
+    const struct decisions *decisions = &account->decisions;
+    const size_t heard = straight->observation.characters;
     const size_t end = decisions->expanded ? decisions->expansion.end : decisions->call.end;
-    const struct track track = follow_clock(burst, symptoms->broken > 0.5 ? heard : end, alignment);
-
-    const bool clock_jumps = alignment->join_count > 0;
-    if (!clock_jumps && !symptoms->phase_jumps && symptoms->broken < SUSPECT)
-        return;
-    if (!clock_jumps)
-        alignment->joins[alignment->join_count++] =
-            symptoms->phase_jumps ? symptoms->phase_jump
-                                  : join_of_symbols(find_anchor(demodulator), heard);
-    const bool retimed = clock_jumps || (symptoms->broken > 0.5 && wanders(alignment));
-    if (retimed)
-        demodulate_aligned(demodulator, burst->history, &track, alignment);
-
-    const bool moved = realign(&decoder->realigner, &decoder->map, &decoder->prior,
-                               demodulator->evidence, alignment);
-    demodulator->effort += decoder->realigner.decodings * DECODING_EFFORT;
-    alignment->moved = retimed || moved;
-    if (alignment->moved) {
-        demodulate_aligned(demodulator, burst->history, &track, alignment);
-        decode_call(decoder, demodulator, decisions);
-        if (may_be_over(burst, decisions))
-            refine(decoder, burst, decisions);
-    } else {
-        alignment->join_count = symptoms->phase_jumps ? 1 : 0;
-        alignment->joins[0] = symptoms->phase_jump;
-    }
-}
-
-static bool has_long_gone(const struct evidence *evidence)
-{
-    for (size_t place = evidence->count - GONE_CHARACTERS; place < evidence->count; place++)
-        if (evidence->fit[place] > 0)
-            return false;
-    return true;
-}
-
-/* Goes on from the decisions on an unbroken signal to those that allow for any break. */
-static void reconsider(struct burst_decoder *decoder, const struct burst *burst,
-                       struct decisions *decisions)
-{
-    struct demodulator *demodulator = burst->demodulator;
-    const struct symptoms symptoms = find_symptoms(decoder, demodulator, decisions);
-    if (symptoms.sure && !symptoms.phase_jumps)
-        return;
+    const struct track track = nominal_track(burst, &straight->observation);
     struct alignment alignment;
-    decoder->realigner.rival_count = 0;
-    mend(decoder, burst, &symptoms, decisions, &alignment);
-    if (!may_be_over(burst, decisions))
+    slips_follow_clock(&straight->timing, straight->channel, &track, symptoms->anchor,
+                       symptoms->broken ? heard : smaller(end, heard), heard, &alignment);
+    const bool jumps = alignment.join_count > 0;
+    if (!jumps && !slips_clock_wanders(&alignment))
         return;
 
-    caution_apply(&decoder->caution, &decoder->map, &decoder->prior, demodulator->evidence,
-                  &alignment, &decoder->realigner, decisions);
+    if (jumps) {
+        demodulate_aligned(decoder->aligned, burst->history, &track, burst->path, &alignment);
+        mend(decoder, decoder->aligned->detectors.evidence, &alignment);
+    }
+    struct account retimed;
+    read_aligned(decoder, burst, &track, burst->path, &alignment, &retimed);
+    if (jumps)
+        add_other_mendings(decoder, &retimed.hypotheses);
+
+    const double log_prior = jumps && !burst->path->dispersive ? JUMP_LOG_ODDS : WANDER_LOG_ODDS;
+    if (hypotheses_log_weight(&retimed.hypotheses) + log_prior >
+        hypotheses_log_weight(&account->hypotheses))
+        account->decisions = retimed.decisions;
+    else
+        decoder->chosen = decoder->straight;
+    hypotheses_add_all(&account->hypotheses, &retimed.hypotheses, log_prior);
 }
 
-bool decode_burst(struct burst_decoder *decoder, const struct burst *burst,
-                  struct decisions *decisions)
+/* A slip of whole characters leaves the clock in step. Every length of it is tried, on the chosen
+ * reading, whose hypotheses give way to those that allow for the slip. */
+static void try_whole_slips(struct burst_decoder *decoder, const struct burst *burst,
+                            const struct symptoms *symptoms, struct account *account)
 {
-    struct demodulator *demodulator = burst->demodulator;
-    demodulate_blind(demodulator, burst->history, burst->track, burst->characters);
-    decode_call(decoder, demodulator, decisions);
-    if (is_plainly_selcall(demodulator->evidence, &decisions->call))
-        return true;
-    if (!may_be_over(burst, decisions) && burst->characters < decisions->call.end)
-        return false;
-    if (may_be_over(burst, decisions) && !plainly_slips(decoder, burst, &decisions->call))
-        refine(decoder, burst, decisions);
-
-    if (copies_err_alike(&demodulator->observation, &decisions->call))
-        decision_count_copies_once(&decisions->call);
-
-    const bool gone = !decisions->expanded && has_long_gone(demodulator->evidence);
-    const bool overdue = !decisions->expanded && burst->characters >= LONGEST_CALL + DSC_RX_DELAY;
-    const bool over = (gone || overdue) && decisions->call.ended > SURELY_ENDED &&
-                      burst->characters >= decisions->call.end + EXPANSION_OPENING;
-    struct burst look = *burst;
-    look.last_pass |= over || burst->characters >= READ_CHARACTERS;
-    /* On MF/HF, an earlier look has had all of a signal that has long gone. */
-    if (look.last_pass || !gone || burst->track->band != DSC_BAND_HF ||
-        decisions->call.ended > SURELY_ENDED)
-        reconsider(decoder, &look, decisions);
-    return over || burst->characters >= READ_CHARACTERS;
+    const struct observation *observation = &decoder->chosen->observation;
+    const struct track track = observation->track;
+    const struct path path = decoder->chosen->path.path;
+    struct alignment alignment =
+        observation->alignment.places > 0
+            ? observation->alignment
+            : alignment_as_heard(symptoms->anchor, observation->characters);
+    alignment.joins[alignment.join_count++] = symptoms->join;
+    if (mend(decoder, decoder->chosen->detectors.evidence, &alignment))
+        read_aligned(decoder, burst, &track, &path, &alignment, account);
+    else if (symptoms->join_is_seen)
+        explain_chosen(decoder, burst,
+                       &(struct alignment){ .join_count = 1, .joins = { symptoms->join } },
+                       account);
+    add_other_mendings(decoder, &account->hypotheses);
 }
 
-void burst_decoder_remember(struct burst_decoder *decoder, const struct demodulator *demodulator,
-                            const struct decision *call)
+double burst_decide(struct burst_decoder *decoder, const struct burst *burst,
+                    struct decisions *decisions)
+{
+    const struct prior *prior = &decoder->explainer.prior;
+    struct account account = { .decisions = *decisions };
+    struct symptoms symptoms = symptoms_find(decoder->straight, prior, decisions);
+    explain_chosen(decoder, burst, &decoder->straight->observation.alignment, &account);
+    if (symptoms.any)
+        follow_clock(decoder, burst, &symptoms, &account);
+    if (decoder->chosen->observation.alignment.join_count == 0) {
+        if (decoder->chosen != decoder->straight)
+            symptoms = symptoms_find(decoder->chosen, prior, &account.decisions);
+        if (symptoms.may_slip)
+            try_whole_slips(decoder, burst, &symptoms, &account);
+    }
+
+    const struct hypotheses *hypotheses = &account.hypotheses;
+    hypotheses_decide(hypotheses, decisions);
+    const double calls = hypotheses_log_weight(hypotheses);
+    return share_of(calls, log_sum(calls, hypotheses->log_no_call));
+}
+
+void burst_remember(struct burst_decoder *decoder, const struct decision *call)
 {
     if (call->symbols.at[0] == DSC_FORMAT_DISTRESS || call->certainty[0] < SURE_FORMAT)
-        attempts_remember(&decoder->attempts, &demodulator->observation.track,
-                          demodulator->evidence);
+        attempts_remember(&decoder->attempts, &decoder->chosen->observation.track,
+                          decoder->chosen->detectors.evidence);
+}
+
+uint64_t burst_decoder_effort(const struct burst_decoder *decoder)
+{
+    return decoder->straight->effort + decoder->aligned->effort;
 }

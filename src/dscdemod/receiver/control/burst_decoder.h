@@ -1,45 +1,59 @@
-/* Decides what a transmission says so far, and how probable that is. It first takes the signal to
- * be unbroken, then looks for slips and foreign characters, and allows for both. */
+/* Decides what a transmission says so far, and how probably. It does not say when to try: the
+ * reader does that, and takes each of the three steps only when it is worth the time. */
 #ifndef DSCDEMOD_CONTROL_BURST_DECODER_H
 #define DSCDEMOD_CONTROL_BURST_DECODER_H
 
-#include "decode/caution.h"
+#include "decode/explain.h"
+#include "decode/realign.h"
 #include "dscdemod/receiver/control/attempt.h"
 #include "dscdemod/receiver/control/demodulator.h"
 
-/* A call that has ended with this probability is waited for no longer. */
-#define SURELY_ENDED 0.99
-
 struct burst_decoder {
-    struct prior prior;
     struct attempts attempts;
 
+    /* One takes the characters as they came, on a steady clock. The other is for those that have
+     * been retimed or realigned. `chosen` is the one that the last decisions rest on. */
+    struct demodulator *straight;
+    struct demodulator *aligned;
+    struct demodulator *chosen;
+
     /* Working space. */
-    struct map_decoder map;
+    struct explainer explainer;
     struct realigner realigner;
-    struct evidence combined; /* with the earlier alerts of an attempt */
-    struct caution caution;
+    struct evidence pooled; /* with the earlier alerts of an attempt */
 };
 
 /* What there is of a transmission. */
 struct burst {
-    struct demodulator *demodulator;
     const struct history *history;
     const struct track *track;
+    const struct path *path; /* as its opening showed it */
     size_t characters;
-    bool last_pass; /* the input has stopped, so it is read thoroughly even if it is unfinished */
+    bool last_pass; /* no more will come, so it is read thoroughly even if it is unfinished */
 };
 
-void burst_decoder_init(struct burst_decoder *decoder);
+/* NULL when out of memory. `fm_signal` may be NULL. */
+struct burst_decoder *burst_decoder_create(const struct fm_signal *fm_signal);
+void burst_decoder_destroy(struct burst_decoder *decoder);
 
-/* Leaves the demodulator with the observation that the decisions rest on. Their places are those of
- * that observation, which after a slip has more or fewer characters than were heard. Returns true
- * if nothing more can come of waiting, whatever the decisions expect. */
-bool decode_burst(struct burst_decoder *decoder, const struct burst *burst,
+/* Reads the call knowing only the phasing. That is enough to tell whether it has ended. */
+void burst_read(struct burst_decoder *decoder, const struct burst *burst,
+                struct decisions *decisions);
+
+/* Measures the signal on what has been read, and reads it again, until nothing changes. */
+void burst_refine(struct burst_decoder *decoder, const struct burst *burst,
                   struct decisions *decisions);
 
+/* Weighs that reading against every other explanation. Only after this are the probabilities fit to
+ * be acted on. The decisions' places are those of the chosen demodulator, which after a slip has
+ * more or fewer characters than were heard. Returns the probability that a call was sent at all. */
+double burst_decide(struct burst_decoder *decoder, const struct burst *burst,
+                    struct decisions *decisions);
+
 /* Keeps a finished call that may be an alert, to help with the next ones of its attempt. */
-void burst_decoder_remember(struct burst_decoder *decoder, const struct demodulator *demodulator,
-                            const struct decision *call);
+void burst_remember(struct burst_decoder *decoder, const struct decision *call);
+
+/* The work done so far, in characters that have been through the detectors. */
+uint64_t burst_decoder_effort(const struct burst_decoder *decoder);
 
 #endif

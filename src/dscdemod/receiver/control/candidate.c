@@ -147,7 +147,7 @@ enum rivalry candidate_rivalry(const struct candidate *a, const struct candidate
     if (in_step(a, b)) {
         const bool better =
             same_channel(one, other)
-                ? ratio >= 1 || has_been_read(a)
+                ? ratio * ratio * a->opening.energy >= b->opening.energy || has_been_read(a)
                 : ratio >= SPLATTER_RATIO && fabs(one->centre_hz - other->centre_hz) < SPLATTER_HZ;
         return better ? RIVALRY_DISPLACES : RIVALRY_NONE;
     }

@@ -25,6 +25,7 @@ struct candidate {
     bool suspect;
 
     struct opening opening; /* once followed */
+    struct path path;       /* likewise */
     struct heard_call call; /* once read */
     bool subtracted;
     int64_t searched; /* once subtracted: the sample up to which its place was searched again */

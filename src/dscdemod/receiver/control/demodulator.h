@@ -1,33 +1,22 @@
-/* Measures one transmission and runs the detectors on it. Nothing is kept from one examination to
- * the next, so one demodulator serves every transmission under way. */
+/* Measures one transmission and runs the detectors on it. Each pass starts afresh from a track and
+ * a path, so one demodulator serves every transmission under way. */
 #ifndef DSCDEMOD_CONTROL_DEMODULATOR_H
 #define DSCDEMOD_CONTROL_DEMODULATOR_H
 
-#include "dscdemod/receiver/detect/detectors.h"
-#include "dscdemod/receiver/detect/sideband_detector.h"
+#include "dscdemod/receiver/detect/detector_bank.h"
 #include "dscdemod/receiver/estimate/echoes.h"
 #include "dscdemod/receiver/estimate/timing.h"
 
 struct demodulator {
-    const struct fm_signal *fm_signal; /* these two are NULL for plain audio */
-    struct sideband_detector *sideband_detector;
-    struct code_words words;
     struct channel *channel;
     struct echoes echoes;
     struct timing timing;
     struct observation observation;
-    struct word_sums sums[READ_CHARACTERS];
+    struct path_fit path;
+    struct detector_bank detectors;
 
-    /* The results: the evidence of the detector that fits best, and the tuning that it used. */
-    const struct evidence *evidence;
-    struct tone_frequencies tones;
-    double fm_index; /* 0 unless the sideband detector has measured it */
-
-    /* All the characters that have been through the detectors: a measure of the time spent. */
+    /* A measure of all the time spent, in characters that have been through the detectors. */
     uint64_t effort;
-
-    double best_fit;
-    struct evidence tables[2]; /* the best so far, and the one on trial */
 };
 
 /* NULL when out of memory. */
@@ -38,13 +27,17 @@ void demodulator_destroy(struct demodulator *demodulator);
 void demodulate_opening(struct demodulator *demodulator, const struct history *history,
                         const struct track *track, size_t characters);
 
+/* The same opening again, after a search for the rays of its path. */
+void demodulate_dispersive_opening(struct demodulator *demodulator);
+
 /* Knowing only the phasing. */
 void demodulate_blind(struct demodulator *demodulator, const struct history *history,
-                      const struct track *track, size_t characters);
+                      const struct track *track, const struct path *path, size_t characters);
 
 /* The same for a transmission whose characters are not all on the track. */
 void demodulate_aligned(struct demodulator *demodulator, const struct history *history,
-                        const struct track *track, const struct alignment *alignment);
+                        const struct track *track, const struct path *path,
+                        const struct alignment *alignment);
 
 /* The same characters again, knowing most of them. The transmission ends where `guess` does. */
 void demodulate_with_decisions(struct demodulator *demodulator, const struct history *history,

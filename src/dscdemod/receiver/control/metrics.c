@@ -86,9 +86,9 @@ void metrics_measure(struct demodulator *demodulator, const struct history *hist
     const struct dsc_sequence *sequence = &call->sequence;
     call->band = track->band;
     call->inverted = track->inverted;
-    call->centre_hz = frequency_centre_hz(track, demodulator->tones);
-    call->snr_db = levels_snr_db(observation);
-    call->measured.index = dsc_call_intact(&sequence->call) ? demodulator->fm_index : 0;
+    call->centre_hz = frequency_centre_hz(track, demodulator->detectors.tones);
+    call->snr_db = levels_snr_db(observation, path_eb_n0(&demodulator->path.path));
+    call->measured.index = dsc_call_intact(&sequence->call) ? demodulator->detectors.fm_index : 0;
     call->repaired =
         count_repaired(observation, &sequence->call, DSC_CALL_START) +
         count_repaired(observation, &sequence->expansion,

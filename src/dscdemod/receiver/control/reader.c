@@ -4,19 +4,30 @@
 #include "decode/decision.h"
 #include "decode/selcall.h"
 #include "dscdemod/receiver/control/metrics.h"
-#include "dscdemod/receiver/control/splatter.h"
-
-#include <stdlib.h>
 
 /* The three phasing characters of M.493 3.3 give 10, and a format specifier 17 more. */
 #define PHASING_LOG_ODDS 6.0
 #define OPENING_LOG_ODDS 20.0
 #define LOST_FORMAT_LOG_ODDS (-2.0)
 
+/* An opening that falls this far short on a calm path is not made good by a dispersive one. */
+#define HOPELESS_MARGIN (-10.0)
+
 /* With no phasing, one clear copy of the format specifier gives 3, and each symbol after it 4.9. */
 #define UNPHASED_FORMAT_LOG_ODDS 2.0
 
+/* A call that has ended with this probability is waited for no longer. */
+#define SURELY_ENDED 0.99
+
+#define PLAIN_SELCALL_LOG_ODDS 15.0
+
+/* Nor is a transmission that is a call with less probability than this. */
+#define HOPELESS_CALL 1e-9
+
 enum {
+    GONE_CHARACTERS = 14, /* of noise alone: longer than a fade, and than the time between passes */
+    LONGEST_CALL = DSC_CALL_START + 2 * CALL_SYMBOLS_MAX + DSC_CLOSING_CHARACTERS,
+
     /* An EOS that comes just after a look is this many characters from the call being due. */
     HF_PASS_INTERVAL = 8 + EXPANSION_OPENING,
     /* From the first look to the end of the usual calls; any other is at most 0.25 s late. */
@@ -26,28 +37,6 @@ enum {
     USEFUL_CALL_SYMBOLS = 7,
     USEFUL_EXPANSION_SYMBOLS = 3,
 };
-
-struct reader *reader_create(const struct fm_signal *fm_signal)
-{
-    struct reader *reader = calloc(1, sizeof *reader);
-    if (!reader)
-        return NULL;
-    burst_decoder_init(&reader->decoder);
-    reader->demodulator = demodulator_create(fm_signal);
-    if (!reader->demodulator) {
-        reader_destroy(reader);
-        return NULL;
-    }
-    return reader;
-}
-
-void reader_destroy(struct reader *reader)
-{
-    if (!reader)
-        return;
-    demodulator_destroy(reader->demodulator);
-    free(reader);
-}
 
 /* The log odds that the symbols after the format specifier each come twice. */
 static double repetition_log_odds(const struct evidence *evidence)
@@ -62,22 +51,48 @@ static double repetition_log_odds(const struct evidence *evidence)
     return log_odds;
 }
 
-bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
-                    struct opening *opening)
+/* How far the opening's log odds are above the least that is accepted. */
+static double margin_of_opening(const struct burst_decoder *decoder, double *log_odds)
 {
-    demodulate_opening(reader->demodulator, history, track,
-                       is_unphased(track) ? UNPHASED_END : OPENING_CHARACTERS);
-    const struct evidence *evidence = reader->demodulator->evidence;
+    const struct evidence *evidence = decoder->straight->detectors.evidence;
     const double phasing = evidence_of_phasing(evidence);
-    const double total = phasing + fmax(LOST_FORMAT_LOG_ODDS,
-                                        map_format_log_odds(&reader->decoder.prior.call, evidence));
-    *track = reader->demodulator->observation.track;
-    const float *signal = reader->demodulator->observation.levels.signal;
-    *opening = (struct opening){ total, sqrtf(sqrtf(signal[0]) * sqrtf(signal[1])) };
-    if (is_unphased(track))
-        return total >= UNPHASED_FORMAT_LOG_ODDS &&
-               total + repetition_log_odds(evidence) >= OPENING_LOG_ODDS;
-    return phasing >= PHASING_LOG_ODDS && total >= OPENING_LOG_ODDS;
+    *log_odds = phasing + fmax(LOST_FORMAT_LOG_ODDS,
+                               map_format_log_odds(&decoder->explainer.prior.call, evidence));
+    if (is_unphased(&decoder->straight->observation.track))
+        return fmin(*log_odds - UNPHASED_FORMAT_LOG_ODDS,
+                    *log_odds + repetition_log_odds(evidence) - OPENING_LOG_ODDS);
+    return fmin(phasing - PHASING_LOG_ODDS, *log_odds - OPENING_LOG_ODDS);
+}
+
+/* Most openings are noise, or a call seen at the wrong time or frequency. So each is given only as
+ * much work as it takes to tell. */
+bool reader_confirm(struct burst_decoder *decoder, const struct history *history,
+                    struct track *track, struct opening *opening)
+{
+    struct demodulator *demodulator = decoder->straight;
+    const struct observation *observation = &demodulator->observation;
+    demodulate_opening(demodulator, history, track,
+                       is_unphased(track) ? UNPHASED_END : OPENING_CHARACTERS);
+    double margin = margin_of_opening(decoder, &opening->log_odds);
+    if (margin < 0 && margin > HOPELESS_MARGIN && track->band == DSC_BAND_HF) {
+        demodulate_dispersive_opening(demodulator);
+        margin = margin_of_opening(decoder, &opening->log_odds);
+    }
+    const struct levels *levels = &observation->levels;
+    opening->amplitude = sqrtf(sqrtf(levels->signal[0]) * sqrtf(levels->signal[1]));
+    opening->energy =
+        (float)evidence_total_fit(demodulator->detectors.evidence, 0, OPENING_CHARACTERS) *
+        levels->true_noise;
+    *track = observation->track;
+    return margin >= 0;
+}
+
+void reader_find_path(struct burst_decoder *decoder, struct track *track, struct path *path)
+{
+    if (track->band == DSC_BAND_HF)
+        demodulate_dispersive_opening(decoder->straight);
+    *track = decoder->straight->observation.track;
+    *path = decoder->straight->path.path;
 }
 
 /* A sure sequence does not need its last character, which a squelch or a filter may be holding. */
@@ -97,13 +112,11 @@ static bool opens_like_a_call(const struct decision *decision)
     return dsc_code(DSC_FORMATS, format) || (decision_is_sure(decision) && !dsc_is_eos(format));
 }
 
-static void finish(struct reader *reader, const struct history *history,
-                   const struct decisions *decisions, struct reading *reading)
+static void finish(struct burst_decoder *decoder, const struct history *history,
+                   const struct decisions *decisions, bool decided, struct reading *reading)
 {
     struct dsc_sequence *sequence = &reading->call.sequence;
-    if (opens_like_a_call(&decisions->call) &&
-        !is_splatter(&reader->demodulator->observation, history, &decisions->call) &&
-        !is_selcall(reader->demodulator->evidence, &decisions->call))
+    if (decided && opens_like_a_call(&decisions->call))
         sequence->call = decision_claim(&decisions->call, USEFUL_CALL_SYMBOLS);
     if (decisions->expanded && sequence->call.count > 0)
         sequence->expansion = decision_claim(&decisions->expansion, USEFUL_EXPANSION_SYMBOLS);
@@ -115,8 +128,8 @@ static void finish(struct reader *reader, const struct history *history,
     reading->finished = true;
     reading->characters =
         sequence->expansion.count > 0 ? decisions->expansion.end : decisions->call.end;
-    burst_decoder_remember(&reader->decoder, reader->demodulator, &decisions->call);
-    metrics_measure(reader->demodulator, history, reading->characters, &reading->call);
+    burst_remember(decoder, &decisions->call);
+    metrics_measure(decoder->chosen, history, reading->characters, &reading->call);
 }
 
 static size_t next_pass(const struct track *track, size_t characters, size_t expected)
@@ -126,20 +139,65 @@ static size_t next_pass(const struct track *track, size_t characters, size_t exp
     return expected > characters ? smaller(expected, latest) : latest;
 }
 
-void reader_read(struct reader *reader, const struct history *history, const struct track *track,
-                 size_t characters, enum input_state input, struct reading *reading)
+static bool has_long_gone(const struct evidence *evidence)
 {
-    const struct burst burst = { reader->demodulator, history, track, characters,
-                                 .last_pass = input != INPUT_FLOWING };
+    for (size_t place = evidence->count - GONE_CHARACTERS; place < evidence->count; place++)
+        if (evidence->fit[place] > 0)
+            return false;
+    return true;
+}
+
+/* A short selcall cannot be a call that has slipped, so there is nothing to refine or mend. */
+static bool is_plainly_selcall(const struct evidence *evidence, const struct decision *call)
+{
+    return selcall_log_odds(evidence, SELCALL_SHORT) >
+           evidence_of_phasing(evidence) + fmax(0, call->log_odds) + PLAIN_SELCALL_LOG_ODDS;
+}
+
+/* Reads as much as is worth the time. Returns true if the reading is one that can be reported, and
+ * sets `exhausted` if nothing more can come of waiting, whatever the decisions expect. */
+static bool read_in_steps(struct burst_decoder *decoder, struct burst *burst,
+                          struct decisions *decisions, bool *exhausted)
+{
+    const struct decision *call = &decisions->call;
+    burst_read(decoder, burst, decisions);
+    *exhausted = is_plainly_selcall(decoder->straight->detectors.evidence, call);
+    if (*exhausted)
+        return false;
+    if (burst->last_pass || call->ended > PERHAPS_ENDED)
+        burst_refine(decoder, burst, decisions);
+    else if (burst->characters < smaller(call->end, READ_CHARACTERS))
+        return false;
+
+    const bool gone = !decisions->expanded && has_long_gone(decoder->straight->detectors.evidence);
+    const bool overdue = !decisions->expanded && burst->characters >= LONGEST_CALL + DSC_RX_DELAY;
+    *exhausted = burst->characters >= READ_CHARACTERS ||
+                 ((gone || overdue) && call->ended > SURELY_ENDED &&
+                  burst->characters >= call->end + EXPANSION_OPENING);
+    burst->last_pass |= *exhausted;
+    /* On MF/HF, an earlier pass has had all of a signal that has long gone. */
+    if (!burst->last_pass && gone && burst->track->band == DSC_BAND_HF &&
+        call->ended <= SURELY_ENDED)
+        return false;
+    *exhausted |= burst_decide(decoder, burst, decisions) < HOPELESS_CALL;
+    return true;
+}
+
+void reader_read(struct burst_decoder *decoder, struct burst burst, enum input_state input,
+                 struct reading *reading)
+{
     struct decisions decisions;
-    const bool exhausted = decode_burst(&reader->decoder, &burst, &decisions);
+    bool exhausted = false;
+    burst.last_pass = input != INPUT_FLOWING;
+    const bool decided = read_in_steps(decoder, &burst, &decisions, &exhausted);
 
     /* After a slip the frame has more or fewer places than there were characters. */
-    const size_t places = reader->demodulator->observation.characters;
+    const size_t places = decoder->chosen->observation.characters;
     const struct decision *last = decisions.expanded ? &decisions.expansion : &decisions.call;
     const size_t due = last->end + (decisions.expanded ? 0 : EXPANSION_OPENING);
-    *reading =
-        (struct reading){ .characters = characters + next_pass(track, places, due) - places };
-    if (exhausted || (over(last, places, input) && (input != INPUT_FLOWING || places >= due)))
-        finish(reader, history, &decisions, reading);
+    *reading = (struct reading){ .characters = burst.characters +
+                                               next_pass(burst.track, places, due) - places };
+    if (exhausted ||
+        (decided && over(last, places, input) && (input != INPUT_FLOWING || places >= due)))
+        finish(decoder, burst.history, &decisions, decided, reading);
 }

@@ -7,14 +7,10 @@
 
 enum input_state { INPUT_FLOWING, INPUT_STALLED, INPUT_ENDED };
 
-struct reader {
-    struct demodulator *demodulator;
-    struct burst_decoder decoder;
-};
-
 struct opening {
     double log_odds;
     float amplitude; /* the geometric mean of the two tones', so one tone alone counts for little */
+    float energy;    /* that the phasing explains */
 };
 
 struct reading {
@@ -23,15 +19,14 @@ struct reading {
     struct heard_call call; /* once finished; with no symbols if too few could be read */
 };
 
-/* NULL when out of memory. `fm_signal` may be NULL. */
-struct reader *reader_create(const struct fm_signal *fm_signal);
-void reader_destroy(struct reader *reader);
-
 /* Refines the track, and says whether a call opens there. */
-bool reader_confirm(struct reader *reader, const struct history *history, struct track *track,
-                    struct opening *opening);
+bool reader_confirm(struct burst_decoder *decoder, const struct history *history,
+                    struct track *track, struct opening *opening);
 
-void reader_read(struct reader *reader, const struct history *history, const struct track *track,
-                 size_t characters, enum input_state input, struct reading *reading);
+/* Follows reader_confirm(), for an opening that is to be followed. It may move the track. */
+void reader_find_path(struct burst_decoder *decoder, struct track *track, struct path *path);
+
+void reader_read(struct burst_decoder *decoder, struct burst burst, enum input_state input,
+                 struct reading *reading);
 
 #endif

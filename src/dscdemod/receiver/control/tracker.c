@@ -7,10 +7,13 @@
 
 #include "dscdemod/receiver/control/canceller.h"
 
-/* A look is taken this long after a character ends, when the filters have passed it. */
+/* A pass is taken this long after a character ends, when the filters have passed it. */
 #define SETTLING_BITS 1.0
 
-/* The first look comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
+/* A call is found within this of its true centre. */
+#define RETUNING_HZ 50.0
+
+/* The first pass comes when the shortest call is due: ATIS on VHF, an alert on MF/HF. */
 enum { VHF_FIRST_PASS = 36, HF_FIRST_PASS = ALERT_CHARACTERS + 2 };
 
 /* An MF/HF call that seems to break off may lie under the dots of a stronger one, which is not
@@ -23,9 +26,9 @@ enum { UNPHASED_ROOM = 2 * TRACKER_CANDIDATES / 3 };
 /* Ten busy MF/HF channels take about half of this allowance, in characters examined a second. A
  * signal made of nothing but phasing would take all the time there is; so a tracker that is behind
  * ignores new sync candidates, and one that is far behind lets its calls wait. */
-#define EFFORT_A_SECOND 1500.0
-#define EFFORT_BEHIND 6000.0
-#define EFFORT_FAR_BEHIND 9000.0
+#define EFFORT_A_SECOND 2200.0
+#define EFFORT_BEHIND 12000.0
+#define EFFORT_FAR_BEHIND 18000.0
 
 static int64_t time_of_pass(const struct track *track, size_t characters)
 {
@@ -101,7 +104,7 @@ static void confirm(struct tracker *tracker, struct candidate *candidate)
     if (any_other(tracker, CANDIDATE_HELD, CANDIDATE_REPORTED, candidate_encloses, candidate) ||
         any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_FOLLOWED, candidate_forestalls,
                   candidate) ||
-        !reader_confirm(tracker->reader, tracker->history, track, &candidate->opening))
+        !reader_confirm(tracker->decoder, tracker->history, track, &candidate->opening))
         return;
     for (size_t i = 0; i < tracker->count; i++) {
         struct candidate *rival = &tracker->candidates[i];
@@ -116,6 +119,7 @@ static void confirm(struct tracker *tracker, struct candidate *candidate)
         candidate->suspect |= suffered == RIVALRY_DOUBTS;
         rival->suspect |= inflicted == RIVALRY_DOUBTS;
     }
+    reader_find_path(tracker->decoder, track, &candidate->path);
     candidate->state = CANDIDATE_FOLLOWED;
     candidate->seen = false;
     candidate->due =
@@ -128,11 +132,20 @@ static void retire(struct candidate *candidate)
     candidate->due = time_of_pass(&candidate->sync.track, READ_CHARACTERS + OPENING_CHARACTERS);
 }
 
+/* One tone of a call outside the search can be followed to beyond its edge, and read there. */
+static bool is_out_of_range(const struct tracker *tracker, const struct heard_call *call)
+{
+    const struct cancellation *hf = tracker->cancellation;
+    return hf && (call->centre_hz < hf->centres.lowest_hz - RETUNING_HZ ||
+                  call->centre_hz > hf->centres.highest_hz + RETUNING_HZ);
+}
+
 /* False if it was a ghost. */
 static bool report(const struct tracker *tracker, const struct candidate *candidate)
 {
     const struct receiver_settings *settings = tracker->settings;
-    if ((candidate->suspect && !candidate_stands_alone(candidate)) ||
+    if (is_out_of_range(tracker, &candidate->call) ||
+        (candidate->suspect && !candidate_stands_alone(candidate)) ||
         any_other(tracker, CANDIDATE_FOLLOWED, CANDIDATE_REPORTED, candidate_explains, candidate))
         return false;
     if (candidate->call.sequence.call.count > 0)
@@ -198,10 +211,10 @@ static void search_again(struct tracker *tracker, struct candidate *candidate)
 /* The demodulator still holds the observation that the call was read from. */
 static void conclude(struct tracker *tracker, struct candidate *candidate)
 {
-    const struct demodulator *demodulator = tracker->reader->demodulator;
+    const struct demodulator *demodulator = tracker->decoder->chosen;
     const bool intact = dsc_call_intact(&candidate->call.sequence.call);
     /* After lost samples the bits lie on no one clock, and the phase is broken. */
-    const bool unbroken = demodulator->observation.alignment.join_count == 0;
+    const bool unbroken = demodulator->observation.alignment.places == 0;
     const bool to_cancel = tracker->cancellation && intact && unbroken;
     const bool to_measure =
         tracker->settings->measure && unbroken && candidate_has_ending(candidate);
@@ -237,8 +250,10 @@ static void follow(struct tracker *tracker, struct candidate *candidate, enum in
     const double characters = fmax(OPENING_CHARACTERS, (bits + spare_bits) / DSC_CHARACTER_BITS);
 
     struct reading reading;
-    reader_read(tracker->reader, tracker->history, track, (size_t)(characters + 1e-6), input,
-                &reading);
+    reader_read(tracker->decoder,
+                (struct burst){ tracker->history, track, &candidate->path,
+                                (size_t)(characters + 1e-6), false },
+                input, &reading);
     if (reading.finished) {
         candidate->call = reading.call;
         conclude(tracker, candidate);
@@ -290,7 +305,7 @@ void workload_allow(struct workload *workload, double elapsed_s)
 static void attend(struct tracker *tracker, struct candidate *candidate, enum input_state input)
 {
     const double owed = tracker->workload->owed;
-    const uint64_t effort_before = tracker->reader->demodulator->effort;
+    const uint64_t effort_before = burst_decoder_effort(tracker->decoder);
     candidate->seen = true;
     if (candidate->state == CANDIDATE_FOUND && owed < EFFORT_BEHIND) {
         confirm(tracker, candidate);
@@ -306,7 +321,7 @@ static void attend(struct tracker *tracker, struct candidate *candidate, enum in
         candidate->state = CANDIDATE_NONE;
     }
     if (input == INPUT_FLOWING)
-        tracker->workload->owed += (double)(tracker->reader->demodulator->effort - effort_before);
+        tracker->workload->owed += (double)(burst_decoder_effort(tracker->decoder) - effort_before);
 }
 
 void tracker_run(struct tracker *tracker, enum input_state input)

@@ -24,7 +24,7 @@ struct cancellation {
 struct tracker {
     const struct receiver_settings *settings;
     struct history *history;
-    struct reader *reader;
+    struct burst_decoder *decoder;
     struct workload *workload;
     int64_t search_delay;                    /* how far the search may be behind the history */
     const struct cancellation *cancellation; /* NULL on VHF */

@@ -98,7 +98,7 @@ void code_words_correlate(const struct code_words *words, const struct observati
                           struct tone_frequencies tones, struct word_sums *sums)
 {
     struct word_sums replicas[DSC_CHARACTER_BITS];
-    make_replicas(words, tones, 1 / sqrtf(observation->levels.noise), replicas);
+    make_replicas(words, tones, 1 / sqrtf(observation->levels.true_noise), replicas);
     for (size_t place = 0; place < observation->characters; place++)
         for (size_t value = 0; value < 2; value++)
             correlate(replicas, observation->bits + place * DSC_CHARACTER_BITS, value,

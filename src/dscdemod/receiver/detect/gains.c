@@ -57,7 +57,7 @@ static struct gains settled(struct moments near, const struct levels *levels)
     const float weight = near.weight + USUAL_WEIGHT;
     for (size_t value = 0; value < 2; value++)
         gains.power[value] = (fmaxf(0, near.sum.power[value]) +
-                              USUAL_WEIGHT * levels->signal[value] / levels->noise) /
+                              USUAL_WEIGHT * levels->signal[value] / levels->true_noise) /
                              weight;
     /* Subtracting the noise from the powers can leave a correlation coefficient over 1. It is held
      * under 1, the more so the fewer characters it rests on. */

@@ -5,8 +5,6 @@
  */
 #include "dscdemod/receiver/detect/llr_scale.h"
 
-#include "dscdemod/receiver/estimate/levels.h"
-
 /* A character has 20 complex measurements, and the call's noise level counts as this many more. */
 #define OWN_MEASUREMENTS 20.0F
 #define USUAL_MEASUREMENTS 12.0F
@@ -20,17 +18,22 @@
  * it together with the signal. This much more caution at 6 dB an octave allows for that. */
 #define DEEMPHASIS_CAUTION 0.35F
 
-/* On a path with long echoes the two copies' errors have a correlation of about 0.3, and the same
- * error in both is likelier still. */
-#define SCATTERED_SCALE 0.65F
+/* In units of the noise. */
+static float energy_of(const struct path_fit *fit, size_t place)
+{
+    float energy = 0;
+    for (size_t i = 0; i < CHARACTER_SAMPLES; i++)
+        energy += power_of(fit->samples[place][i]);
+    return energy / fit->path.noise;
+}
 
-void llr_scale_measure(struct observation *observation, const struct evidence *evidence,
-                       size_t span)
+void llr_scale_measure(struct observation *observation, const struct path_fit *fit,
+                       const struct evidence *evidence, size_t span)
 {
     float unexplained[READ_CHARACTERS];
     for (size_t place = 0; place < observation->characters; place++) {
         const float explained = evidence->fit[place] + logf(DSC_SYMBOL_COUNT);
-        unexplained[place] = fmaxf(1, levels_energy(observation, place) - explained);
+        unexplained[place] = fmaxf(1, energy_of(fit, place) - explained);
     }
     const size_t first = observation->track.first_character;
     const size_t count = smaller(span, observation->characters) - first;
@@ -45,7 +48,7 @@ void llr_scale_measure(struct observation *observation, const struct evidence *e
 static float largest_scale(const struct observation *observation)
 {
     if (observation->track.band != DSC_BAND_VHF)
-        return observation->scattered ? SCATTERED_SCALE : 1;
+        return 1;
     const float *signal = observation->levels.signal;
     const float imbalance_db = fminf(5, fabsf(10 * log10f(signal[0] / signal[1])));
     const float deemphasis = fmaxf(0, (float)observation->track.tilt / TILT_STEPS);

@@ -30,13 +30,18 @@ VECTORISED static float weigh(const float *restrict log_likelihood, const struct
     return top + logf(total);
 }
 
-void evidence_set(struct evidence *evidence, const struct observation *observation, size_t place,
-                  const float log_likelihood[DSC_SYMBOL_COUNT])
+void evidence_from(struct evidence *evidence, const struct observation *observation,
+                   const struct likelihoods *likelihoods, float scale)
 {
-    evidence->fit[place] = weigh(log_likelihood, &observation->spoilage[place],
-                                 observation->llr_scale[place], evidence->odds[place]);
-    const float misfit = observation->llr_scale[place] * observation->spoilage[place].misfit;
-    evidence->garbled[place] = -logf(BAD_PATCH_SHARE + (1 - BAD_PATCH_SHARE) * expf(-misfit));
-    if (observation->alignment.join_count > 0)
-        evidence_dilute(evidence, place, observation->alignment.trust[place]);
+    evidence->count = observation->characters;
+    for (size_t place = 0; place < evidence->count; place++) {
+        const struct spoilage *spoilage = &observation->spoilage[place];
+        const float llr_scale = scale * observation->llr_scale[place];
+        evidence->fit[place] =
+            weigh(likelihoods->at[place], spoilage, llr_scale, evidence->odds[place]);
+        evidence->garbled[place] =
+            -logf(BAD_PATCH_SHARE + (1 - BAD_PATCH_SHARE) * expf(-llr_scale * spoilage->misfit));
+        if (observation->alignment.places > 0)
+            evidence_dilute(evidence, place, observation->alignment.trust[place]);
+    }
 }

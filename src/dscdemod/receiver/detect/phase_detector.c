@@ -89,7 +89,7 @@ VECTORISED static void weigh_words(const struct code_words *words, const struct 
 
 void detect_by_phase(const struct code_words *words, const struct observation *observation,
                      const struct word_sums *sums, struct tone_frequencies tones,
-                     struct evidence *evidence)
+                     struct likelihoods *likelihoods)
 {
     struct circle circle;
     struct gains gains[READ_CHARACTERS];
@@ -101,16 +101,14 @@ void detect_by_phase(const struct code_words *words, const struct observation *o
     }
     gains_estimate(words, observation, sums, GAIN_MEMORY, gains);
 
-    evidence->count = observation->characters;
-    for (size_t place = 0; place < evidence->count; place++) {
+    for (size_t place = 0; place < observation->characters; place++) {
         make_branches(words, &sums[place], gains[place], observation->present[place], &branches);
         sum_by_weight(words, &circle, &branches, observation->guess.at[place], states[place].at);
     }
-    phase_trellis_run(words, tones, states, evidence->count);
-    for (size_t place = 0; place < evidence->count; place++) {
-        float log_likelihood[DSC_SYMBOL_COUNT];
+    phase_trellis_run(words, tones, states, observation->characters);
+    for (size_t place = 0; place < observation->characters; place++) {
+        float *log_likelihood = likelihoods->at[place];
         make_branches(words, &sums[place], gains[place], observation->present[place], &branches);
         weigh_words(words, &circle, &branches, states[place].at, log_likelihood);
-        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

@@ -22,29 +22,27 @@ VECTORISED static void score_runs(const struct bit *bits, size_t value, const st
             length[run_number(0, first, last)] = (float)(last - first + 1);
         }
     }
-    const float ratio = present * levels->signal[value] / levels->noise;
-    const float gain = 2 * sqrtf(levels->signal[value]) / levels->noise;
+    const float ratio = present * levels->signal[value] / levels->true_noise;
+    const float gain = 2 * sqrtf(levels->signal[value]) / levels->true_noise;
     for (size_t run = 0; run < TONE_RUNS; run++)
         scores[run] = log_bessel_i0(gain * sqrtf(power[run])) - ratio * length[run];
 }
 
 void detect_by_run(const struct code_words *words, const struct observation *observation,
-                   struct tone_frequencies tones, struct evidence *evidence)
+                   struct tone_frequencies tones, struct likelihoods *likelihoods)
 {
     const float complex turn[2] = { (float complex)phasor(tones.radians[0]),
                                     (float complex)phasor(tones.radians[1]) };
-    evidence->count = observation->characters;
-    for (size_t place = 0; place < evidence->count; place++) {
+    for (size_t place = 0; place < observation->characters; place++) {
         float scores[NO_RUN + 1];
         scores[NO_RUN] = 0;
         for (size_t value = 0; value < 2; value++)
             score_runs(observation->bits + place * DSC_CHARACTER_BITS, value, &observation->levels,
                        turn[value], observation->present[place], scores + value * TONE_RUNS);
 
-        float log_likelihood[DSC_SYMBOL_COUNT] = { 0 };
+        float *log_likelihood = memset(likelihoods->at[place], 0, sizeof likelihoods->at[place]);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
             for (size_t i = 0; i < DSC_CHARACTER_BITS; i++)
                 log_likelihood[symbol] += scores[words->runs[symbol][i]];
-        evidence_set(evidence, observation, place, log_likelihood);
     }
 }

@@ -30,7 +30,7 @@
 struct sideband_detector {
     struct sidebands sidebands;
     /* Each word's likelihood at each phase, over that of the character's likeliest. */
-    by_phase likelihoods[READ_CHARACTERS][DSC_SYMBOL_COUNT];
+    by_phase by_word[READ_CHARACTERS][DSC_SYMBOL_COUNT];
     float log_top[READ_CHARACTERS];
     struct by_state states[READ_CHARACTERS];
     /* For each word: by how many phases the subcarrier has turned when each bit begins. */
@@ -186,8 +186,8 @@ static void weigh_character(struct sideband_detector *detector, const struct cod
 {
     const float amplitude = detector->sidebands.amplitude[place];
     struct bit_table tables[DSC_CHARACTER_BITS][2];
-    by_phase *likelihoods = detector->likelihoods[place];
-    memset(likelihoods, 0, sizeof detector->likelihoods[place]);
+    by_phase *likelihoods = detector->by_word[place];
+    memset(likelihoods, 0, sizeof detector->by_word[place]);
     const float gain = 2 * amplitude / noise;
     const bool steady = detector->sidebands.steadiness >= STEADY;
     const float complex prior = steady ? carrier_prior(&detector->sidebands, place, gain) : 0;
@@ -216,10 +216,10 @@ static bool needs_no_help(const struct observation *observation)
 
 double detect_by_sidebands(struct sideband_detector *detector, const struct fm_signal *signal,
                            const struct code_words *words, const struct observation *observation,
-                           struct tone_frequencies tones, struct evidence *evidence)
+                           struct tone_frequencies tones, struct likelihoods *likelihoods)
 {
     /* After a slip the characters no longer lie along the track. */
-    if (observation->alignment.join_count > 0 || needs_no_help(observation))
+    if (observation->alignment.places > 0 || needs_no_help(observation))
         return 0;
 
     /* The audio has half the IF's noise, and a bit's correlation 4 / FM_BIT_SAMPLES of the audio's.
@@ -229,15 +229,13 @@ double detect_by_sidebands(struct sideband_detector *detector, const struct fm_s
     sidebands_measure(sidebands, signal, observation, tones, noise);
     plan_turns(detector, words);
 
-    evidence->count = observation->characters;
-    for (size_t place = 0; place < evidence->count; place++)
+    for (size_t place = 0; place < observation->characters; place++)
         weigh_character(detector, words, observation, place, noise);
-    phase_trellis_run(words, sidebands->tones, detector->states, evidence->count);
-    for (size_t place = 0; place < evidence->count; place++) {
-        float log_likelihood[DSC_SYMBOL_COUNT];
-        weigh_whole_words(words, detector->likelihoods[place], detector->log_top[place],
+    phase_trellis_run(words, sidebands->tones, detector->states, observation->characters);
+    for (size_t place = 0; place < observation->characters; place++) {
+        float *log_likelihood = likelihoods->at[place];
+        weigh_whole_words(words, detector->by_word[place], detector->log_top[place],
                           &detector->states[place], log_likelihood);
-        evidence_set(evidence, observation, place, log_likelihood);
     }
     return (sidebands->index[0] + sidebands->index[1]) / 2;
 }

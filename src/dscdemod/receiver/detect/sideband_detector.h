@@ -1,5 +1,4 @@
-/* The odds of each symbol from the whole radio signal, for the receiver of coherent audio.
- */
+/* The likelihood of each symbol from the whole radio signal, for a receiver of coherent audio. */
 #ifndef DSCDEMOD_DETECT_SIDEBAND_DETECTOR_H
 #define DSCDEMOD_DETECT_SIDEBAND_DETECTOR_H
 
@@ -15,6 +14,6 @@ void sideband_detector_destroy(struct sideband_detector *detector);
 /* Gives the modulation index that it found, or 0 if the audio is too strong to need its help. */
 double detect_by_sidebands(struct sideband_detector *detector, const struct fm_signal *signal,
                            const struct code_words *words, const struct observation *observation,
-                           struct tone_frequencies tones, struct evidence *evidence);
+                           struct tone_frequencies tones, struct likelihoods *likelihoods);
 
 #endif

@@ -5,7 +5,7 @@
  */
 #include "dscdemod/receiver/detect/sidebands.h"
 
-enum { CHARACTER_SAMPLES = DSC_CHARACTER_BITS * FM_BIT_SAMPLES };
+enum { FM_CHARACTER_SAMPLES = DSC_CHARACTER_BITS * FM_BIT_SAMPLES };
 
 /* The index is sought in coarse steps, and then for each tone by itself. */
 #define INDEX_STEP 0.5
@@ -240,8 +240,8 @@ static void fit_amplitudes(struct sidebands *sidebands, const struct observation
         known[place] = observation->guess.at[place] == DSC_LOST ? 0.0F : 1.0F;
         /* Choosing the best phase finds half as much noise again. */
         const float energy =
-            power_of(guessed_correlation(sidebands, place)) / CHARACTER_SAMPLES - 1.5F * noise;
-        amplitudes[place] = sqrtf(fmaxf(0, energy) / CHARACTER_SAMPLES);
+            power_of(guessed_correlation(sidebands, place)) / FM_CHARACTER_SAMPLES - 1.5F * noise;
+        amplitudes[place] = sqrtf(fmaxf(0, energy) / FM_CHARACTER_SAMPLES);
         total += amplitudes[place];
         all_known += known[place];
     }

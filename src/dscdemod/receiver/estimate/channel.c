@@ -7,14 +7,30 @@
 enum { HF_STEP = 6, HF_TAPS = 96 };
 #define HF_HALF_WIDTH_HZ 290.0
 
+/* A root raised cosine, since that leaves the noise white at the lower rate. */
+static void design_resampler(struct resampler *resampler, double decimation)
+{
+    const double roll_off = 0.3;
+    for (size_t phase = 0; phase < RESAMPLER_PHASES; phase++)
+        for (size_t tap = 0; tap < RESAMPLER_TAPS; tap++) {
+            const double offset = (double)tap + 1 - RESAMPLER_TAPS / 2.0;
+            const double x = (offset - ((double)phase + 0.5) / RESAMPLER_PHASES) / decimation;
+            const double value = (1 - roll_off) * sinc((1 - roll_off) * x) +
+                                 roll_off * (cos(M_PI * (x + 0.25)) * sinc(roll_off * x + 0.25) +
+                                             cos(M_PI * (x - 0.25)) * sinc(roll_off * x - 0.25));
+            resampler->taps[phase][2 * tap] = resampler->taps[phase][2 * tap + 1] =
+                (float)(value / decimation);
+        }
+}
+
 struct channel *channel_create(void)
 {
     struct channel *channel = calloc(1, sizeof *channel);
     if (!channel)
         return NULL;
+    design_resampler(&channel->hf_resampler, 2);
+    design_resampler(&channel->vhf_resampler, 1);
     filter_design_lowpass(&channel->hf_filter, HF_TAPS, HF_HALF_WIDTH_HZ / BASEBAND_HZ);
-    for (int tilt = TILT_LOWEST; tilt <= TILT_HIGHEST; tilt++)
-        filter_design_voice(&channel->vhf_filters[tilt - TILT_LOWEST], (double)tilt / TILT_STEPS);
     channel->carrier_spectrum = fft_create(CARRIER_BINS, FFT_FORWARD);
     if (channel->carrier_spectrum)
         return channel;
@@ -44,6 +60,15 @@ void channel_sum_tones(struct channel *channel)
     }
 }
 
+/* Each is designed when it is first needed, since most never are. */
+static const struct filter *vhf_filter(struct channel *channel, int tilt)
+{
+    struct filter *filter = &channel->vhf_filters[tilt - TILT_LOWEST];
+    if (filter->taps == 0)
+        filter_design_voice(filter, (double)tilt / TILT_STEPS);
+    return filter;
+}
+
 void channel_cut(struct channel *channel, const struct history *history, const struct track *track,
                  int first_bit, size_t count)
 {
@@ -60,8 +85,8 @@ void channel_cut(struct channel *channel, const struct history *history, const s
     struct filter tuned;
     if (hf)
         filter_shift(&channel->hf_filter, track->centre_hz / BASEBAND_HZ, &tuned);
-    filter_run(hf ? &tuned : &channel->vhf_filters[track->tilt - TILT_LOWEST], history,
-               channel->origin, channel->step, channel->count, channel->samples);
+    filter_run(hf ? &tuned : vhf_filter(channel, track->tilt), history, channel->origin,
+               channel->step, channel->count, channel->samples);
     shift_down(channel->samples, channel->count, TURN * track->centre_hz / rate_hz);
     if (track->inverted)
         for (size_t i = 0; i < channel->count; i++)
@@ -99,4 +124,33 @@ void channel_bits(const struct channel *channel, const struct track *track, int 
         before = after;
         turn *= advance;
     }
+}
+
+VECTORISED static void resample_character(const struct resampler *resampler,
+                                          const float complex *in, float first, float step,
+                                          float complex *restrict out)
+{
+    for (int i = 0; i < CHARACTER_SAMPLES; i++) {
+        const size_t at = (size_t)((first + (float)i * step) * RESAMPLER_PHASES);
+        const lanes *taps = (const lanes *)resampler->taps[at % RESAMPLER_PHASES];
+        const lanes *x = (const lanes *)(in + at / RESAMPLER_PHASES);
+        const lanes sum = (x[0] * taps[0] + x[1] * taps[1]) + (x[2] * taps[2] + x[3] * taps[3]);
+        const lanes half = sum + __builtin_shufflevector(sum, sum, 4, 5, 6, 7, 0, 1, 2, 3);
+        out[i] = (half[0] + half[2]) + (half[1] + half[3]) * I;
+    }
+}
+
+void channel_character(const struct channel *channel, const struct track *track, double first_bit,
+                       float complex samples[CHARACTER_SAMPLES])
+{
+    const double step = track->bit_length / (double)channel->step / BIT_SAMPLES;
+    const double middle = channel_place(channel, track, first_bit + 0.5 / BIT_SAMPLES) - 0.5;
+    const double first = middle + 1 - RESAMPLER_TAPS / 2.0;
+    if (first < 0 || first + CHARACTER_SAMPLES * step + RESAMPLER_TAPS > (double)channel->count) {
+        memset(samples, 0, CHARACTER_SAMPLES * sizeof *samples);
+        return;
+    }
+    resample_character(
+        track->band == DSC_BAND_HF ? &channel->hf_resampler : &channel->vhf_resampler,
+        channel->samples + (size_t)first, (float)(first - floor(first)), (float)step, samples);
 }

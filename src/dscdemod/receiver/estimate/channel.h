@@ -11,7 +11,19 @@ struct bit {
     float complex tone[2];
 };
 
+/* A character's waveform is given at four samples a bit, on either band. */
+enum { BIT_SAMPLES = 4, CHARACTER_SAMPLES = BIT_SAMPLES * DSC_CHARACTER_BITS };
+
+/* A filter for each fraction of a sample. Each tap stands twice, for the two parts of a sample. */
+enum { RESAMPLER_PHASES = 32, RESAMPLER_TAPS = 16 };
+
+struct resampler {
+    float taps[RESAMPLER_PHASES][2 * RESAMPLER_TAPS];
+};
+
 struct channel {
+    struct resampler hf_resampler;
+    struct resampler vhf_resampler;
     struct filter hf_filter;
     struct filter vhf_filters[TILT_HIGHEST - TILT_LOWEST + 1];
     struct fft *carrier_spectrum;
@@ -39,6 +51,10 @@ void channel_sum_tones(struct channel *channel);
 
 void channel_bits(const struct channel *channel, const struct track *track, int first_bit,
                   size_t count, struct bit *bits);
+
+/* The waveform of the character that begins at `first_bit`. White noise stays white in it. */
+void channel_character(const struct channel *channel, const struct track *track, double first_bit,
+                       float complex samples[CHARACTER_SAMPLES]);
 
 /* Where a bit begins, as an index into `sums`. */
 static inline double channel_place(const struct channel *channel, const struct track *track,

@@ -201,10 +201,11 @@ static void rephase(const struct fit *fit, const float complex *cleaned)
         scale_character(fit, place, turns[place]);
 }
 
-/* Most calls have no echoes, so this fits only the earliest taps, where any would be strongest. */
+/* Most calls have no echoes. So unless they are suspected, this fits only the earliest taps, where
+ * any would be strongest. */
 static bool has_echoes(struct fit fit)
 {
-    fit.taps /= 3;
+    fit.taps /= fit.echoes->suspected ? 1 : 3;
     double explained = 0;
     const double direct = fit_taps(&fit, &explained);
     double energy = 0;

@@ -8,6 +8,7 @@ enum { ECHO_TAPS_MAX = 160 };
 
 /* Working space, and the channel as it was heard. */
 struct echoes {
+    bool suspected; /* the caller has seen a distortion that echoes could explain */
     bool cancelled; /* the channel has been changed */
     float complex heard[CHANNEL_SAMPLES];
     float complex replica[CHANNEL_SAMPLES];

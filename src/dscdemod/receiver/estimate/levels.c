@@ -5,9 +5,6 @@
  */
 #include "dscdemod/receiver/estimate/levels.h"
 
-/* Eb/N0 is capped at 20 dB: no real signal fits a model better than that. */
-#define CLEANEST_RATIO 100.0F
-
 /* The known bits may lie in digital silence; the likelihoods of the rest must not overflow. */
 #define LOUDEST_RATIO 1e7F
 
@@ -97,19 +94,8 @@ void levels_measure(struct observation *observation)
         levels->tone_noise[1 - value] = noise_of(&tallies[value], 1, observation->track.band);
     }
     levels->noise = fmaxf(noise, mean_signal(levels) / CLEANEST_RATIO);
+    levels->true_noise = levels->noise;
     clear_gaps(observation);
-}
-
-float levels_energy(const struct observation *observation, size_t place)
-{
-    /* The correlation between the two matched filters' outputs in AWGN. */
-    const float alike = observation->track.band == DSC_BAND_HF ? -0.16F : 0.5F;
-    const struct bit *bits = observation->bits + place * DSC_CHARACTER_BITS;
-    float energy = 0;
-    for (size_t i = 0; i < DSC_CHARACTER_BITS; i++)
-        energy += power_of(bits[i].tone[0]) + power_of(bits[i].tone[1]) -
-                  2 * alike * crealf(bits[i].tone[0] * conjf(bits[i].tone[1]));
-    return energy / (1 - alike * alike) / observation->levels.noise;
 }
 
 /* From 13 dB or so, intersymbol interference begins to show beside the noise. */
@@ -139,9 +125,10 @@ static float noise_without_isi(const struct observation *observation)
     return fminf(in_all_bits, 1.25F * in_runs);
 }
 
-double levels_snr_db(const struct observation *observation)
+double levels_snr_db(const struct observation *observation, float least_ratio)
 {
-    const double ratio = mean_signal(&observation->levels) / noise_without_isi(observation);
+    const double ratio =
+        fmaxf(least_ratio, mean_signal(&observation->levels) / noise_without_isi(observation));
     const double baud = dsc_modem(observation->track.band)->baud;
     return fmin(SNR_MAX_DB, 10 * log10(ratio * baud / DSC_SNR_BANDWIDTH_HZ));
 }

@@ -12,6 +12,7 @@ struct levels {
     float signal[2];     /* by the value of the bit */
     float tone_noise[2]; /* beside each tone while the other is on */
     float noise;
+    float true_noise; /* without the late rays of the signal itself */
 };
 
 /* How far the phase turns during a 0 and during a 1. */
@@ -36,18 +37,17 @@ struct observation {
     int8_t guessed_bits[READ_BITS];
 
     struct levels levels;
-    bool scattered; /* the noncoherent bit detector fitted best, as on a fluttering path */
     float present[READ_CHARACTERS]; /* the share of its bits that no blanker or squelch has cut */
     struct spoilage spoilage[READ_CHARACTERS];
     float llr_scale[READ_CHARACTERS]; /* scales a character's log-likelihoods; at most 1 */
 };
 
 /* The track on which the character at a place lies, when it is counted at that place. */
-static inline struct track observed_track(const struct observation *observation, size_t place)
+static inline struct track aligned_track(const struct track *straight,
+                                         const struct alignment *alignment, size_t place)
 {
-    const struct alignment *alignment = &observation->alignment;
-    struct track track = observation->track;
-    if (alignment->join_count == 0)
+    struct track track = *straight;
+    if (alignment->places == 0)
         return track;
     place = smaller(place, alignment->places - 1);
     while (place > 0 && alignment->source[place] == NOT_HEARD)
@@ -58,6 +58,11 @@ static inline struct track observed_track(const struct observation *observation,
             ((source - (double)place) * DSC_CHARACTER_BITS + alignment->delay_bits[source]) *
             track.bit_length;
     return track;
+}
+
+static inline struct track observed_track(const struct observation *observation, size_t place)
+{
+    return aligned_track(&observation->track, &observation->alignment, place);
 }
 
 static inline float mean_signal(const struct levels *levels)

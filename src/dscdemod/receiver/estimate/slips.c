@@ -15,6 +15,12 @@ enum { INTRUSION_MAX = 8 };
 /* In characters. A shorter silence cannot pass for a pair of symbols. */
 enum { LEAST_SILENCE = 3 };
 
+/* In characters. */
+enum { SMOOTHING_REACH = 5 };
+
+/* A straight line follows any timing that stays within this of one. */
+#define WANDER_BITS 0.25F
+
 /* The prices, in the units of the timing's LLRs, which are about half the true ones. */
 #define DRIFT_COST 3.0F
 #define JUMP_COST 14.0F
@@ -138,6 +144,40 @@ static void add_join(struct alignment *alignment, const float *score, size_t anc
         alignment->trust[place] = 0;
 }
 
+/* A speed that wanders moves the timing smoothly, but the search moves it in steps. So each delay
+ * is a weighted mean of the offsets around it, as far as they run on without a jump either way. */
+static void smooth_delays(const size_t *offsets, struct alignment *alignment)
+{
+    for (size_t place = 0; place < alignment->heard; place++) {
+        float sum = SMOOTHING_REACH * (float)offsets[place];
+        float weights = SMOOTHING_REACH;
+        for (size_t away = 1;
+             away < SMOOTHING_REACH && away <= place && place + away < alignment->heard &&
+             in_step(offsets[place - away], offsets[place - away + 1]) &&
+             in_step(offsets[place + away], offsets[place + away - 1]);
+             away++) {
+            sum +=
+                (float)((SMOOTHING_REACH - away) * (offsets[place - away] + offsets[place + away]));
+            weights += (float)(2 * (SMOOTHING_REACH - away));
+        }
+        alignment->delay_bits[place] = (sum / weights - ON_TRACK) / STEPS_A_BIT;
+    }
+}
+
+bool slips_clock_wanders(const struct alignment *alignment)
+{
+    const float *delays = alignment->delay_bits;
+    const float slope = (delays[alignment->heard - 1] - delays[0]) / (float)alignment->heard;
+    float earliest = 0;
+    float latest = 0;
+    for (size_t place = 0; place < alignment->heard; place++) {
+        const float off_line = delays[place] - delays[0] - slope * (float)place;
+        earliest = fminf(earliest, off_line);
+        latest = fmaxf(latest, off_line);
+    }
+    return latest - earliest >= WANDER_BITS;
+}
+
 void slips_follow_clock(const struct timing *timing, const struct channel *channel,
                         const struct track *track, size_t anchor, size_t end, size_t heard,
                         struct alignment *alignment)
@@ -161,17 +201,15 @@ void slips_follow_clock(const struct timing *timing, const struct channel *chann
     size_t offsets[READ_CHARACTERS];
     float score[READ_CHARACTERS] = { 0 };
     size_t offset = best_offset(total);
-    *alignment = (struct alignment){ .heard = heard, .places = heard };
+    *alignment = alignment_as_heard(anchor, heard);
     for (size_t place = heard; place-- > 0;) {
         offsets[place] = offset;
-        alignment->delay_bits[place] = ((float)offset - ON_TRACK) / STEPS_A_BIT;
-        alignment->source[place] = (int16_t)place;
-        alignment->trust[place] = place >= anchor ? 1 : 0;
         if (place >= anchor && place < end)
             score[place] = scores[place][offset];
         if (place > anchor && place < end)
             offset = from[place][offset];
     }
+    smooth_delays(offsets, alignment);
     for (size_t place = anchor + 1; place < end; place++) {
         if (in_step(offsets[place - 1], offsets[place]))
             continue;

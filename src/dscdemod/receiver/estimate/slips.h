@@ -10,6 +10,9 @@ void slips_follow_clock(const struct timing *timing, const struct channel *chann
                         const struct track *track, size_t anchor, size_t end, size_t heard,
                         struct alignment *alignment);
 
+/* True if the timing that was followed is too far from any straight line. */
+bool slips_clock_wanders(const struct alignment *alignment);
+
 /* True, with the place, if a signal that otherwise holds its phase and level jumps in either.
  * `frame` is what it is thought to say. */
 bool slips_find_phase_jump(const struct observation *observation, struct tone_frequencies tones,
