@@ -4,8 +4,8 @@
 
 #include "decode/map_decoder.h"
 
-/* A doubt smaller than this is not worth decoding again for. */
-#define SLIGHT_DOUBT 5e-4
+/* If breaks make a decision wrong less often than this, it is not worth decoding again. */
+#define NEGLIGIBLE_ERROR 5e-4
 
 struct break_posterior {
     double log_odds;               /* of a foreign stretch, against none */

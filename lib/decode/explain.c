@@ -90,7 +90,7 @@ static struct readings read_with_breaks(struct explainer *explainer, const struc
 
     /* The sum over the stretches has found how often they leave the same symbols. It is only worth
      * decoding without them when they make a difference. */
-    if (breaks.wrong < SLIGHT_DOUBT ||
+    if (breaks.wrong < NEGLIGIBLE_ERROR ||
         (1 - breaks.wrong) * unbroken->probability >= SURE_SEQUENCE) {
         scale_probabilities(&readings.broken, 1 - breaks.wrong / fmax(breaks.broken, TINY));
         return readings;

@@ -12,8 +12,7 @@ struct soft_output {
     size_t model_count;
     struct channel_model {
         const struct evidence *evidence;
-        double
-            log_likelihood; /* of the waveform, against that under the first, which is the best */
+        double log_likelihood; /* of the waveform, over that of the first and best model */
     } models[CHANNEL_MODELS_MAX];
 
     /* If what the best model leaves unexplained comes again in each symbol's second copy, the
@@ -38,8 +37,8 @@ struct explainer {
 
 void explainer_init(struct explainer *explainer);
 
-/* The weights are against that of characters in no order, so those from two alignments of one
- * transmission can be set against each other. */
+/* Replaces the hypotheses. Their weights are against that of characters in no order, on this
+ * alignment. So they leave out how well the alignment itself fits the waveform. */
 void explain(struct explainer *explainer, const struct soft_output *output,
              struct hypotheses *hypotheses);
 

@@ -1,5 +1,5 @@
-/* The rival explanations of one transmission, and the one sum that turns them into the probability
- * of a call. */
+/* The competing explanations of one transmission, and the one sum that turns them into the
+ * probability of a call. */
 #ifndef DSC_DECODE_HYPOTHESES_H
 #define DSC_DECODE_HYPOTHESES_H
 
@@ -20,7 +20,7 @@ struct hypotheses {
 
 void hypotheses_clear(struct hypotheses *hypotheses);
 
-/* When there is no room, the lightest is counted as if it agreed with nothing. */
+/* When there is no room, the weight of the lightest goes to `log_no_call`. */
 void hypotheses_add(struct hypotheses *hypotheses, double log_weight,
                     const struct decisions *decisions);
 

@@ -102,7 +102,7 @@ static bool send_and_read(struct bench *bench, const struct condition *condition
 }
 
 /* The count of right calls in each bin may differ from the sum of their probabilities by three
- * standard deviations, and by a tenth of the doubt. */
+ * standard deviations, and by a tenth of the expected count of wrong ones. */
 static void assert_calibrated(struct bench *bench, const struct condition *condition)
 {
     struct bin bins[DSC_COUNT(bin_tops)] = { 0 };

@@ -41,7 +41,7 @@ static void add_frame(const struct dsc_frame *frame, float complex *baseband)
     }
 }
 
-/* Most calls are settled after one thorough look, so the caution must be there by then. */
+/* Most calls are settled after one thorough pass, so the LLRs must be scaled down by then. */
 static float largest_scale_after_one_pass(struct bench *bench, double noise_slope)
 {
     struct dsc_frame frame;

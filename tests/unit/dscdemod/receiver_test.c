@@ -109,7 +109,7 @@ static void a_call_is_reported_within_300_ms_of_its_last_bit(void **state)
         }
 }
 
-/* The receiver looks when it expects a call to end, so one of an odd length waits longest. */
+/* A pass is made when the receiver expects a call to end, so one of an odd length waits longest. */
 static void so_is_a_vhf_call_of_any_length(void **state)
 {
     for (size_t count = 9; count <= CALL_SYMBOLS_MAX; count++) {

@@ -64,7 +64,7 @@ static double support(const struct evidence *evidence, const struct dsc_symbols 
 }
 
 /* An alert is read together with the earlier ones of its attempt even when it seems sure alone,
- * since they are the best check on it. Only a symbol beyond all doubt holds out against them. */
+ * since they are the best check on it. Only a symbol that is all but certain overrules them. */
 static void decode(struct burst_decoder *decoder, struct decisions *decisions)
 {
     const struct demodulator *demodulator = decoder->chosen;
@@ -247,7 +247,7 @@ static void follow_clock(struct burst_decoder *decoder, const struct burst *burs
 }
 
 /* A slip of whole characters leaves the clock in step. Every length of it is tried, on the chosen
- * reading, whose hypotheses give way to those that allow for the slip. */
+ * reading. If a slip is found or a join is seen, all the hypotheses so far are replaced. */
 static void try_whole_slips(struct burst_decoder *decoder, const struct burst *burst,
                             const struct symptoms *symptoms, struct account *account)
 {

@@ -137,26 +137,25 @@ bool candidate_forestalls(const struct candidate *a, const struct candidate *b)
 
 /* The odds of a strong signal's ghost can be as high as its own, so between those that keep step
  * the amplitude decides. */
-enum rivalry candidate_rivalry(const struct candidate *a, const struct candidate *b)
+enum masking candidate_masking(const struct candidate *a, const struct candidate *b)
 {
     const struct track *one = &a->sync.track;
     const struct track *other = &b->sync.track;
     const float ratio = a->opening.amplitude / (b->opening.amplitude + TINY);
     if (has_been_read(b))
-        return RIVALRY_NONE;
+        return MASKING_NONE;
     if (in_step(a, b)) {
         const bool better =
             same_channel(one, other)
                 ? ratio * ratio * a->opening.energy >= b->opening.energy || has_been_read(a)
                 : ratio >= SPLATTER_RATIO && fabs(one->centre_hz - other->centre_hz) < SPLATTER_HZ;
-        return better ? RIVALRY_DISPLACES : RIVALRY_NONE;
+        return better ? MASKING_FULL : MASKING_NONE;
     }
     if (a->subtracted || !same_channel(one, other) || !open_alike(one, other) ||
         a->opening.log_odds < b->opening.log_odds)
-        return RIVALRY_NONE;
+        return MASKING_NONE;
     /* On VHF the stronger of two signals captures the receiver, so there is never a second. */
-    return one->band == DSC_BAND_HF && ratio * STRONGER_RATIO < 1 ? RIVALRY_DOUBTS
-                                                                  : RIVALRY_DISPLACES;
+    return one->band == DSC_BAND_HF && ratio * STRONGER_RATIO < 1 ? MASKING_PARTIAL : MASKING_FULL;
 }
 
 static bool agree(const struct dsc_symbols *a, const struct dsc_symbols *b)

@@ -41,7 +41,7 @@ bool candidate_has_ending(const struct candidate *candidate);
  * of each format specifier. Without that last, a distress relay's tail would pass for an alert. */
 bool candidate_stands_alone(const struct candidate *candidate);
 
-/* The second is not worth examining beside the first. */
+/* The second is not worth demodulating beside the first. */
 bool sync_outshines(const struct sync_candidate *a, const struct sync_candidate *b);
 
 /* They are on one channel and on the air together, as far as is known yet. */
@@ -51,17 +51,17 @@ bool candidates_collide(const struct candidate *a, const struct candidate *b);
 bool candidate_encloses(const struct candidate *a, const struct candidate *b);
 
 /* The first has so clear an opening that the second, a weaker view of it at another time, need not
- * be examined. */
+ * be demodulated. */
 bool candidate_forestalls(const struct candidate *a, const struct candidate *b);
 
-enum rivalry {
-    RIVALRY_NONE,
-    RIVALRY_DOUBTS,    /* the second is probably a view of the first, but is too strong to drop */
-    RIVALRY_DISPLACES, /* the two are one transmission, and the first is the better view of it */
+enum masking {
+    MASKING_NONE,
+    MASKING_PARTIAL, /* the second is probably a view of the first, but is too strong to drop */
+    MASKING_FULL,    /* the two are one transmission, and the first is the better view of it */
 };
 
 /* Both have been followed. */
-enum rivalry candidate_rivalry(const struct candidate *a, const struct candidate *b);
+enum masking candidate_masking(const struct candidate *a, const struct candidate *b);
 
 /* The second has been read, and is only an image, a sideband or a piece of the first. */
 bool candidate_explains(const struct candidate *a, const struct candidate *b);

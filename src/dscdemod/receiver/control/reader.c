@@ -19,18 +19,19 @@
 /* A call that has ended with this probability is waited for no longer. */
 #define SURELY_ENDED 0.99
 
+/* With these log odds against a call, a short selcall is given up at once. */
 #define PLAIN_SELCALL_LOG_ODDS 15.0
 
-/* Nor is a transmission that is a call with less probability than this. */
+/* A transmission is given up when its probability of being a call falls below this. */
 #define HOPELESS_CALL 1e-9
 
 enum {
     GONE_CHARACTERS = 14, /* of noise alone: longer than a fade, and than the time between passes */
     LONGEST_CALL = DSC_CALL_START + 2 * CALL_SYMBOLS_MAX + DSC_CLOSING_CHARACTERS,
 
-    /* An EOS that comes just after a look is this many characters from the call being due. */
+    /* An EOS that comes just after a pass is this many characters from the call being due. */
     HF_PASS_INTERVAL = 8 + EXPANSION_OPENING,
-    /* From the first look to the end of the usual calls; any other is at most 0.25 s late. */
+    /* From the first pass to the end of the usual calls; any other is at most 0.25 s late. */
     VHF_PASS_INTERVAL = 32,
 
     /* A format specifier, twice, and an identity; a specifier and two data symbols. */

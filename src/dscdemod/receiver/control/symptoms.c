@@ -48,8 +48,8 @@ struct symptoms symptoms_find(const struct demodulator *demodulator, const struc
         (may_be_shorter(call) && slips_find_silence(observation, call->end, &symptoms.join));
     const bool contradicted = evidence_contradiction(evidence, &frame) < READ_CHARACTERS;
 
-    /* A click can be the largest jump, so where the symbols too show a slip they say where it is.
-     */
+    /* The largest jump may be only a click. So if the symbols show a slip too, it is sought in the
+     * whole call. */
     if (!symptoms.join_is_seen)
         symptoms.join = join_of_symbols(symptoms.anchor, observation->characters);
     else if (contradicted)
@@ -58,11 +58,11 @@ struct symptoms symptoms_find(const struct demodulator *demodulator, const struc
     const struct alignment straight = { 0 };
     struct break_posterior breaks;
     breaks_weigh(&prior->call, evidence, &straight, call, &breaks);
-    if (decisions->expanded && breaks.wrong < SLIGHT_DOUBT)
+    if (decisions->expanded && breaks.wrong < NEGLIGIBLE_ERROR)
         breaks_weigh(&prior->expansion, evidence, &straight, &decisions->expansion, &breaks);
     symptoms.broken = breaks.broken > 0.5;
     symptoms.may_slip = symptoms.join_is_seen || breaks.broken >= SUSPECT || contradicted ||
                         (!sure && decision_has_odd_length(call));
-    symptoms.any = !sure || symptoms.may_slip || breaks.wrong >= SLIGHT_DOUBT;
+    symptoms.any = !sure || symptoms.may_slip || breaks.wrong >= NEGLIGIBLE_ERROR;
     return symptoms;
 }

@@ -23,7 +23,7 @@ enum { CUT_OFF_WAIT = 4 * BASEBAND_HZ };
 /* Candidates with no phasing leave the rest of the list to those with it. */
 enum { UNPHASED_ROOM = 2 * TRACKER_CANDIDATES / 3 };
 
-/* Ten busy MF/HF channels take about half of this allowance, in characters examined a second. A
+/* Ten busy MF/HF channels take about half of this allowance, in characters detected a second. A
  * signal made of nothing but phasing would take all the time there is; so a tracker that is behind
  * ignores new sync candidates, and one that is far behind lets its calls wait. */
 #define EFFORT_A_SECOND 2200.0
@@ -107,17 +107,17 @@ static void confirm(struct tracker *tracker, struct candidate *candidate)
         !reader_confirm(tracker->decoder, tracker->history, track, &candidate->opening))
         return;
     for (size_t i = 0; i < tracker->count; i++) {
-        struct candidate *rival = &tracker->candidates[i];
-        if (rival->state < CANDIDATE_FOLLOWED)
+        struct candidate *other = &tracker->candidates[i];
+        if (other->state < CANDIDATE_FOLLOWED)
             continue;
-        const enum rivalry suffered = candidate_rivalry(rival, candidate);
-        const enum rivalry inflicted = candidate_rivalry(candidate, rival);
-        if (suffered == RIVALRY_DISPLACES)
+        const enum masking suffered = candidate_masking(other, candidate);
+        const enum masking inflicted = candidate_masking(candidate, other);
+        if (suffered == MASKING_FULL)
             return;
-        if (inflicted == RIVALRY_DISPLACES)
-            rival->state = CANDIDATE_NONE;
-        candidate->suspect |= suffered == RIVALRY_DOUBTS;
-        rival->suspect |= inflicted == RIVALRY_DOUBTS;
+        if (inflicted == MASKING_FULL)
+            other->state = CANDIDATE_NONE;
+        candidate->suspect |= suffered == MASKING_PARTIAL;
+        other->suspect |= inflicted == MASKING_PARTIAL;
     }
     reader_find_path(tracker->decoder, track, &candidate->path);
     candidate->state = CANDIDATE_FOLLOWED;

@@ -11,7 +11,7 @@ enum { TRACKER_CANDIDATES = 96 };
 
 /* One for both bands, since a signal that swamps one search usually swamps the other. */
 struct workload {
-    double owed; /* in characters examined, less the allowance for the time gone by */
+    double owed; /* in characters detected, less the allowance for the time gone by */
 };
 
 /* What MF/HF needs to hear one call under another. */

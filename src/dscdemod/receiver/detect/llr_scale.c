@@ -12,11 +12,11 @@
 /* FM clicks follow the modulation, so part of them looks like signal and leaves nothing
  * unexplained. The sign of them is a flat noise spectrum under tones that are 4 dB or more apart.
  * Scaling the LLRs down by this much for each dB calibrates them at the FM threshold. */
-#define CAUTION_PER_DB 0.13F
+#define BACKOFF_PER_DB 0.13F
 
 /* Noise that falls with frequency has come through de-emphasis and an audio stage, which may clip
- * it together with the signal. This much more caution at 6 dB an octave allows for that. */
-#define DEEMPHASIS_CAUTION 0.35F
+ * it together with the signal. The LLRs are scaled down this much more at 6 dB an octave. */
+#define DEEMPHASIS_BACKOFF 0.35F
 
 /* In units of the noise. */
 static float energy_of(const struct path_fit *fit, size_t place)
@@ -52,7 +52,7 @@ static float largest_scale(const struct observation *observation)
     const float *signal = observation->levels.signal;
     const float imbalance_db = fminf(5, fabsf(10 * log10f(signal[0] / signal[1])));
     const float deemphasis = fmaxf(0, (float)observation->track.tilt / TILT_STEPS);
-    return 1 / (1 + CAUTION_PER_DB * imbalance_db + DEEMPHASIS_CAUTION * deemphasis * deemphasis);
+    return 1 / (1 + BACKOFF_PER_DB * imbalance_db + DEEMPHASIS_BACKOFF * deemphasis * deemphasis);
 }
 
 void llr_scale_limit(struct observation *observation)

@@ -1,4 +1,4 @@
-/* Each character is judged at the phases that all the others make likely. */
+/* Each character is detected at the phases that all the others make likely. */
 #include "dscdemod/receiver/detect/detectors.h"
 
 #include "dscdemod/receiver/detect/gains.h"
