@@ -25,7 +25,7 @@
 /* The search passes on far more openings that are noise, or something else, than it does calls. */
 #define NO_ORDER_LOG_ODDS 14.0
 #define SELCALL_LOG_ODDS (-3.0)
-#define SPLATTER_LOG_ODDS (-20.0)
+#define SPLATTER_LOG_ODDS (-35.0)
 
 /* The odds that a call which is known to be broken has a second break that does not show. */
 #define UNSEEN_BREAK_LOG_ODDS (-3.0)

@@ -95,6 +95,15 @@ load ../support/hearing
     done
 }
 
+@test "a call behind a bad path is not taken for the sidebands of stronger signals" {
+    send hf 6 --fading mid-nvis --snr 10 --carrier 2200 --carrier-level 8
+    assert_hears 6 --band hf
+    dscenc --random 20 --band hf --seed 493 >sent
+    awk '{ print $0, "at=" 1.2 * NR, "centre=" 400 + 300 * (NR % 10) }' sent |
+        dscmod --rate 8000 --snr 10 --level -26 -o air.wav
+    assert_hears 20 --band hf
+}
+
 @test "a strong call gives one line, and none where its sidebands fall" {
     local options centre
     for options in "" "--snr 15"; do

@@ -175,6 +175,10 @@ static void each_length_of_slip_is_mended(void **state)
         struct alignment alignment;
         assert_int_equal(mend_at(bench, join_of_clock(26, 28), &alignment), lost != 0);
         assert_int_equal(alignment.places, sent.count);
+        int erased = 0;
+        for (size_t place = 0; place < sent.count; place++)
+            erased += alignment.trust[place] == 0;
+        assert_int_equal(erased, lost > 0 ? lost : 0);
         for (size_t place = 0; place < sent.count; place++)
             assert_true(alignment.trust[place] == 0 ||
                         bench->evidence.odds[alignment.source[place]][sent.at[place]] > 100);

@@ -27,8 +27,9 @@
 
 enum { THOROUGH_ROUNDS = 3 };
 
-/* The MAP decoder takes about as long as the detectors do for this many characters. */
-enum { DECODING_EFFORT = 8 };
+/* Each run of the MAP decoder, with the work around it, takes about as long as the detectors do for
+ * this many characters. */
+enum { DECODING_EFFORT = 15 };
 
 struct burst_decoder *burst_decoder_create(const struct fm_signal *fm_signal)
 {
@@ -170,6 +171,7 @@ static void explain_chosen(struct burst_decoder *decoder, const struct burst *bu
         output.models[0].evidence = &decoder->pooled;
     }
     explain(&decoder->explainer, &output, &account->hypotheses);
+    chosen->effort += account->hypotheses.count / 2 * DECODING_EFFORT;
 }
 
 static void read_aligned(struct burst_decoder *decoder, const struct burst *burst,
@@ -211,10 +213,11 @@ static struct track nominal_track(const struct burst *burst, const struct observ
     return track;
 }
 
-/* If the clock seems to jump or to wander, the transmission is read along it too. Both readings
- * stay in the sum, and the heavier becomes the chosen one. */
+/* If the clock seems to jump or to wander, the transmission is read along it too. The heavier
+ * reading becomes the chosen one, and the other's hypotheses are added to the rest. */
 static void follow_clock(struct burst_decoder *decoder, const struct burst *burst,
-                         const struct symptoms *symptoms, struct account *account)
+                         const struct symptoms *symptoms, struct account *account,
+                         struct hypotheses *rest)
 {
     const struct demodulator *straight = decoder->straight;
     const struct decisions *decisions = &account->decisions;
@@ -237,17 +240,20 @@ static void follow_clock(struct burst_decoder *decoder, const struct burst *burs
     if (jumps)
         add_other_mendings(decoder, &retimed.hypotheses);
 
-    const double log_prior = jumps && !burst->path->dispersive ? JUMP_LOG_ODDS : WANDER_LOG_ODDS;
+    const bool dispersive = burst->path->dispersive || straight->path.path.dispersive;
+    const double log_prior = jumps && !dispersive ? JUMP_LOG_ODDS : WANDER_LOG_ODDS;
     if (hypotheses_log_weight(&retimed.hypotheses) + log_prior >
-        hypotheses_log_weight(&account->hypotheses))
-        account->decisions = retimed.decisions;
-    else
+        hypotheses_log_weight(&account->hypotheses)) {
+        hypotheses_add_all(rest, &account->hypotheses, -log_prior);
+        *account = retimed;
+    } else {
+        hypotheses_add_all(rest, &retimed.hypotheses, log_prior);
         decoder->chosen = decoder->straight;
-    hypotheses_add_all(&account->hypotheses, &retimed.hypotheses, log_prior);
+    }
 }
 
 /* A slip of whole characters leaves the clock in step. Every length of it is tried, on the chosen
- * reading. If a slip is found or a join is seen, all the hypotheses so far are replaced. */
+ * reading. If a slip is found or a join is seen, that reading's hypotheses are replaced. */
 static void try_whole_slips(struct burst_decoder *decoder, const struct burst *burst,
                             const struct symptoms *symptoms, struct account *account)
 {
@@ -259,6 +265,7 @@ static void try_whole_slips(struct burst_decoder *decoder, const struct burst *b
             ? observation->alignment
             : alignment_as_heard(symptoms->anchor, observation->characters);
     alignment.joins[alignment.join_count++] = symptoms->join;
+    const double log_no_call = account->hypotheses.log_no_call;
     if (mend(decoder, decoder->chosen->detectors.evidence, &alignment))
         read_aligned(decoder, burst, &track, &path, &alignment, account);
     else if (symptoms->join_is_seen)
@@ -266,6 +273,8 @@ static void try_whole_slips(struct burst_decoder *decoder, const struct burst *b
                        &(struct alignment){ .join_count = 1, .joins = { symptoms->join } },
                        account);
     add_other_mendings(decoder, &account->hypotheses);
+    /* Mending makes anything look more like a call, so an impostor keeps the weight that it had. */
+    account->hypotheses.log_no_call = fmax(account->hypotheses.log_no_call, log_no_call);
 }
 
 double burst_decide(struct burst_decoder *decoder, const struct burst *burst,
@@ -275,8 +284,14 @@ double burst_decide(struct burst_decoder *decoder, const struct burst *burst,
     struct account account = { .decisions = *decisions };
     struct symptoms symptoms = symptoms_find(decoder->straight, prior, decisions);
     explain_chosen(decoder, burst, &decoder->straight->observation.alignment, &account);
-    if (symptoms.any)
-        follow_clock(decoder, burst, &symptoms, &account);
+
+    /* These stay in the sum, whatever more is made of the chosen reading. */
+    struct hypotheses rest;
+    hypotheses_clear(&rest);
+
+    hypotheses_decide(&account.hypotheses, decisions);
+    if (symptoms.any || !decision_is_sure(&decisions->call))
+        follow_clock(decoder, burst, &symptoms, &account, &rest);
     if (decoder->chosen->observation.alignment.join_count == 0) {
         if (decoder->chosen != decoder->straight)
             symptoms = symptoms_find(decoder->chosen, prior, &account.decisions);
@@ -284,10 +299,11 @@ double burst_decide(struct burst_decoder *decoder, const struct burst *burst,
             try_whole_slips(decoder, burst, &symptoms, &account);
     }
 
-    const struct hypotheses *hypotheses = &account.hypotheses;
-    hypotheses_decide(hypotheses, decisions);
-    const double calls = hypotheses_log_weight(hypotheses);
-    return share_of(calls, log_sum(calls, hypotheses->log_no_call));
+    struct hypotheses *all = &account.hypotheses;
+    hypotheses_add_all(all, &rest, 0);
+    hypotheses_decide(all, decisions);
+    const double calls = hypotheses_log_weight(all);
+    return share_of(calls, log_sum(calls, all->log_no_call));
 }
 
 void burst_remember(struct burst_decoder *decoder, const struct decision *call)

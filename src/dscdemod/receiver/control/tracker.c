@@ -23,12 +23,17 @@ enum { CUT_OFF_WAIT = 4 * BASEBAND_HZ };
 /* Candidates with no phasing leave the rest of the list to those with it. */
 enum { UNPHASED_ROOM = 2 * TRACKER_CANDIDATES / 3 };
 
-/* Ten busy MF/HF channels take about half of this allowance, in characters detected a second. A
- * signal made of nothing but phasing would take all the time there is; so a tracker that is behind
- * ignores new sync candidates, and one that is far behind lets its calls wait. */
-#define EFFORT_A_SECOND 2200.0
-#define EFFORT_BEHIND 12000.0
-#define EFFORT_FAR_BEHIND 18000.0
+/* Ten busy MF/HF channels take about two thirds of this allowance, in characters detected a second.
+ * A signal made of nothing but phasing would take all the time there is; so a tracker that is
+ * behind ignores new sync candidates, and one that is far behind lets its calls wait. */
+#define EFFORT_A_SECOND 1900.0
+#define EFFORT_BEHIND 15000.0
+#define EFFORT_FAR_BEHIND 22000.0
+
+/* One badly broken call can take more than the whole allowance, in pass after pass. So when the
+ * tracker is this far behind, a call waits until its last pass has cost only this share of it. */
+#define EFFORT_PRESSED 3000.0
+#define ONE_CALL_SHARE 0.2
 
 static int64_t time_of_pass(const struct track *track, size_t characters)
 {
@@ -249,6 +254,7 @@ static void follow(struct tracker *tracker, struct candidate *candidate, enum in
     const double spare_bits = input == INPUT_FLOWING ? -SETTLING_BITS : 4;
     const double characters = fmax(OPENING_CHARACTERS, (bits + spare_bits) / DSC_CHARACTER_BITS);
 
+    const uint64_t effort_before = burst_decoder_effort(tracker->decoder);
     struct reading reading;
     reader_read(tracker->decoder,
                 (struct burst){ tracker->history, track, &candidate->path,
@@ -258,7 +264,14 @@ static void follow(struct tracker *tracker, struct candidate *candidate, enum in
         candidate->call = reading.call;
         conclude(tracker, candidate);
     } else if (input == INPUT_FLOWING) {
-        candidate->due = time_of_pass(track, reading.characters);
+        const double effort = (double)(burst_decoder_effort(tracker->decoder) - effort_before);
+        const double wait_s = tracker->workload->owed + effort > EFFORT_PRESSED
+                                  ? effort / (ONE_CALL_SHARE * EFFORT_A_SECOND)
+                                  : 0;
+        const double rested =
+            fmin(READ_CHARACTERS,
+                 characters + wait_s * BASEBAND_HZ / track->bit_length / DSC_CHARACTER_BITS);
+        candidate->due = time_of_pass(track, larger(reading.characters, (size_t)rested));
     }
 }
 

@@ -9,6 +9,9 @@
  * times the channel's power. */
 #define SOURCE_RATIO 4.0F
 
+/* Its frequency is this near to one of two tones for most of the time. */
+#define KEYED_WITHIN_HZ 45.0F
+
 /* A signal that a calm path explains this well is no sideband. */
 #define CALM_REPEATED_SHARE 0.3F
 
@@ -42,8 +45,8 @@ static float correlation_of(const float *a, const float *b)
     return (float)(products / sqrt(squares_a * squares_b));
 }
 
-/* Gives 1 or -1 for the tone that the strongest signal has in each half bit, and returns the mean
- * power. */
+/* Gives 1 or -1 for the tone that the strongest signal has in each half bit. Returns its power, or
+ * 0 unless it is alone and keyed. A steady carrier would seem to follow the weak call itself. */
 static float follow_strongest(const struct track *track, const struct history *history,
                               float tones[STRONG_HALVES])
 {
@@ -61,9 +64,14 @@ static float follow_strongest(const struct track *track, const struct history *h
         }
         middle += turns[half] / (magnitude_of(turns[half]) + TINY);
     }
-    for (size_t half = 0; half < STRONG_HALVES; half++)
-        tones[half] = copysignf(1, cimagf(turns[half] * conjf(middle)));
-    return power / STRONG_HALVES;
+    const float swing_hz = (float)dsc_modem(DSC_BAND_HF)->shift_hz / 2;
+    size_t keyed = 0;
+    for (size_t half = 0; half < STRONG_HALVES; half++) {
+        const float hz = cargf(turns[half] * conjf(middle) + TINY) * (float)(BASEBAND_HZ / TURN);
+        tones[half] = copysignf(1, hz);
+        keyed += fabsf(fabsf(hz) - swing_hz) < KEYED_WITHIN_HZ;
+    }
+    return 2 * keyed > STRONG_HALVES ? power / STRONG_HALVES : 0;
 }
 
 /* Gives the channel's amplitude in each half bit, and returns the mean power. Each character is
