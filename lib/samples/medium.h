@@ -36,6 +36,7 @@ void dsc_put_conversion_advice(struct dsc_buffer *problem, const struct dsc_medi
 struct dsc_part {
     const struct dsc_part_reader *reader;
     struct dsc_sample_facts facts; /* as its header claims them */
+    struct dsc_pcm_scale scale;
 };
 
 struct dsc_part_reader {

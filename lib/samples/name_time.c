@@ -12,8 +12,10 @@
 
 /* Y, M, D, h, m, s and f (milliseconds) are numbers and b is a month's name. A `-` is one separator
  * or none, and a space is what stands between a date and a time. H is an hour of one digit.
+ * y is a year of two digits, `=` is a minus, and z says that the time is UTC though it is unmarked.
  * The rest stand for themselves. */
 static const char *const SPELLINGS[] = {
+    "REC=yMD=hmsz",                                                  /* OpenWebRX+ */
     "Y-M-DTh_m_s_f.",                                                /* SDRangel */
     "Y-M-D h-m-s.f",  "Y-M-D h-m-s", "D-b-Y h-m-s.f", "D-b-Y h-m-s", /* SDR Console */
     "h-m-s_D-M-Y",                                                   /* SDR++ */
@@ -54,6 +56,15 @@ static bool take_field(char field, const char **text, struct dsc_name_time *time
     switch (field) {
     case 'Y':
         return take_number(text, 4, &date->year);
+    case 'y':
+        if (!take_number(text, 2, &date->year))
+            return false;
+        date->year += 2000;
+        return true;
+    case 'z':
+        return time->has_zone = true;
+    case '=':
+        return *(*text)++ == '-';
     case 'M':
         return take_number(text, 2, &date->month);
     case 'b':
@@ -116,8 +127,22 @@ static void take_zone(const char *text, bool is_iso, struct dsc_name_time *time)
     pass_one_of(&text, "s");
     pass_one_of(&text, "-_ ");
     const bool named = strncasecmp(text, "UTC", 3) == 0 || strncasecmp(text, "GMT", 3) == 0;
-    time->has_zone =
+    time->has_zone |=
         named || (toupper((unsigned char)*text) == 'Z' && !isalpha((unsigned char)text[1]));
+}
+
+/* A fraction that is not of three digits could be another number, unless a zone follows it. */
+static void take_fraction_and_zone(const char *text, bool is_iso, struct dsc_name_time *time)
+{
+    if ((*text != '.' && *text != ',') || !dsc_is_digit(text[1]))
+        return;
+    int milliseconds = 0;
+    text++;
+    for (int worth = 100; dsc_is_digit(*text); worth /= 10)
+        milliseconds += worth * (*text++ - '0');
+    take_zone(text, is_iso, time);
+    if (time->has_zone)
+        time->milliseconds = milliseconds;
 }
 
 /* AM or PM, after a separator or the narrow space of macOS. */
@@ -144,7 +169,10 @@ static const char *match(const char *spelling, const char *start, struct dsc_nam
     if (dsc_is_digit(*text))
         return NULL;
     take_half_of_day(&text, &time->date);
-    take_zone(text, memchr(start, 'T', (size_t)(text - start)) != NULL, time);
+    const bool is_iso = memchr(start, 'T', (size_t)(text - start)) != NULL;
+    take_zone(text, is_iso, time);
+    if (!time->has_zone)
+        take_fraction_and_zone(text, is_iso, time);
     return dsc_name_time_is_valid(time) ? text : NULL;
 }
 

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Some programs write floats on the scale of 16-bit integers; nothing real is louder. */
+/* Some programs write floats on the scale of 16-bit integers. Louder ones are silenced. */
 static const float LOUDEST = 65536;
 
 static uint16_t load16(const uint8_t *bytes)
@@ -116,6 +116,47 @@ void dsc_pcm_decode(enum dsc_pcm_encoding encoding, const uint8_t *bytes, size_t
                     float *samples)
 {
     ENCODINGS[encoding].decode(bytes, count, samples);
+}
+
+/* The sample as a share of 65536, or 0 if it is too loud even so. */
+static float shrunk_float(enum dsc_pcm_encoding encoding, const uint8_t *at)
+{
+    union {
+        uint32_t word;
+        float value;
+    } narrow = { encoding == DSC_PCM_F32_BE ? be32toh(load32(at)) : le32toh(load32(at)) };
+    union {
+        uint64_t word;
+        double value;
+    } wide = { .value = narrow.value };
+    if (ENCODINGS[encoding].bytes == sizeof wide)
+        wide.word = encoding == DSC_PCM_F64_BE ? be64toh(load64(at)) : le64toh(load64(at));
+    wide.value *= 0x1p-16;
+    return tame_double(wide.word);
+}
+
+void dsc_pcm_decode_stream(struct dsc_pcm_scale *scale, enum dsc_pcm_encoding encoding,
+                           const uint8_t *bytes, size_t count, float *samples)
+{
+    /* One in sixteen of random bytes is that loud, so a quarter of a block is no accident. */
+    enum { BLOCK = 512, PROOF = BLOCK / 4 };
+    dsc_pcm_decode(encoding, bytes, count, samples);
+    if (encoding != DSC_PCM_F32 && encoding != DSC_PCM_F32_BE && encoding != DSC_PCM_F64 &&
+        encoding != DSC_PCM_F64_BE)
+        return;
+    const size_t size = ENCODINGS[encoding].bytes;
+    size_t i = 0;
+    for (; i < count && !scale->is_32_bit; i++) {
+        if (samples[i] != 0 || shrunk_float(encoding, bytes + i * size) == 0)
+            continue;
+        const uint64_t block = (scale->samples + i) / BLOCK;
+        scale->too_loud = block == scale->block ? scale->too_loud + 1 : 1;
+        scale->block = block;
+        scale->is_32_bit = scale->too_loud == PROOF;
+    }
+    for (; i < count; i++)
+        samples[i] = shrunk_float(encoding, bytes + i * size);
+    scale->samples += count;
 }
 
 void dsc_pcm_tame(float *samples, size_t count)

@@ -2,6 +2,7 @@
 #ifndef DSC_SAMPLES_PCM_H
 #define DSC_SAMPLES_PCM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -46,6 +47,19 @@ size_t dsc_pcm_sample_bytes(enum dsc_pcm_encoding encoding);
 /* The results are always finite. */
 void dsc_pcm_decode(enum dsc_pcm_encoding encoding, const uint8_t *bytes, size_t count,
                     float *samples);
+
+/* What a stream's floats have shown of their scale. Start it zeroed. */
+struct dsc_pcm_scale {
+    bool is_32_bit; /* they are on the scale of 32-bit integers */
+    uint64_t samples;
+    uint64_t block;    /* the last in which a sample was too loud for any other scale */
+    unsigned too_loud; /* the samples in that block that were */
+};
+
+/* Decodes the next samples of a stream. Floats that prove to be on the scale of 32-bit integers
+ * are brought down to that of 16-bit ones, where dsc_pcm_decode() would silence them. */
+void dsc_pcm_decode_stream(struct dsc_pcm_scale *scale, enum dsc_pcm_encoding encoding,
+                           const uint8_t *bytes, size_t count, float *samples);
 
 /* Silences NaN, infinity and values that no sound has, any of which would spoil a filter's state.
  */

@@ -1,5 +1,7 @@
 #include "samples/raw_reader.h"
 
+#include "samples/byte_step.h"
+
 #include <stdlib.h>
 
 struct raw_reader {
@@ -7,17 +9,20 @@ struct raw_reader {
     struct dsc_medium *medium;
     enum dsc_pcm_encoding encoding;
     size_t frame_bytes;
+    struct dsc_byte_step step;
+    bool out_of_step;
 };
 
 size_t dsc_raw_read(struct dsc_byte_stream *stream, enum dsc_pcm_encoding encoding,
-                    unsigned channels, float *samples, size_t frames)
+                    struct dsc_part *part, float *samples, size_t frames)
 {
+    const unsigned channels = part->facts.channels;
     const size_t frame_bytes = dsc_pcm_sample_bytes(encoding) * channels;
     const uint8_t *bytes;
     const size_t ready = dsc_stream_peek(stream, frame_bytes, &bytes) / frame_bytes;
     if (frames > ready)
         frames = ready;
-    dsc_pcm_decode(encoding, bytes, frames * channels, samples);
+    dsc_pcm_decode_stream(&part->scale, encoding, bytes, frames * channels, samples);
     stream->position += (int64_t)(frames * frame_bytes);
     return frames;
 }
@@ -32,14 +37,29 @@ uint64_t dsc_raw_skip(struct dsc_byte_stream *stream, size_t frame_bytes, uint64
     return frames;
 }
 
+/* The step is not put right, since nothing tells how many bytes were lost. A wrong guess would
+ * cross I and Q, or give one radio's calls to another. */
+static void check_step(struct raw_reader *raw, const uint8_t *bytes, size_t frames)
+{
+    if (raw->out_of_step ||
+        !dsc_byte_step_feed(&raw->step, bytes, frames * raw->part.facts.channels))
+        return;
+    raw->out_of_step = true;
+    dsc_medium_report(raw->medium, DSC_EXIT_REFUSED,
+                      "at %.1f s the samples are out of step, and cannot be heard: a byte was "
+                      "lost, or they are not little-endian",
+                      raw->medium->heard_s);
+}
+
 static size_t read_raw(struct dsc_part *part, float *samples, size_t frames)
 {
-    const struct raw_reader *raw = (struct raw_reader *)part;
+    struct raw_reader *raw = (struct raw_reader *)part;
     const struct dsc_source_request *request = &raw->medium->request;
     struct dsc_byte_stream *stream = &raw->medium->stream;
     const uint8_t *bytes;
     dsc_stream_peek(stream, raw->frame_bytes, &bytes);
-    frames = dsc_raw_read(stream, raw->encoding, part->facts.channels, samples, frames);
+    frames = dsc_raw_read(stream, raw->encoding, part, samples, frames);
+    check_step(raw, bytes, frames);
     if (frames > 0 && request->on_raw_bytes != NULL)
         request->on_raw_bytes(request->raw_context, bytes, frames * raw->frame_bytes);
     return frames;
@@ -62,9 +82,10 @@ struct dsc_part *dsc_raw_reader_create(struct dsc_medium *medium, enum dsc_pcm_e
     static const struct dsc_part_reader reader = { read_raw, skip_raw, dsc_nothing_follows,
                                                    destroy_raw };
     struct raw_reader *raw = dsc_need_memory(malloc(sizeof *raw));
-    *raw = (struct raw_reader){ .part = { &reader, facts },
+    *raw = (struct raw_reader){ .part = { .reader = &reader, .facts = facts },
                                 .medium = medium,
                                 .encoding = encoding,
-                                .frame_bytes = dsc_pcm_sample_bytes(encoding) * facts.channels };
+                                .frame_bytes = dsc_pcm_sample_bytes(encoding) * facts.channels,
+                                .step = { .sample_bytes = dsc_pcm_sample_bytes(encoding) } };
     return &raw->part;
 }

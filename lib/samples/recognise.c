@@ -10,6 +10,7 @@
 #include "samples/sound/mpeg_frame.h"
 #include "samples/sound/sound_readers.h"
 
+#include <ctype.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -116,12 +117,37 @@ static struct dsc_part *open_rare(struct dsc_medium *medium)
     return dsc_sndfile_reader_create(medium, NULL);
 }
 
+static bool has_sigmf_meta(const struct dsc_medium *medium)
+{
+    struct dsc_buffer meta = { 0 };
+    dsc_put_sibling_path(&meta, medium->path, DSC_SIGMF_META);
+    const bool has_meta = access(dsc_buffer_text(&meta), F_OK) == 0;
+    dsc_buffer_free(&meta);
+    return has_meta;
+}
+
+/* Notes and logs are not worth a word, nor is a file that is read through its SigMF metadata. */
+static struct dsc_part *pass_over(struct dsc_medium *medium)
+{
+    enum { LOOKED_AT = 4096 };
+    const uint8_t *bytes;
+    medium->stream.position = 0;
+    const size_t count = dsc_stream_peek(&medium->stream, LOOKED_AT, &bytes);
+    bool is_text = true;
+    for (size_t i = 0; i < count && i < LOOKED_AT; i++)
+        is_text = is_text && (!iscntrl(bytes[i]) || isspace(bytes[i]));
+    const bool named_raw = count > 0 && *extension(medium) != '\0' &&
+                           extension_among(medium, RAW_EXTENSIONS, DSC_COUNT(RAW_EXTENSIONS));
+    *medium->request.passed_over += (named_raw || !is_text) && !has_sigmf_meta(medium);
+    return NULL;
+}
+
 static struct dsc_part *open_unmarked(struct dsc_medium *medium, struct dsc_buffer *problem)
 {
     const struct dsc_source_request *request = &medium->request;
     const bool named_raw = medium->named.has_format ||
                            extension_among(medium, RAW_EXTENSIONS, DSC_COUNT(RAW_EXTENSIONS));
-    const double rate_hz = named_raw || !request->only_recordings ? raw_rate_hz(medium) : 0;
+    const double rate_hz = named_raw || request->passed_over == NULL ? raw_rate_hz(medium) : 0;
     const bool has_format = request->has_format || medium->named.has_format;
     if (rate_hz > 0)
         return open_raw(medium, rate_hz);
@@ -130,9 +156,10 @@ static struct dsc_part *open_unmarked(struct dsc_medium *medium, struct dsc_buff
     const bool empty = dsc_stream_peek(&medium->stream, 1, &bytes) == 0;
     const bool json = !empty && bytes[0] == '{' && medium->path == NULL;
     struct dsc_part *part = has_format ? NULL : open_rare(medium);
-    if (part != NULL ||
-        (request->only_recordings && !medium->named.has_format && !named_as_sound(medium)))
+    if (part != NULL)
         return part;
+    if (request->passed_over != NULL && !medium->named.has_format && !named_as_sound(medium))
+        return pass_over(medium);
     if (empty)
         dsc_problem_append(problem, "it is empty");
     else if (has_format)
@@ -151,11 +178,7 @@ static bool is_sigmf_pair(const struct dsc_medium *medium, bool all_given)
 {
     if (strcmp(extension(medium), DSC_SIGMF_DATA) != 0)
         return strcmp(extension(medium), DSC_SIGMF_META) == 0;
-    struct dsc_buffer meta = { 0 };
-    dsc_put_sibling_path(&meta, medium->path, DSC_SIGMF_META);
-    const bool has_meta = access(dsc_buffer_text(&meta), F_OK) == 0;
-    dsc_buffer_free(&meta);
-    return has_meta || !all_given;
+    return has_sigmf_meta(medium) || !all_given;
 }
 
 struct dsc_part *dsc_open_first_part(struct dsc_medium *medium, struct dsc_buffer *problem)
@@ -171,15 +194,15 @@ struct dsc_part *dsc_open_first_part(struct dsc_medium *medium, struct dsc_buffe
         if (dsc_is_sdriq(stream) || (strcasecmp(extension(medium), "sdriq") == 0 && !all_given))
             return dsc_sdriq_reader_create(medium, problem);
         if (dsc_is_tar(stream) &&
-            (!request->only_recordings || strcmp(extension(medium), "sigmf") == 0))
+            (request->passed_over == NULL || strcmp(extension(medium), "sigmf") == 0))
             return dsc_sigmf_archive_reader_create(medium, problem);
         const bool expect_raw =
             (raw_rate_hz(medium) > 0 || request->has_format) && !named_as_sound(medium);
         if (expect_raw || !mark_comes_soon(medium))
             return open_unmarked(medium, problem);
     }
-    if (mark.kind == DSC_MARK_PACKED && request->only_recordings)
-        return NULL;
+    if (mark.kind == DSC_MARK_PACKED && request->passed_over != NULL)
+        return pass_over(medium);
     mark = dsc_pass_gap(medium, (struct dsc_gap){ .may_hold_frame = true });
     if (mark.kind != DSC_MARK_NONE)
         return open_marked(medium, mark, problem);

@@ -200,7 +200,8 @@ struct dsc_source *dsc_source_create_on_card(const char *name,
     card->card = dsc_card_create(name, DSC_CARD_CAPTURE, &format);
     card->timeout_ms = request->timeout_ms;
     card->part =
-        (struct dsc_part){ &reader, { .rate_hz = format.rate_hz, .channels = format.channels } };
+        (struct dsc_part){ .reader = &reader,
+                           .facts = { .rate_hz = format.rate_hz, .channels = format.channels } };
 
     struct dsc_source *source = new_source(dsc_card_name(card->card), request);
     source->part = &card->part;
@@ -233,6 +234,12 @@ static double stretch_length_s(const struct dsc_source *source)
     return (double)source->frames / source->stretch.facts.rate_hz;
 }
 
+/* The receivers ride out a retune of 20 Hz or 1 ppm, so it need not cut a call in two. */
+static bool same_dial(double a_hz, double b_hz)
+{
+    return fabs(a_hz - b_hz) <= fmax(20, 1e-6 * a_hz);
+}
+
 /* Gives `next` the time that has run on, if it has none of its own. */
 static bool runs_on(const struct dsc_source *source, struct dsc_sample_facts *next)
 {
@@ -244,7 +251,7 @@ static bool runs_on(const struct dsc_source *source, struct dsc_sample_facts *ne
     }
     return next->rate_hz == now->rate_hz && next->channels == now->channels &&
            next->iq == now->iq && next->has_dial == now->has_dial &&
-           next->dial_hz == now->dial_hz && next->has_time == now->has_time &&
+           same_dial(now->dial_hz, next->dial_hz) && next->has_time == now->has_time &&
            llabs(next->time_ms - now_ms) <= TIME_JUMP_MS;
 }
 

@@ -1,8 +1,8 @@
 /*
  * Samples from a file, a pipe or a sound card, as floats. Failures are reported here.
  *
- * A source is a series of stretches. Within one, the rate, the channels and the dial stay the same
- * and time runs on; joined files and a capture that retunes may have several.
+ * A source is a series of stretches. Within one, the rate and the channels stay the same, the dial
+ * all but so, and time runs on; joined files and a capture that retunes may have several.
  */
 #ifndef DSC_SAMPLES_SOURCE_H
 #define DSC_SAMPLES_SOURCE_H

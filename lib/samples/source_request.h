@@ -13,8 +13,10 @@ struct dsc_source_request {
     struct dsc_sample_format format; /* of samples with no header */
     bool audio; /* two channels are two radios, whatever the file's name says */
 
-    bool only_recordings; /* a file that is none is passed over without a word */
-    bool quiet;           /* nothing is reported */
+    /* If this is set, a file that is no known recording is passed over without a word. It is
+     * counted here if it may hold samples all the same. */
+    size_t *passed_over;
+    bool quiet; /* nothing is reported */
     struct dsc_stall_handler on_stall;
     int64_t timeout_ms; /* how long a card, or `on_stall`, waits for a sample; 0 if not said */
 

@@ -25,7 +25,6 @@ stamps() {
     sox call.wav scans/a.flac
     dscmod --format cs16 --snr 30 -o scans/d.sigmf-meta <<<"$TEST_CALL"
     echo notes >scans/notes.txt
-    gzip <call.wav >scans/log.gz
     : >scans/lock
     mkfifo scans/pipe.wav
     ln -s .. scans/b/up
@@ -37,6 +36,18 @@ stamps() {
             'scans/a.flac scans/b/no-extension scans/c.wav scans/d.sigmf-meta'
         assert_equal "${#lines[@]}" 4
     done
+}
+
+@test "files that may hold samples, and are passed over, are counted in one line" {
+    mkdir -p scans/old
+    cp call.wav scans
+    dscmod --format cu8 --snr 20 <<<"$TEST_CALL" | tee scans/a.iq scans/old/b.bin scans/c.capture |
+        gzip >scans/d.cu8.gz
+    echo notes >scans/notes.txt
+    run -0 dscdemod scans
+    assert_line --index 0 --regexp "^$TEST_CALL "
+    assert_line --index 1 --partial 'scans: 4 files were passed over'
+    assert_equal "${#lines[@]}" 2
 }
 
 @test "a recording in a folder that cannot be read is not passed over in silence" {
@@ -61,6 +72,8 @@ stamps() {
         '05:15:23.0|audio_2187500Hz_07-15-21_12-07-2026' '05:15:23.0|12-Jul-2026 071521.000 2.187MHz' \
         '17:15:23.0|2026-07-12 07.15.21 PM' '17:15:23.0|2026-07-12 at 7.15.21 pm' \
         '00:15:23.0|2026-07-12_12-15-21_AM_UTC' '10:15:23.0|2026-07-12 12.15.21 PM' \
+        '07:15:23.3|8413k2026-07-12T07:15:21.3Z' '06:15:23.5|2026-07-12T07:15:21.499999+01:00' \
+        '07:15:23.0|REC-260712-071521-8413' '05:15:23.0|20260712_071521.8414' \
         '05:15:23.0|2026-07-12/07-15-21'; do
         ln -f call.wav "${row#*|}.wav"
         assert_equal "$row $(dscdemod --start-time name "${row#*|}.wav" | stamps)" "$row 2026-07-12T${row%|*}"

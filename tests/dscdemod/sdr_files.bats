@@ -219,7 +219,7 @@ assert_sigmf_fault() {
 @test "real recordings of other signals are read whole, and give no line" {
     need_corpus
     cd "$DSC_CORPUS/sdr/samples"
-    assert_equal "$(heard .)" ''
+    assert_equal "$(heard . | grep -v 'no DSC frequency is in the span')" ''
     run -0 dscdemod -v .
     assert_line --partial '12001 Hz, IQ, dial 77.5 kHz, begun 2017-11-27T10:41:5'
     assert_line --partial '_iq.wav: 29.5 s, level'

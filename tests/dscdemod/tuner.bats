@@ -81,7 +81,8 @@ END
     dscmod --dial 8426 --snr 60 -o one.cs16 <<<"$ALERT freq_khz=8415"
     mismatch one.cs16 >air.cs16
     assert_equal "$(tuned --rate 48k --dial 8426 air.cs16)" "8415 $ALERT"
-    assert_equal "$(tuned --rate 48k --dial 8426 --listen 8437 air.cs16)" "8437 $ALERT"
+    run -0 dscdemod --rate 48k --dial 8426 --listen 8437 air.cs16
+    assert_line --regexp "^$ALERT .* inverted=1 .*freq_khz=8437$"
 
     printf '%s\n' "$ALERT at=0.3 freq_khz="{8415,8437} | dscmod --dial 8426 --snr 20 -o two.cs16
     assert_equal "$(tuned --rate 48k --dial 8426 two.cs16)" "8415 $ALERT"$'\n'"8437 $ALERT"

@@ -23,6 +23,9 @@ struct program {
     bool local_header;
 };
 
+/* A number within this share of a DSC frequency is taken for a dial rather than a rate. */
+#define NEAR_DSC 0.02
+
 #define DATE_TIME "[0-9]{8}_[0-9]{6}"
 
 /* Users add prefixes, so no pattern is tied to the start. The first that matches counts. */
@@ -71,13 +74,24 @@ static const struct program *find_program(const char *name, regmatch_t groups[3]
     return NULL;
 }
 
+/* A comma also parts numbers, so it is a point only in one that is short and ends in a unit. */
+static bool is_decimal_point(const char *text, double whole)
+{
+    if ((*text != '.' && *text != ',') || !dsc_is_digit(text[1]))
+        return false;
+    const size_t digits = strspn(text + 1, "0123456789");
+    return *text == '.' ||
+           (whole < 1e6 && digits <= 6 && isalpha((unsigned char)text[1 + digits]) &&
+            (whole < 1000 || digits <= 3));
+}
+
 /* Digits with perhaps a point among them, and nothing else that strtod() would take. */
 static double number_at(const char *text, const char **end)
 {
     double value = 0, scale = 1;
     for (; dsc_is_digit(*text); text++)
         value = 10 * value + (*text - '0');
-    if (*text == '.' && dsc_is_digit(text[1])) {
+    if (is_decimal_point(text, value)) {
         for (text++; dsc_is_digit(*text) && scale < 1e9; text++) {
             value = 10 * value + (*text - '0');
             scale *= 10;
@@ -85,6 +99,37 @@ static double number_at(const char *text, const char **end)
     }
     *end = text;
     return value / scale;
+}
+
+/* How far it is from the nearest DSC frequency, as a share of that frequency. */
+static double distance_from_dsc(double hz)
+{
+    double least = INFINITY;
+    for (size_t i = 0; i < DSC_CALLING_FREQUENCY_COUNT; i++)
+        least = fmin(least, fabs(hz / dsc_calling_frequencies_hz[i] - 1));
+    return least;
+}
+
+/* Of several frequencies in one name, the dial is the one that is nearest to DSC. */
+static void offer_dial(struct dsc_sample_facts *facts, double hz)
+{
+    if (!facts->has_dial || distance_from_dsc(hz) <= distance_from_dsc(facts->dial_hz))
+        facts->dial_hz = hz;
+    facts->has_dial = true;
+}
+
+/* A bare k marks a rate, but users write a dial so too: beside the rate, or too high to be one. */
+static void offer_rate_or_dial(struct dsc_sample_facts *facts, double hz)
+{
+    const double other_hz = facts->rate_hz;
+    if (hz > DSC_RADIO_RATE_MAX_HZ ||
+        (other_hz > 0 && distance_from_dsc(hz) < fmin(distance_from_dsc(other_hz), NEAR_DSC))) {
+        offer_dial(facts, hz);
+        return;
+    }
+    if (distance_from_dsc(other_hz) < NEAR_DSC)
+        offer_dial(facts, other_hz);
+    facts->rate_hz = hz;
 }
 
 static struct dsc_sample_facts read_loose_numbers(const char *name)
@@ -110,8 +155,8 @@ static struct dsc_sample_facts read_loose_numbers(const char *name)
             if (strncasecmp(text, units[i].unit, length) != 0 ||
                 isalnum((unsigned char)text[length]))
                 continue;
-            *(units[i].is_rate ? &facts.rate_hz : &facts.dial_hz) = round(value * units[i].hz);
-            facts.has_dial = facts.has_dial || !units[i].is_rate;
+            (units[i].is_rate ? offer_rate_or_dial : offer_dial)(&facts,
+                                                                 round(value * units[i].hz));
         }
     }
     return facts;

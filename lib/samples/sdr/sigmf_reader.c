@@ -112,8 +112,7 @@ static size_t read_sigmf(struct dsc_part *part, float *samples, size_t frames)
     struct sigmf_reader *sigmf = (struct sigmf_reader *)part;
     frames = (size_t)frames_left(sigmf, frames);
     if (frames > 0)
-        frames = dsc_raw_read(&sigmf->medium->stream, sigmf->meta->encoding, part->facts.channels,
-                              samples, frames);
+        frames = dsc_raw_read(&sigmf->medium->stream, sigmf->meta->encoding, part, samples, frames);
     sigmf->frame += frames;
     return frames;
 }

@@ -63,6 +63,7 @@ bool dsc_riff_init(struct dsc_riff *riff, struct dsc_medium *medium, struct dsc_
         } else if (dsc_marked(head, "ds64") && size >= 16) {
             long_length = dsc_little_endian(body + 8, 8);
         } else if (dsc_marked(head, "auxi")) {
+            riff->has_auxi = true;
             dsc_read_auxi(body, size, &riff->sdr);
         } else if (dsc_marked(head, "kiwi")) {
             kiwi = riff->sdr.iq = true;

@@ -11,6 +11,7 @@ struct dsc_riff {
     uint8_t format[DSC_RIFF_FORMAT_MAX]; /* the body of the format chunk */
     size_t format_bytes;
     struct dsc_sample_facts sdr; /* what an SDR program's chunks add */
+    bool has_auxi;
 
     struct dsc_byte_stream *stream;
     int64_t claimed_end; /* of the samples; -1 if it is not known, or has proved wrong */

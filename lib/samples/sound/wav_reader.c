@@ -43,7 +43,7 @@ static size_t read_plain(struct dsc_part *part, float *samples, size_t frames)
     frames = dsc_riff_ready(&wav->riff, wav->frame_bytes, frames);
     if (frames == 0)
         return 0;
-    return dsc_raw_read(wav->riff.stream, wav->encoding, part->facts.channels, samples, frames);
+    return dsc_raw_read(wav->riff.stream, wav->encoding, part, samples, frames);
 }
 
 /* It stops at the claimed end, where metadata or another file may begin. */
@@ -188,6 +188,45 @@ static bool start_coded(struct wav_reader *wav, struct dsc_buffer *problem)
     return true;
 }
 
+/* airspyhf_rx fills in its header only on a clean exit. Its samples are cf32. */
+static bool assume_format(struct wav_reader *wav, const struct dsc_source_request *request,
+                          struct dsc_buffer *problem)
+{
+    const struct dsc_sample_format format =
+        request->has_format ? request->format : (struct dsc_sample_format){ DSC_PCM_F32, true };
+    struct dsc_sample_facts *facts = &wav->part.facts;
+    facts->rate_hz = request->given.rate_hz;
+    facts->iq = format.iq || request->given.iq;
+    facts->channels = facts->iq ? 2 : request->given.channels > 0 ? request->given.channels : 1;
+    wav->encoding = format.encoding;
+    wav->frame_bytes = dsc_pcm_sample_bytes(format.encoding) * facts->channels;
+    return facts->rate_hz > 0 ||
+           dsc_complain(problem, "its WAV header was never filled in: add --rate HZ, and --format "
+                                 "unless it is cf32");
+}
+
+/* SDRangel and pcmrecord give audio an auxi chunk too. It is mono, or the same on both sides, as I
+ * and Q never are. Silence could be either, and is taken for IQ if it has a dial. */
+static void unmask_audio(struct wav_reader *wav)
+{
+    enum { FRAMES = 256 };
+    struct dsc_sample_facts *facts = &wav->part.facts;
+    facts->iq = facts->iq && facts->channels != 1;
+    if (!facts->iq || facts->channels != 2 || facts->rate_hz > DSC_RATE_MAX_HZ)
+        return;
+    const size_t size = wav->frame_bytes / 2;
+    const uint8_t *bytes;
+    if (dsc_stream_peek(wav->riff.stream, 2 * size * FRAMES, &bytes) < 2 * size * FRAMES)
+        return;
+    bool silent = true;
+    for (const uint8_t *frame = bytes; frame < bytes + 2 * size * FRAMES; frame += 2 * size) {
+        if (memcmp(frame, frame + size, size) != 0)
+            return;
+        silent = silent && memcmp(frame, bytes, size) == 0;
+    }
+    facts->iq = facts->has_dial = silent && facts->has_dial;
+}
+
 struct dsc_part *dsc_wav_reader_create(struct dsc_medium *medium, struct dsc_buffer *problem)
 {
     static const struct dsc_part_reader reader = { read_plain, skip_plain, NULL, destroy_wav };
@@ -199,7 +238,15 @@ struct dsc_part *dsc_wav_reader_create(struct dsc_medium *medium, struct dsc_buf
         wav->part.facts.channels = (unsigned)dsc_little_endian(wav->riff.format + 2, 2);
         wav->part.facts.rate_hz = (double)dsc_little_endian(wav->riff.format + 4, 4);
         const uint64_t tag = format_tag(&wav->riff);
+        if (tag == 0 && wav->part.facts.rate_hz == 0) {
+            if (assume_format(wav, &medium->request, problem))
+                return &wav->part;
+            destroy_wav(&wav->part);
+            return NULL;
+        }
         if (find_plain_encoding(wav)) {
+            if (wav->riff.has_auxi)
+                unmask_audio(wav);
             check_rate(wav, medium);
             return &wav->part;
         }

@@ -53,9 +53,10 @@ static void listen_to_folder(char *folder, const struct demod_options *options)
     }
     /* Links are followed, and one that leads back up is not. */
     FTS *walk = dsc_need_memory(fts_open((char *[]){ folder, NULL }, FTS_LOGICAL, by_name));
-    size_t recordings = 0;
+    size_t recordings = 0, passed_over = 0;
     for (FTSENT *entry = NULL; !dsc_stop_requested() && (entry = fts_read(walk)) != NULL;) {
-        const struct input input = { entry->fts_path, .one_of_several = true, .in_folder = true };
+        const struct input input = { entry->fts_path, .one_of_several = true,
+                                     .passed_over = &passed_over };
         const int kind = entry->fts_info;
         if (entry->fts_level > 0 && entry->fts_name[0] == '.')
             fts_set(walk, entry, FTS_SKIP);
@@ -65,6 +66,10 @@ static void listen_to_folder(char *folder, const struct demod_options *options)
             recordings += listen_to(input, options);
     }
     fts_close(walk);
+    if (passed_over > 0)
+        dsc_warn("%s: %zu file%s passed over, as packed or of no known format; name one to learn "
+                 "what it needs",
+                 folder, passed_over, passed_over == 1 ? " was" : "s were");
     if (recordings == 0 && !dsc_stop_requested())
         dsc_fail(DSC_EXIT_USAGE, "%s: it is a folder with no recording that can be read", folder);
 }

@@ -326,7 +326,7 @@ bool listen_to(struct input input, const struct demod_options *options)
         .next_description_ms = now_ms + FIRST_DESCRIPTION_MS,
     };
     struct dsc_source_request request = options->request;
-    request.only_recordings = input.in_folder;
+    request.passed_over = input.passed_over;
     request.on_raw_bytes = options->verbose ? on_raw_bytes : NULL;
     request.raw_context = &listening;
     request.on_stall = (struct dsc_stall_handler){ on_stall, &listening };

@@ -7,7 +7,7 @@
 struct input {
     const char *path; /* ignored when the options name a device */
     bool one_of_several;
-    bool in_folder; /* so it may be no recording at all */
+    size_t *passed_over; /* for a file in a folder, which may be no recording at all; else NULL */
 };
 
 /* False if it could not be opened. Failures are reported. */

@@ -63,7 +63,7 @@ size_t handover_room(struct handover *handover)
     return room;
 }
 
-void handover_queue(struct handover *handover, enum job_kind kind, uint64_t tick,
+void handover_queue(struct handover *handover, enum job_kind kind, uint64_t tick, bool clipped,
                     const float complex *samples)
 {
     pthread_mutex_lock(&handover->lock);
@@ -72,7 +72,7 @@ void handover_queue(struct handover *handover, enum job_kind kind, uint64_t tick
         handover->first_job = 0;
     const size_t slot = (handover->first_job + handover->job_count++) % handover->job_capacity;
     struct job *job = &handover->jobs[slot];
-    *job = (struct job){ kind, tick, handover->samples + slot * handover->tick_length };
+    *job = (struct job){ kind, tick, clipped, handover->samples + slot * handover->tick_length };
     if (samples)
         memcpy(job->samples, samples, handover->tick_length * sizeof *samples);
     unlock_and_tell(handover);

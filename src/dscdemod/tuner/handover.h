@@ -10,6 +10,7 @@ enum job_kind { JOB_TICK, JOB_STALL, JOB_FINISH };
 struct job {
     enum job_kind kind;
     uint64_t tick;          /* its number, which jumps where ticks were dropped */
+    bool clipped;           /* the SDR was overloaded during it */
     float complex *samples; /* room for a tick */
 };
 
@@ -32,7 +33,7 @@ void handover_destroy(struct handover *handover);
 size_t handover_room(struct handover *handover);
 
 /* There must be room. `samples` may be NULL. */
-void handover_queue(struct handover *handover, enum job_kind kind, uint64_t tick,
+void handover_queue(struct handover *handover, enum job_kind kind, uint64_t tick, bool clipped,
                     const float complex *samples);
 
 /* Waits until there is a finding, or room for this many jobs. */

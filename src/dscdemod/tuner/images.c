@@ -8,6 +8,9 @@ static const double DAMAGED_WAIT_S = 1;
 /* Copies that are closer in strength than this were both sent. */
 static const double GHOST_UNDER_DB = 10;
 
+/* The strongest harmonic of a clipped signal is 9.5 dB down, but distortion spoils the measure. */
+static const double HARMONIC_UNDER_DB = 3;
+
 /* How far a ghost's measured frequency may be from where it is expected. */
 static const double HF_WITHIN_HZ = 50;
 static const double VHF_WITHIN_HZ = 12500;
@@ -27,6 +30,17 @@ static bool same_transmission(const struct heard_call *a, const struct heard_cal
            differences <= (dsc_call_intact(one) && dsc_call_intact(other) ? 0 : 2);
 }
 
+/* Clipping makes harmonics of a call, and mixes it with every other strong signal. The products
+ * fold back into the span, so they may lie anywhere. One that is mirrored round a carrier can be as
+ * strong as the call, but on MF/HF its tones are swapped. */
+static bool is_clipping_product(const struct heard_call *weak, const struct heard_call *strong)
+{
+    const double under_db = strong->snr_db - weak->snr_db;
+    return under_db >= HARMONIC_UNDER_DB ||
+           (under_db > -HARMONIC_UNDER_DB && weak->inverted && !strong->inverted) ||
+           (dsc_call_intact(&strong->sequence.call) && !dsc_call_intact(&weak->sequence.call));
+}
+
 static bool is_ghost_of(const struct image_filter *filter, const struct image_entry *ghost,
                         const struct image_entry *source)
 {
@@ -37,6 +51,8 @@ static bool is_ghost_of(const struct image_filter *filter, const struct image_en
     /* A second line is better than losing what only the ghost has. */
     if (!same_transmission(weak, strong) || (weak_intact && !strong_intact))
         return false;
+    if (filter->clipped_until_s > strong->at_s && is_clipping_product(weak, strong))
+        return true;
     const double under_db = strong->snr_db - weak->snr_db;
     const double from_mirror_hz = fabs(ghost->hz + source->hz - 2 * filter->plan->dial_hz);
     const double apart_hz = fabs(ghost->hz - source->hz);

@@ -1,7 +1,7 @@
 /* Makes one call of a strong call and its ghosts. An SDR whose I and Q are not quite alike shows
  * each signal again, some 30 to 60 dB down, at the same distance on the other side of its dial;
  * a strong VHF call spills into the channels beside its own; and a call on the border of two
- * channels is heard in both. */
+ * channels is heard in both. An SDR that clips makes copies all over its span. */
 #ifndef DSCDEMOD_TUNER_IMAGES_H
 #define DSCDEMOD_TUNER_IMAGES_H
 
@@ -15,7 +15,8 @@ struct image_filter {
     void (*release)(void *context, const struct heard_call *call);
     void *context;
 
-    uint64_t count; /* ever */
+    double clipped_until_s; /* the end of the last tick in which the SDR clipped */
+    uint64_t count;         /* ever */
     struct image_entry {
         struct heard_call call;
         double hz;

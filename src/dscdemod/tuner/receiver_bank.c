@@ -142,10 +142,12 @@ static void feed_sideband(const struct listener *listener, const float complex *
     receiver_feed(listener->sideband, audio, HF_TICK);
 }
 
-void receiver_bank_feed(struct receiver_bank *bank, const float complex *tick)
+void receiver_bank_feed(struct receiver_bank *bank, const float complex *tick, bool clipped)
 {
     const struct channel_plan *plan = bank->settings.plan;
     bank->ticks++;
+    if (clipped)
+        bank->images.clipped_until_s = bank->settings.origin_s + now_s(bank);
     for (size_t i = 0; i < plan->channel_count; i++) {
         const struct listener *listener = &bank->listeners[i];
         const float complex *samples = tick + plan->channels[i].tick_start;

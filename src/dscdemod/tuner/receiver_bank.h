@@ -19,7 +19,7 @@ struct receiver_bank;
 struct receiver_bank *receiver_bank_create(const struct receiver_bank_settings *settings);
 void receiver_bank_destroy(struct receiver_bank *bank);
 
-void receiver_bank_feed(struct receiver_bank *bank, const float complex *tick);
+void receiver_bank_feed(struct receiver_bank *bank, const float complex *tick, bool clipped);
 
 /* As for one receiver. */
 void receiver_bank_stall(struct receiver_bank *bank);

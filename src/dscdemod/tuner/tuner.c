@@ -8,6 +8,7 @@
  */
 #include "dscdemod/tuner/tuner.h"
 
+#include "dscdemod/tuner/clip_meter.h"
 #include "dscdemod/tuner/filter_bank.h"
 #include "dscdemod/tuner/handover.h"
 #include "dscdemod/tuner/level_meter.h"
@@ -20,6 +21,9 @@
 /* The handover holds this long, or with many channels this much. */
 enum { BUFFER_S = 10, BUFFER_MAX_BYTES = 96 << 20 };
 
+/* Clipping is reported once it has lasted this long. */
+enum { CLIPPING_TICKS = 5 };
+
 struct tuner {
     struct tuner_settings settings;
     struct channel_plan plan;
@@ -28,6 +32,8 @@ struct tuner {
     /* These belong to the caller's thread. */
     struct filter_bank *filters;
     struct level_meter *meter; /* only with a handler for levels */
+    struct clip_meter clip_meter;
+    uint64_t clipped_ticks; /* the latest, without a break */
     size_t job_capacity;
     bool live;
     uint64_t ticks;
@@ -79,7 +85,7 @@ static void examine_tick(struct tuner *tuner, const struct job *job)
     }
     tuner->next_tick = job->tick + 1;
     if (tuner->receivers) {
-        receiver_bank_feed(tuner->receivers, job->samples);
+        receiver_bank_feed(tuner->receivers, job->samples, job->clipped);
         return;
     }
     const struct heard_call lost = { .at_s = seconds_at(job->tick),
@@ -138,7 +144,16 @@ static void queue_after_gap(struct tuner *tuner, enum job_kind kind, const float
     }
     tell_overflow(tuner, seconds_at(tuner->ticks - tuner->dropped), seconds_at(tuner->ticks));
     tuner->dropped = 0;
-    handover_queue(tuner->handover, kind, tuner->ticks, samples);
+    handover_queue(tuner->handover, kind, tuner->ticks, tuner->clipped_ticks > 0, samples);
+}
+
+static void note_clipping(struct tuner *tuner)
+{
+    const bool clipped = clip_meter_clipped(&tuner->clip_meter, tuner->ticks);
+    tuner->clipped_ticks = clipped ? tuner->clipped_ticks + 1 : 0;
+    if (tuner->clipped_ticks == CLIPPING_TICKS && tuner->settings.on_clipping)
+        tuner->settings.on_clipping(tuner->settings.context,
+                                    seconds_at(tuner->ticks + 1 - CLIPPING_TICKS));
 }
 
 /* Once it drops, it goes on until the buffer is nearly empty: one long gap spoils fewer calls than
@@ -146,6 +161,7 @@ static void queue_after_gap(struct tuner *tuner, enum job_kind kind, const float
 static void on_tick(void *context, const float complex *samples)
 {
     struct tuner *tuner = context;
+    note_clipping(tuner);
     const size_t room_wanted = tuner->dropped > 0 ? tuner->job_capacity * 3 / 4 : 1;
     if (tuner->live && handover_room(tuner->handover) < room_wanted) {
         tuner->dropped++;
@@ -175,6 +191,8 @@ static bool build(struct tuner *tuner)
     tuner->job_capacity = smaller(BUFFER_S * TUNER_TICKS_PER_S,
                                   BUFFER_MAX_BYTES / (plan->tick_length * sizeof(float complex)));
     tuner->handover = handover_create(tuner->job_capacity, plan->tick_length);
+    tuner->clip_meter = (struct clip_meter){ .rate_hz = tuner->settings.rate_hz,
+                                             .channels = tuner->settings.real ? 1 : 2 };
     tuner->filters =
         filter_bank_create(plan, tuner->settings.rate_hz, tuner->settings.real, on_tick, tuner);
     tuner->receivers = create_receivers(tuner, 0);
@@ -219,14 +237,21 @@ void tuner_destroy(struct tuner *tuner)
 void tuner_feed(struct tuner *tuner, const float *samples, size_t frames, bool live)
 {
     tuner->live = live;
-    filter_bank_feed(tuner->filters, samples, frames);
+    /* The clip meter remembers only a little, so it must not run far ahead of the filters. */
+    while (frames > 0) {
+        const size_t count = smaller(frames, (size_t)tuner->settings.rate_hz);
+        clip_meter_feed(&tuner->clip_meter, samples, count);
+        filter_bank_feed(tuner->filters, samples, count);
+        samples += count * tuner->clip_meter.channels;
+        frames -= count;
+    }
     tuner_poll(tuner);
 }
 
 void tuner_stall(struct tuner *tuner)
 {
     if (handover_room(tuner->handover) > 0)
-        handover_queue(tuner->handover, JOB_STALL, tuner->ticks, NULL);
+        handover_queue(tuner->handover, JOB_STALL, tuner->ticks, false, NULL);
     tuner_poll(tuner);
 }
 
@@ -249,6 +274,11 @@ void tuner_finish(struct tuner *tuner)
         handover_await(tuner->handover, SIZE_MAX);
         tuner_poll(tuner);
     }
+}
+
+bool tuner_misses_dsc(const struct tuner *tuner)
+{
+    return tuner->plan.has_dial && tuner->plan.middle_only;
 }
 
 void tuner_describe(const struct tuner *tuner, struct dsc_buffer *text)

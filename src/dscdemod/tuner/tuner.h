@@ -32,6 +32,9 @@ void tuner_report_levels(struct tuner *tuner);
 /* The input has ended: waits for the rest to be examined, and reports it. */
 void tuner_finish(struct tuner *tuner);
 
+/* Whether the dial is known, and puts no DSC frequency in the span. */
+bool tuner_misses_dsc(const struct tuner *tuner);
+
 /* Such as "watching 8414.5, 8415 and 8436.5 kHz". */
 void tuner_describe(const struct tuner *tuner, struct dsc_buffer *text);
 

@@ -38,6 +38,8 @@ struct tuner_settings {
     void (*on_near_miss)(void *context, const struct heard_call *call); /* may be NULL */
     /* The buffer was full, and this much live input was not heard. May be NULL. */
     void (*on_overflow)(void *context, double at_s, double length_s);
+    /* The SDR has been overloaded from this time on, for longer than a spark lasts. May be NULL. */
+    void (*on_clipping)(void *context, double at_s);
     level_handler *on_level; /* may be NULL, if tuner_report_levels() is never called */
     void *context;
 };

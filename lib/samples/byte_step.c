@@ -1,0 +1,53 @@
+/*
+ * The last byte of a sample is its most significant, and favours some values; the first is as good
+ * as random. If the last is random and another is not, the samples begin somewhere else.
+ */
+#include "samples/byte_step.h"
+
+#include <string.h>
+
+/* A block is looked at in each period, since a byte may be lost at any time. */
+enum { BLOCK_SAMPLES = 4096, PERIOD_SAMPLES = 8 * BLOCK_SAMPLES };
+
+/* How much likelier two of the bytes are to be equal than random ones: from 1 to 256. */
+static double sameness(const uint16_t counts[256])
+{
+    double pairs = 0;
+    for (size_t value = 0; value < 256; value++)
+        pairs += counts[value] * (counts[value] - 1.0);
+    return 256 * pairs / (BLOCK_SAMPLES * (BLOCK_SAMPLES - 1.0));
+}
+
+/* A byte that never changes is padding, and says nothing. */
+static bool is_out_of_step(const struct dsc_byte_step *step)
+{
+    const size_t last = step->sample_bytes - 1;
+    if (sameness(step->counts[last]) > 1.1)
+        return false;
+    for (size_t place = 0; place < last; place++) {
+        const double same = sameness(step->counts[place]);
+        if (same > 1.3 && same < 250)
+            return true;
+    }
+    return false;
+}
+
+bool dsc_byte_step_feed(struct dsc_byte_step *step, const uint8_t *bytes, size_t samples)
+{
+    bool out_of_step = false;
+    for (size_t i = 0; step->sample_bytes > 1 && i < samples; i++) {
+        const size_t in_period = (size_t)((step->samples + i) % PERIOD_SAMPLES);
+        if (in_period >= BLOCK_SAMPLES) {
+            i += PERIOD_SAMPLES - in_period - 1;
+            continue;
+        }
+        for (size_t place = 0; place < step->sample_bytes; place++)
+            step->counts[place][bytes[i * step->sample_bytes + place]]++;
+        if (in_period == BLOCK_SAMPLES - 1) {
+            out_of_step = out_of_step || is_out_of_step(step);
+            memset(step->counts, 0, sizeof step->counts);
+        }
+    }
+    step->samples += samples;
+    return out_of_step;
+}
