@@ -32,9 +32,9 @@ vhf() {
 }
 
 @test "clipping puts a VHF call on no other channel" {
-    dscmod --format cs16 --rate 480k --dial 156.55M --snr 60 <<<"$ALERT freq_khz=156525" |
+    dscmod --format cs16 --rate 960k --dial 156.55M --duration 1.2 --snr 60 <<<"$ALERT freq_khz=156525" |
         overdrive 30 >air.cs16
-    run -0 dscdemod --rate 480k --dial 156.55M --listen all air.cs16
+    run -0 dscdemod --rate 960k --dial 156.55M --listen all air.cs16
     assert_equal "$(frequencies)" 156525
     assert_line --partial 'clipping at'
 }

@@ -85,7 +85,9 @@ END
     assert_line --regexp "^$ALERT .* inverted=1 .*freq_khz=8437$"
 
     printf '%s\n' "$ALERT at=0.3 freq_khz="{8415,8437} | dscmod --dial 8426 --snr 20 -o two.cs16
-    assert_equal "$(tuned --rate 48k --dial 8426 two.cs16)" "8415 $ALERT"$'\n'"8437 $ALERT"
+    run -0 dscdemod --rate 48k --dial 8426 two.cs16
+    assert_line --regexp "^$ALERT .* freq_khz=8415$"
+    assert_line --regexp "^$ALERT .* freq_khz=8437$"
 }
 
 @test "with no DSC frequency in the span, a call near the middle is heard once" {

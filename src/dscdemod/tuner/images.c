@@ -5,6 +5,9 @@
 static const double INTACT_WAIT_S = 0.5 / TUNER_TICKS_PER_S;
 static const double DAMAGED_WAIT_S = 1;
 
+/* A product of clipping is distorted, and its receiver may be done with it sooner. */
+static const double CLIPPED_WAIT_S = 0.2;
+
 /* Copies that are closer in strength than this were both sent. */
 static const double GHOST_UNDER_DB = 10;
 
@@ -77,7 +80,9 @@ static double wait_s(const struct image_filter *filter, const struct heard_call 
 {
     if (call->band == DSC_BAND_VHF && filter->plan->channel_count == 1)
         return 0;
-    return dsc_call_intact(&call->sequence.call) ? INTACT_WAIT_S : DAMAGED_WAIT_S;
+    if (!dsc_call_intact(&call->sequence.call))
+        return DAMAGED_WAIT_S;
+    return filter->clipped_until_s > call->at_s ? CLIPPED_WAIT_S : INTACT_WAIT_S;
 }
 
 void image_filter_offer(struct image_filter *filter, const struct heard_call *call, double hz,
