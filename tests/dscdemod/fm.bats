@@ -27,6 +27,20 @@ assert_claims() {
     assert_claims 11
 }
 
+@test "a steady spur 15 dB over weak calls is notched, wherever it lies" {
+    local hz
+    for hz in -3333.3 1290 4751; do
+        on_air 4 --snr 4 --mistune 400 --carrier "$hz" --carrier-level 15
+        assert_claims 4
+    done
+}
+
+@test "a call that follows a second of its own bare carrier keeps that carrier" {
+    dscmod "${STICK[@]}" --band vhf --mistune 1000 --lead 0 -o call.cf32 <<<"$ALERT"
+    sox -n -t f32 -r 48k -c 2 bare.cf32 synth 1 sine 1000 0 25 sine 1000 vol 0.25
+    assert_equal "$(cat bare.cf32 call.cf32 | heard "${STICK[@]}" --format cf32)" "$ALERT"
+}
+
 @test "swapped tones, a flat modulator's index and a clock that is out are all heard weak" {
     on_air 6 --snr 4 --invert --index 2.6 --clock-error 2000 --mistune 700
     assert_claims 6

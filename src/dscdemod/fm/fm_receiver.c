@@ -4,10 +4,10 @@
  *                          |     +-> coherent_demodulator --> receiver -+
  *                   carrier_search
  *
- * Sparks are blanked on the way in. Only the search runs on an empty channel. When it finds a
- * carrier, a demodulator goes back to before the signal began, catches up, and feeds an audio
- * receiver until the carrier has gone. With a strong signal the coherent one waits, and is never
- * run if the discriminator reads a whole call.
+ * Spurs and sparks are taken out on the way in. Only the search runs on an empty channel. When it
+ * finds a carrier, a demodulator goes back to before the signal began, catches up, and feeds an
+ * audio receiver until the carrier has gone. With a strong signal the coherent one waits, and is
+ * never run if the discriminator reads a whole call.
  */
 #include "dscdemod/fm/fm_receiver.h"
 
@@ -18,6 +18,7 @@
 #include "dscdemod/fm/discriminator.h"
 #include "dscdemod/fm/impulse_blanker.h"
 #include "dscdemod/fm/signal_meter.h"
+#include "dscdemod/fm/spur_notch.h"
 
 #include <stdlib.h>
 
@@ -72,6 +73,7 @@ struct fm_receiver {
     struct fm_settings settings;
     struct impulse_blanker blanker;
     struct dc_blocker dc_blocker;
+    struct spur_notch notch;
     struct analyser *analyser;
     struct carrier_search search;
     struct discriminator discriminator;
@@ -302,6 +304,7 @@ static void steer_coherent(struct fm_receiver *receiver)
 static void take_tick(struct fm_receiver *receiver)
 {
     dc_blocker_run(&receiver->dc_blocker, receiver->tick);
+    spur_notch_run(&receiver->notch, receiver->search.power, receiver->tick);
     impulse_blanker_run(&receiver->blanker, receiver->tick);
     history_append(&receiver->radio, receiver->tick, FM_TICK);
     carrier_search_run(&receiver->search, receiver->analyser, &receiver->radio,
