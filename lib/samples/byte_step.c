@@ -9,13 +9,13 @@
 /* A block is looked at in each period, since a byte may be lost at any time. */
 enum { BLOCK_SAMPLES = 4096, PERIOD_SAMPLES = 8 * BLOCK_SAMPLES };
 
-/* How much likelier two of the bytes are to be equal than random ones: from 1 to 256. */
-static double sameness(const uint16_t counts[256])
+/* How much likelier two of the bytes are to be of one class than random ones: from 1 to 16. */
+static double sameness(const uint16_t counts[DSC_STEP_CLASSES])
 {
     double pairs = 0;
-    for (size_t value = 0; value < 256; value++)
+    for (size_t value = 0; value < DSC_STEP_CLASSES; value++)
         pairs += counts[value] * (counts[value] - 1.0);
-    return 256 * pairs / (BLOCK_SAMPLES * (BLOCK_SAMPLES - 1.0));
+    return DSC_STEP_CLASSES * pairs / (BLOCK_SAMPLES * (BLOCK_SAMPLES - 1.0));
 }
 
 /* A byte that never changes is padding, and says nothing. */
@@ -26,7 +26,7 @@ static bool is_out_of_step(const struct dsc_byte_step *step)
         return false;
     for (size_t place = 0; place < last; place++) {
         const double same = sameness(step->counts[place]);
-        if (same > 1.3 && same < 250)
+        if (same > 1.3 && same < 0.98 * DSC_STEP_CLASSES)
             return true;
     }
     return false;
@@ -42,7 +42,7 @@ bool dsc_byte_step_feed(struct dsc_byte_step *step, const uint8_t *bytes, size_t
             continue;
         }
         for (size_t place = 0; place < step->sample_bytes; place++)
-            step->counts[place][bytes[i * step->sample_bytes + place]]++;
+            step->counts[place][bytes[i * step->sample_bytes + place] >> 4]++;
         if (in_period == BLOCK_SAMPLES - 1) {
             out_of_step = out_of_step || is_out_of_step(step);
             memset(step->counts, 0, sizeof step->counts);

@@ -6,14 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { DSC_STEP_SAMPLE_BYTES_MAX = 8 };
+/* Bytes are sorted by their top four bits, since a converter of 12 bits leaves the others empty. */
+enum { DSC_STEP_SAMPLE_BYTES_MAX = 8, DSC_STEP_CLASSES = 16 };
 
 /* Set the first member, and zero the rest. */
 struct dsc_byte_step {
     size_t sample_bytes;
 
     uint64_t samples;
-    uint16_t counts[DSC_STEP_SAMPLE_BYTES_MAX][256]; /* of each value, at each place in a sample */
+    uint16_t counts[DSC_STEP_SAMPLE_BYTES_MAX][DSC_STEP_CLASSES]; /* at each place in a sample */
 };
 
 /* True if these samples complete the evidence that the stream is out of step. */
