@@ -117,14 +117,17 @@ static bool ends_twice(const struct dsc_symbols *call)
     return false;
 }
 
-/* The first place at which a copy is plainly another symbol, or at which the symbol has no copy. */
+/* The first place at which a copy is plainly another symbol, at which the symbol has no copy, or at
+ * which a whole call is already over. */
 static size_t first_unsupported(const struct evidence *evidence, const struct decision *call)
 {
     struct dsc_frame frame;
     dsc_frame_build(&(struct dsc_sequence){ .call = call->symbols }, &frame);
+    const dsc_symbol *symbols = call->symbols.at;
     size_t first = evidence_contradiction(evidence, &frame);
     for (size_t i = 0; i < call->symbols.count; i++)
-        if (call->inferred >> i & 1)
+        if ((call->inferred >> i & 1) ||
+            (i > 3 && dsc_is_eos(symbols[i - 2]) && dsc_ecc(symbols + 1, i - 1) == 0))
             first = smaller(first, call->start + 2 * i);
     return first;
 }

@@ -89,12 +89,18 @@ static const struct family expansions[] = {
 /* The chance that a sequence has none of its family's usual lengths. */
 #define ODD_LENGTH_SHARE 0.03
 
+/* No field holds an EOS, so one is this much rarer there than any other command. A call and its
+ * expansion would otherwise pass too easily for one long call, whose ECC is always right. */
+#define EOS_IN_FIELD_SHARE 0.003F
+
 static void fill_kind(const struct kind *kind, float chance[DSC_SYMBOL_COUNT])
 {
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
         chance[symbol] = symbol < DSC_FIRST_COMMAND
                              ? kind->digits / DSC_FIRST_COMMAND
                              : kind->commands / (DSC_SYMBOL_COUNT - DSC_FIRST_COMMAND);
+    for (int symbol = DSC_EOS_RQ; symbol <= DSC_EOS_END; symbol++)
+        chance[symbol] *= dsc_is_eos((dsc_symbol)symbol) ? EOS_IN_FIELD_SHARE : 1;
     size_t count = 0;
     while (kind->favourites[count] != 0)
         count++;

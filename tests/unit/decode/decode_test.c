@@ -130,6 +130,20 @@ static void an_expansion_is_not_taken_for_more_of_the_call(void **state)
     assert_claims(&bench->decisions.expansion, &alert.expansion);
 }
 
+/* The two together have a right ECC, and in a fade little else tells them from one long call. */
+static void nor_is_it_when_the_end_of_the_call_has_faded(void **state)
+{
+    struct bench *bench = *state;
+    for (size_t first = 44; first <= 48; first++)
+        for (size_t end = 50; end <= 54; end++) {
+            hear(&bench->evidence, &alert);
+            for (size_t place = first; place < end; place++)
+                if (place != 49 && place != 51)
+                    hear_character(&bench->evidence, place, DSC_LOST);
+            assert_claims(decide(bench, (struct soft_output){ 0 }), &alert.call);
+        }
+}
+
 static void an_unbroken_call_has_no_foreign_stretch(void **state)
 {
     struct bench *bench = *state;
@@ -306,6 +320,7 @@ int main(void)
         cmocka_unit_test(the_ecc_restores_one_lost_symbol_but_not_two),
         cmocka_unit_test(a_wrong_ecc_is_reported_not_repaired),
         cmocka_unit_test(an_expansion_is_not_taken_for_more_of_the_call),
+        cmocka_unit_test(nor_is_it_when_the_end_of_the_call_has_faded),
         cmocka_unit_test(an_unbroken_call_has_no_foreign_stretch),
         cmocka_unit_test(a_stretch_of_another_call_is_found),
         cmocka_unit_test(each_length_of_slip_is_mended),
