@@ -327,10 +327,11 @@ static void choose_edit(struct search *search, size_t index, bool is_final)
             try_length(search, index, &trials, i);
 
     /* A run of equal symbols beside what was added passes for a repeat, and so may have been cut
-     * out with it. The lengths that keep one or two symbols more must have their say. */
+     * out with it, or have stood for a loss. The lengths that keep one or two symbols more must
+     * have their say. */
     const size_t favourite = likeliest(&trials);
-    for (size_t i = favourite + 2; i <= favourite + 4 && i < ADDED_MAX; i += 2)
-        if (!is_promising(promise, i))
+    for (size_t i = favourite + 2; i <= favourite + 4 && i < TRIALS; i += 2)
+        if (trials.results[i].log_weight <= NEVER)
             try_length(search, index, &trials, i);
 
     const size_t best = likeliest(&trials);

@@ -172,7 +172,7 @@ END
         '120 120 00 36 62 76 80 108 26 48 38 99 80 121 126 126 126 126 126 126 126 117 95'
 }
 
-@test "silence inserted in a run of 126 does not shorten the run" {
+@test "neither silence inserted in a run of 126 nor a short loss there shortens the run" {
     local call place length
     call=$(dscenc position-ack from=677593603 to=005668952 refused=true | symbols_only)
     modulate vhf call.raw "$call"
@@ -180,8 +180,9 @@ END
         for length in 310 470 530 580; do
             join_at vhf call.raw $place call.raw $place $length
         done
+        join_at vhf call.raw $((place - 60)) call.raw $((place + 74))
     done >air.raw
     heard "${RAW[@]}" --band vhf air.raw >lines
-    assert_equal "$(grep -c "^${call%% 126*} " lines)" 20
+    assert_equal "$(grep -c "^${call%% 126*} " lines)" 25
     run -1 grep -vx -e '.*?.*' -e "$call" lines
 }
