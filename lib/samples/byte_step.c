@@ -4,10 +4,12 @@
  */
 #include "samples/byte_step.h"
 
+#include <math.h>
 #include <string.h>
 
-/* A block is looked at in each period, since a byte may be lost at any time. */
-enum { BLOCK_SAMPLES = 4096, PERIOD_SAMPLES = 8 * BLOCK_SAMPLES };
+/* A byte may be lost at any time, so a block is looked at in each period. A fast stream has a
+ * longer period, and so costs no more than a slow one. */
+enum { BLOCK_SAMPLES = 4096, LEAST_PERIOD_SAMPLES = 8 * BLOCK_SAMPLES, PERIODS_A_SECOND = 20 };
 
 /* How much likelier two of the bytes are to be of one class than random ones: from 1 to 16. */
 static double sameness(const uint16_t counts[DSC_STEP_CLASSES])
@@ -34,11 +36,13 @@ static bool is_out_of_step(const struct dsc_byte_step *step)
 
 bool dsc_byte_step_feed(struct dsc_byte_step *step, const uint8_t *bytes, size_t samples)
 {
+    const size_t period =
+        (size_t)fmax(LEAST_PERIOD_SAMPLES, step->samples_a_second / PERIODS_A_SECOND);
     bool out_of_step = false;
     for (size_t i = 0; step->sample_bytes > 1 && i < samples; i++) {
-        const size_t in_period = (size_t)((step->samples + i) % PERIOD_SAMPLES);
+        const size_t in_period = (size_t)((step->samples + i) % period);
         if (in_period >= BLOCK_SAMPLES) {
-            i += PERIOD_SAMPLES - in_period - 1;
+            i += period - in_period - 1;
             continue;
         }
         for (size_t place = 0; place < step->sample_bytes; place++)

@@ -9,9 +9,10 @@
 /* Bytes are sorted by their top four bits, since a converter of 12 bits leaves the others empty. */
 enum { DSC_STEP_SAMPLE_BYTES_MAX = 8, DSC_STEP_CLASSES = 16 };
 
-/* Set the first member, and zero the rest. */
+/* Set the first two members, and zero the rest. */
 struct dsc_byte_step {
     size_t sample_bytes;
+    double samples_a_second; /* of all the channels together */
 
     uint64_t samples;
     uint16_t counts[DSC_STEP_SAMPLE_BYTES_MAX][DSC_STEP_CLASSES]; /* at each place in a sample */

@@ -86,6 +86,7 @@ struct dsc_part *dsc_raw_reader_create(struct dsc_medium *medium, enum dsc_pcm_e
                                 .medium = medium,
                                 .encoding = encoding,
                                 .frame_bytes = dsc_pcm_sample_bytes(encoding) * facts.channels,
-                                .step = { .sample_bytes = dsc_pcm_sample_bytes(encoding) } };
+                                .step = { .sample_bytes = dsc_pcm_sample_bytes(encoding),
+                                          .samples_a_second = facts.rate_hz * facts.channels } };
     return &raw->part;
 }

@@ -135,13 +135,13 @@ stamp_s() {
 @test "a reader that takes nothing does not hold up live audio" {
     mkfifo lines
     exec {hold}<>lines
-    start_listening --live --band vhf >lines
-    # More lines than a pipe holds, and more audio: this ends only if the audio is still being read.
-    yes "$TEST_CALL" | head -600 | timeout 60 dscmod --raw --rate 8000 --gap 0.1 >&"$radio"
+    start_listening --live --band vhf --source "$(printf %0200d 0)" >lines
+    # More text than a pipe holds, and more audio: this ends only if the audio is still being read.
+    yes "$TEST_CALL" | head -240 | timeout 100 dscmod --raw --rate 8000 --gap 0.1 >&"$radio"
     exec {radio}>&-
-    head -600 <&"$hold" | symbols_only | uniq -c >counted
+    head -240 <&"$hold" | symbols_only | uniq -c >counted
     wait "$PID"
-    assert_equal "$(xargs <counted)" "600 $TEST_CALL"
+    assert_equal "$(xargs <counted)" "240 $TEST_CALL"
 }
 
 @test "calls that come in a rush are dated in their order" {
