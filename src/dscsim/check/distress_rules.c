@@ -273,7 +273,7 @@ static struct dsc_report report_of(const struct distress_rules *state, const str
 {
     return (struct dsc_report){
         .heard = { .ms = entry->start_ms, .serial = state->entry_count + 1 },
-        .casualty = { DSC_CASUALTY_KNOWN, dsc_mmsi(entry->conversation.first) },
+        .casualty = { .kind = DSC_CASUALTY_KNOWN, .identity = dsc_mmsi(entry->conversation.first) },
         .from = dsc_mmsi(entry->from),
         .type = entry->type,
         .role = entry->role,

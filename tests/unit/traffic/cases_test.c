@@ -226,7 +226,8 @@ static void a_full_track_keeps_its_first_and_its_newest_fix(void **state)
     for (int i = 0; i < 3 * DSC_TRACK_MAX; i++) {
         const int minute = i * 7 % (3 * DSC_TRACK_MAX);
         const struct dsc_report alert = {
-            .fix = { dsc_position_at(50 + minute / 60.0, 0), dsc_quantity((1430 + minute) % 1440) },
+            .fix = { .position = dsc_position_at(50 + minute / 60.0, 0),
+                     .utc_minutes = dsc_quantity((1430 + minute) % 1440) },
             .role = DSC_ROLE_ALERT,
         };
         dsc_track_add(&track, &alert);
