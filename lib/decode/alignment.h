@@ -37,8 +37,8 @@ struct alignment {
     size_t heard;                      /* characters, counted along the track */
     float delay_bits[READ_CHARACTERS]; /* of each of those, after the track's straight line */
 
-    size_t
-        places; /* 0 if the characters lie on the track as they came; then only the joins count */
+    /* With no places, the characters lie on the track as they came, and only the joins count. */
+    size_t places;
     int16_t source[READ_CHARACTERS]; /* the character heard at each place, or NOT_HEARD */
     float trust[READ_CHARACTERS];    /* the probability that it belongs there; 0 is an erasure */
 

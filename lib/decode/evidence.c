@@ -48,6 +48,19 @@ void evidence_dilute(struct evidence *evidence, size_t place, float trust)
         evidence->garbled[place] = 0;
 }
 
+VECTORISED static float mean_product(const float *a, const float *b)
+{
+    float sum = 0;
+    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
+        sum += a[i] * b[i];
+    return sum / DSC_SYMBOL_COUNT;
+}
+
+float evidence_agreement(const struct evidence *evidence, size_t one, size_t other)
+{
+    return mean_product(evidence->odds[one], evidence->odds[other]);
+}
+
 size_t evidence_contradiction(const struct evidence *evidence, const struct dsc_frame *frame)
 {
     for (size_t place = DSC_CALL_START; place < smaller(frame->count, evidence->count); place++)

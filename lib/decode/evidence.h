@@ -38,6 +38,9 @@ void evidence_multiply(struct evidence *evidence, size_t place, const float odds
 /* Allows that a character belongs at its place only with probability `trust`. 0 is an erasure. */
 void evidence_dilute(struct evidence *evidence, size_t place, float trust);
 
+/* The odds that two characters are copies of one symbol. */
+float evidence_agreement(const struct evidence *evidence, size_t one, size_t other);
+
 /* The first place of the call that is plainly another symbol than the frame has there, or
  * READ_CHARACTERS. Noise seldom does that, but a slip of whole characters does. */
 size_t evidence_contradiction(const struct evidence *evidence, const struct dsc_frame *frame);

@@ -21,9 +21,6 @@
 /* An end with these odds against going on is not reconsidered. */
 #define FINAL_END_LOG_ODDS 5.0
 
-enum { ENDING_COUNT = 3 };
-static const dsc_symbol endings[ENDING_COUNT] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
-
 struct decoding {
     struct map_decoder *work;
     const struct part *part;
@@ -132,13 +129,13 @@ VECTORISED static void prepare_slots(const struct decoding *decoding)
         /* Until the ECC comes any XOR fits, and a constant has only one term in its transform. */
         if (!has_come(decoding, length - 1)) {
             for (size_t i = 0; i < ENDING_COUNT; i++)
-                tail[0] += ending_odds(decoding, length, endings[i]);
+                tail[0] += ending_odds(decoding, length, ENDINGS[i]);
             continue;
         }
         for (size_t i = 0; i < ENDING_COUNT; i++) {
-            const double odds = ending_odds(decoding, length, endings[i]) / DSC_SYMBOL_COUNT;
+            const double odds = ending_odds(decoding, length, ENDINGS[i]) / DSC_SYMBOL_COUNT;
             for (size_t ecc = 0; ecc < DSC_SYMBOL_COUNT; ecc++)
-                tail[ecc ^ (uint8_t)endings[i]] += odds * as_ecc(work->heard[length - 1], ecc);
+                tail[ecc ^ (uint8_t)ENDINGS[i]] += odds * as_ecc(work->heard[length - 1], ecc);
         }
         walsh_hadamard(tail);
     }
@@ -241,9 +238,9 @@ VECTORISED static void add_tail_posteriors(const struct decoding *decoding, size
     by_symbol ecc = { 0 };
     double eos[ENDING_COUNT] = { 0 };
     for (size_t i = 0; i < ENDING_COUNT; i++) {
-        const double odds = ending_odds(decoding, length, endings[i]);
+        const double odds = ending_odds(decoding, length, ENDINGS[i]);
         for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++) {
-            const double asked = parity[symbol ^ (uint8_t)endings[i]] / DSC_SYMBOL_COUNT;
+            const double asked = parity[symbol ^ (uint8_t)ENDINGS[i]] / DSC_SYMBOL_COUNT;
             const double joint = odds * work->heard[length - 1][symbol] *
                                  (asked + WRONG_ECC_SHARE / DSC_SYMBOL_COUNT);
             ecc[symbol] += joint;
@@ -252,7 +249,7 @@ VECTORISED static void add_tail_posteriors(const struct decoding *decoding, size
     }
     const double sum = scale_to(ecc, 1);
     for (size_t i = 0; i < ENDING_COUNT; i++)
-        work->posterior[length - 2][endings[i]] += share * eos[i] / sum;
+        work->posterior[length - 2][ENDINGS[i]] += share * eos[i] / sum;
     for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
         work->posterior[length - 1][symbol] += share * ecc[symbol];
 }

@@ -6,6 +6,10 @@
 
 enum { SLOTS_MAX = EXPANSION_SYMBOLS_MAX, OUTLINES_MAX = 8, SLOT_KINDS = 20 };
 
+/* Each of the three kinds of EOS is taken to be as likely as the others. */
+enum { ENDING_COUNT = 3 };
+static const dsc_symbol ENDINGS[ENDING_COUNT] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
+
 /* A family of sequences. Its slots are the symbols with the format specifier once; the last two
  * are always the EOS and the ECC. */
 struct outline {

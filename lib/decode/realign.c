@@ -107,15 +107,6 @@ static void distrust_joins(struct alignment *alignment)
     }
 }
 
-/* The odds that two characters are copies of one symbol. */
-VECTORISED static float agreement(const struct evidence *heard, size_t one, size_t other)
-{
-    float sum = 0;
-    for (size_t i = 0; i < DSC_SYMBOL_COUNT; i++)
-        sum += heard->odds[one][i] * heard->odds[other][i];
-    return sum / DSC_SYMBOL_COUNT;
-}
-
 /* What was added is as likely to repeat what came before it as to be anything else. */
 static float repeat_log_odds(const struct search *search)
 {
@@ -127,7 +118,8 @@ static float repeat_log_odds(const struct search *search)
         const size_t added = (size_t)-edit->lost;
         float sum = 0;
         for (size_t i = larger(edit->at, added); i < edit->at + added && sum > -4; i++)
-            sum += fast_log(CUT_SHARE + (1 - CUT_SHARE) * agreement(search->heard, i - added, i));
+            sum += fast_log(CUT_SHARE +
+                            (1 - CUT_SHARE) * evidence_agreement(search->heard, i - added, i));
         total += fmaxf(sum, 0) + logf(0.5F);
     }
     return total;
@@ -143,12 +135,12 @@ static float total_agreement(const struct search *search)
             continue;
         const size_t dx = (size_t)alignment.source[place];
         const size_t later = place + DSC_RX_DELAY;
-        if (place < 2 * DSC_PHASING_RX_COUNT && (place < DSC_CALL_START || place % 2 == 1)) {
+        if (place < PHASING_CHARACTERS && (place < DSC_CALL_START || place % 2 == 1)) {
             sum += fast_log(search->heard->odds[dx][dsc_phasing_symbol(place)]);
         } else if (place % 2 == 0 && later < alignment.places && alignment.trust[later] > 0) {
             const size_t rx = (size_t)alignment.source[later];
             sum += rx == dx + DSC_RX_DELAY ? search->usual_agreement[dx]
-                                           : fast_log(agreement(search->heard, dx, rx));
+                                           : fast_log(evidence_agreement(search->heard, dx, rx));
         }
     }
     return sum;
@@ -347,7 +339,7 @@ bool realign(struct realigner *realigner, struct map_decoder *decoder, const str
     const size_t joins = as_heard.join_count;
     struct search search = { realigner, decoder, prior, heard, &as_heard, .end = heard->count };
     for (size_t i = 0; i + DSC_RX_DELAY < heard->count; i++)
-        search.usual_agreement[i] = fast_log(agreement(heard, i, i + DSC_RX_DELAY));
+        search.usual_agreement[i] = fast_log(evidence_agreement(heard, i, i + DSC_RX_DELAY));
     realigner->decodings = 0;
     hypotheses_clear(&realigner->others);
 

@@ -8,6 +8,8 @@
  */
 #include "decode/selcall.h"
 
+#include "decode/prior.h"
+
 enum {
     PHASING_PAIRS = 6,
     PHASING_RX_FIRST = 109,
@@ -17,8 +19,6 @@ enum {
 
 /* Most are that short: the log odds of each symbol more. */
 #define LONGER_LOG_ODDS (-0.2)
-
-static const dsc_symbol endings[] = { DSC_EOS_RQ, DSC_EOS_BQ, DSC_EOS_END };
 
 /* The odds that these places all hold one symbol, whichever it is. */
 static double log_agreement(const struct evidence *evidence, const size_t *places, size_t count)
@@ -37,10 +37,10 @@ static double log_ending(const struct evidence *evidence, size_t dx)
 {
     const size_t places[] = { dx, dx + 2, dx + 4, dx + DSC_RX_DELAY };
     double sum = 0;
-    for (size_t ending = 0; ending < DSC_COUNT(endings); ending++) {
-        double product = 1.0 / 3;
+    for (size_t ending = 0; ending < ENDING_COUNT; ending++) {
+        double product = 1.0 / ENDING_COUNT;
         for (size_t i = 0; i < DSC_COUNT(places); i++)
-            product *= evidence_odds(evidence, places[i], endings[ending]);
+            product *= evidence_odds(evidence, places[i], ENDINGS[ending]);
         sum += product;
     }
     return log(sum);

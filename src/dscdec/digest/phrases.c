@@ -59,6 +59,11 @@ void phrase_stretch(struct dsc_buffer *out, struct stretch stretch)
                                               .last = { DSC_HEARD_AT_UTC, .ms = stretch.to_ms } });
 }
 
+void phrase_moment(struct dsc_buffer *out, int64_t utc_ms)
+{
+    phrase_stretch(out, (struct stretch){ utc_ms, utc_ms });
+}
+
 void phrase_duration(struct dsc_buffer *out, int64_t ms)
 {
     static const struct {

@@ -15,6 +15,7 @@ void phrase_when(struct dsc_buffer *out, const struct dsc_heard *heard,
 /* `2026-07-12 14:05 to 16:20`; one time when the two would read the same. */
 void phrase_first_to_last(struct dsc_buffer *out, const struct dsc_count *count);
 void phrase_stretch(struct dsc_buffer *out, struct stretch stretch);
+void phrase_moment(struct dsc_buffer *out, int64_t utc_ms);
 
 /* `2 d 3 h`, `3 h 20 min`, `45 s`. */
 void phrase_duration(struct dsc_buffer *out, int64_t ms);

@@ -15,11 +15,6 @@ const char *outage_cause_name(enum outage_cause cause)
     return CAUSES[cause].name;
 }
 
-static void phrase_moment(struct dsc_buffer *out, int64_t utc_ms)
-{
-    phrase_stretch(out, (struct stretch){ utc_ms, utc_ms });
-}
-
 void phrase_receiver_name(struct dsc_buffer *out, const struct digest *digest,
                           const struct receiver *receiver)
 {

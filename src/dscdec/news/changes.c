@@ -1,5 +1,6 @@
 #include "dscdec/news/changes.h"
 
+#include "dscdec/digest/cases.h"
 #include "traffic/tie.h"
 
 enum { RELAY_FRESH_MS = 15 * 60 * 1000 };
@@ -64,8 +65,7 @@ void told_update(struct told *told, const struct dsc_case *distress)
         .calls = distress->count,
         .outcome = distress->outcome,
         .damaged = distress->damaged,
-        .was_unanswered = told->was_unanswered ||
-                          (distress->outcome == DSC_OUTCOME_UNANSWERED && !distress->damaged),
+        .was_unanswered = told->was_unanswered || case_is_unanswered(distress),
         .was_relayed = distress->outcome == DSC_OUTCOME_RELAYED ||
                        (distress->outcome == DSC_OUTCOME_UNANSWERED && told->was_relayed),
         .casualty = distress->casualty.identity,

@@ -5,7 +5,6 @@
 #include "dscdec/digest/digest.h"
 #include "dscdec/digest/page/markup.h"
 
-/* Also links each case with its rows in `calls`. */
 void page_put_cases(struct markup *markup, struct digest *digest);
 
 #endif

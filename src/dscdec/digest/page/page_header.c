@@ -153,7 +153,7 @@ void page_put_header(struct markup *markup, const struct digest *digest)
     dsc_put_timestamp(words, digest->now_ms);
     markup_put(markup, "</style>\n<header><div class=title><h1>DSC watch</h1>\n"
                        "<p>Made <time id=made datetime=\"@\">");
-    phrase_stretch(words, (struct stretch){ digest->now_ms, digest->now_ms });
+    phrase_moment(words, digest->now_ms);
     markup_put(markup, "@ UTC</time></p></div>\n<div class=verdicts>\n");
     put_distress_verdict(markup, digest);
     put_receiver_verdict(markup, digest);

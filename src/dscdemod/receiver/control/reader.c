@@ -43,12 +43,8 @@ enum {
 static double repetition_log_odds(const struct evidence *evidence)
 {
     double log_odds = 0;
-    for (size_t dx = UNPHASED_START; dx + DSC_RX_DELAY < UNPHASED_END; dx += 2) {
-        float sum = 0;
-        for (size_t symbol = 0; symbol < DSC_SYMBOL_COUNT; symbol++)
-            sum += evidence->odds[dx][symbol] * evidence->odds[dx + DSC_RX_DELAY][symbol];
-        log_odds += logf(sum / DSC_SYMBOL_COUNT);
-    }
+    for (size_t dx = UNPHASED_START; dx + DSC_RX_DELAY < UNPHASED_END; dx += 2)
+        log_odds += logf(evidence_agreement(evidence, dx, dx + DSC_RX_DELAY));
     return log_odds;
 }
 

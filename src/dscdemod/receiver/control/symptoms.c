@@ -13,7 +13,7 @@
 static size_t find_anchor(const struct demodulator *demodulator)
 {
     const size_t first = demodulator->observation.track.first_character;
-    for (size_t place = first; place < 2 * DSC_PHASING_RX_COUNT; place++) {
+    for (size_t place = first; place < PHASING_CHARACTERS; place++) {
         const dsc_symbol symbol = dsc_phasing_symbol(place);
         if (symbol != DSC_LOST &&
             demodulator->detectors.evidence->odds[place][symbol] > IN_STEP_ODDS)
